@@ -1,0 +1,23 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+cmake_minimum_required(VERSION 3.18)
+project(gr-ifc VERSION 1.0.0 LANGUAGES CXX C
+        DESCRIPTION "Signal processing on integrate-and-fire pulse trains")
+
+if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release)
+endif()
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+include(GNUInstallDirs)
+find_package(Gnuradio 3.10 REQUIRED)
+
+# Pulse times rely on IEEE rounding: never -ffast-math, and no multiply-add that only some
+# processors would fuse.
+add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno)
+
+add_subdirectory(lib)
+add_subdirectory(python)
+include(cmake/install.cmake)

@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/ifc/kernel/encoder.h>
+#include <gnuradio/ifc/kernel/operation.h>
+#include <gnuradio/ifc/kernel/seconds.h>
+
+#include <optional>
+#include <vector>
+
+//! Whole trains through the streaming kernels. Times here are in seconds.
+namespace gr::ifc::kernel {
+
+//! A finite train in someone else's memory.
+struct train_view {
+    const double* times = nullptr;
+    const int8_t* polarities = nullptr;
+    size_t size = 0;
+    std::vector<mark> marks; //!< the first is its start
+    double stop = 0;
+
+    double start() const { return marks.front().time; }
+};
+
+//! Hands a whole train to a kernel in cache-sized parts.
+class train_feed
+{
+public:
+    //! The kernel counts periods of \p samp_rate from the time \p zero.
+    explicit train_feed(const train_view& train, double zero = 0, double samp_rate = 1);
+
+    //! Append the next part to \p queue, whose origin may move. The last part closes it.
+    void next(pulse_queue& queue);
+    //! One of the train's anchors, moved to the nearest item.
+    anchor anchor_for(const timed_anchor& tie) const;
+
+private:
+    double local(double time) const { return (time - d_zero) * d_samp_rate; }
+
+    const train_view* d_train;
+    double d_zero;
+    double d_samp_rate;
+    size_t d_pulse = 0;
+    size_t d_mark = 0;
+};
+
+//! Encode \p n samples that lie \p stride apart. T is float or double.
+template <class T>
+pulse_queue encode_array(const T* samples,
+                         size_t n,
+                         std::ptrdiff_t stride,
+                         const train_params& params,
+                         interpolation between,
+                         const context& where);
+
+//! One train for each of the operation's outputs.
+std::vector<pulse_queue> operate_on_arrays(std::unique_ptr<operation> op,
+                                           const std::vector<train_view>& operands,
+                                           reading how,
+                                           std::optional<double> threshold,
+                                           const context& where);
+
+//! Write \p n samples, the first at the train's start.
+void reconstruct_array(const train_view& train,
+                       double samp_rate,
+                       reading how,
+                       double* samples,
+                       size_t n,
+                       const context& where);
+
+} // namespace gr::ifc::kernel

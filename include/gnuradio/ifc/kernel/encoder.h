@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/ifc/kernel/firer.h>
+
+#include <cstddef>
+#include <string>
+
+namespace gr::ifc::kernel {
+
+enum class interpolation {
+    linear, //!< straight lines from each sample to the next
+    hold    //!< each sample lasts from half a period before its time to half after
+};
+
+//! \throws std::invalid_argument for an unknown name.
+interpolation parse_interpolation(const std::string& name);
+
+/*!
+ * \brief Samples to pulses.
+ *
+ * Sample n stands at time n, and the train starts with the first. NaN and infinity count
+ * as 0, and are reported as an error.
+ */
+class encoder
+{
+public:
+    encoder(const train_params& params, interpolation between, const context& where);
+
+    //! Take \p n samples that lie \p stride apart. T is float or double.
+    template <class T>
+    void encode(const T* samples, size_t n, std::ptrdiff_t stride = 1);
+
+    //! Change the parameters at the next pulse; see firer::request().
+    void request(const train_params& params) { d_firer.request(params); }
+    //! Start afresh with the next sample, after a gap or at a new rate.
+    void restart(event kind, const train_params& params);
+    //! End the train one period after the last sample.
+    void close();
+
+    pulse_queue& train() { return d_firer.train(); }
+    const pulse_queue& train() const { return d_firer.train(); }
+    const train_params& params() const { return d_firer.params(); }
+    //! The item of the next sample.
+    int64_t item() const { return d_item; }
+
+private:
+    double next_time() const { return static_cast<double>(d_item - train().origin); }
+
+    const interpolation d_between;
+    const context d_where;
+    firer d_firer;
+    int64_t d_item;
+    bool d_fresh = true;   //!< no sample since the last start
+    double d_previous = 0; //!< the last sample
+};
+
+} // namespace gr::ifc::kernel

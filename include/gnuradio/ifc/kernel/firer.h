@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/ifc/kernel/pieces.h>
+#include <gnuradio/ifc/kernel/pulses.h>
+#include <gnuradio/ifc/kernel/reading.h>
+#include <gnuradio/ifc/kernel/stamper.h>
+
+#include <optional>
+
+namespace gr::ifc::kernel {
+
+/*!
+ * \brief Pieces to pulses: the integrate-and-fire converter.
+ *
+ * v' = x - leak v. When v reaches +threshold or -threshold, it emits a pulse of that
+ * sign, resets v and ignores x for the refractory period. Crossings are solved for.
+ */
+class firer
+{
+public:
+    /*!
+     * v counts as having arrived within this fraction of the threshold. Operands' areas
+     * add up to exactly one threshold at every turn of a + 0 or a * 1, and rounding must
+     * not decide whether that pulse exists.
+     */
+    static constexpr double tolerance = 1e-8;
+
+    //! Time stands at \p start. Input is ignored until restart().
+    firer(reading how, const context& where, double start);
+
+    //! Reset v and begin a train, now, with a start or a gap.
+    void restart(event kind, const train_params& params);
+    /*!
+     * Take new parameters, at the same rate, at the next pulse. If none comes within
+     * max_interval of the last, they take effect then.
+     */
+    void request(const train_params& params);
+    //! Let time pass up to \p time with no input and no leak, as before a restart.
+    void skip(double time);
+    //! End the train now.
+    void close();
+
+    //! Integrate a constant up to \p end.
+    void fire(double end, double level);
+    //! Integrate a polynomial in the time from now, up to \p end.
+    void fire(double end, const polynomial& x);
+    //! Integrate and remove \p signal up to \p until, or until it has made \p budget
+    //! pulses.
+    void fire(piece_queue& signal, double until, size_t budget);
+    //! Integrate \p n levels, each for one period.
+    void fire_steps(const double* levels, size_t n);
+    //! Integrate \p n straight lines, each for one period, through n + 1 \p points.
+    void fire_ramps(const double* points, size_t n);
+
+    //! The train, complete up to about now.
+    pulse_queue& train() { return d_train; }
+    const pulse_queue& train() const { return d_train; }
+    //! Bring the train's horizon up to date after calls to fire().
+    void publish();
+
+    double now() const { return d_now; }
+    bool started() const { return d_started; }
+    //! The parameters in force.
+    const train_params& params() const { return d_params; }
+    //! Move the origin up by \p items.
+    void shift(double items);
+
+private:
+    void adopt(const train_params& params);
+    void adopt_requested();
+    void begin_piece();
+    void end_piece(double end, double reached);
+    //! Emit a pulse \p u into the piece. True if the parameters changed with it.
+    bool emit(double u, double polarity);
+    double limited(double level);
+    void end_segment();
+    double
+    crossing(const polynomial& x, double length, double polarity, double v_end) const;
+
+    const reading d_how;
+    const context d_where;
+    pulse_queue d_train;
+    stamper d_stamper;
+
+    train_params d_params;
+    train_params d_model; //!< in sample periods
+    std::optional<train_params> d_requested;
+    double d_gain = 1;  //!< thresholds for each volt and period
+    double d_limit = 0; //!< the largest input, in thresholds a period
+
+    bool d_started = false;
+    double d_now = 0;
+    double d_v = 0;    //!< in thresholds
+    double d_dead = 0; //!< what is left of the refractory period
+
+    bool d_fired = false;           //!< since the last restart
+    double d_last = 0;              //!< the last timestamp, or the start
+    double d_earliest = 0;          //!< the lowest timestamp that may follow
+    double d_saturated = -infinity; //!< when the input was last limited
+};
+
+} // namespace gr::ifc::kernel

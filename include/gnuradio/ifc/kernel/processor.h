@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/ifc/kernel/firer.h>
+#include <gnuradio/ifc/kernel/operation.h>
+#include <gnuradio/ifc/kernel/reader.h>
+
+#include <deque>
+#include <memory>
+#include <optional>
+#include <vector>
+
+namespace gr::ifc::kernel {
+
+/*!
+ * \brief Pulses to pulses: a reader for each input, an operation, a firer for each
+ * output.
+ *
+ * The outputs start with the earliest input and end with the first to close. They follow
+ * the first input's parameters, and restart at a gap in any input.
+ */
+class processor
+{
+public:
+    /*!
+     * \param op the arithmetic
+     * \param how the method
+     * \param threshold the outputs' threshold, or none for the first input's
+     * \param where stream or array
+     * \param start a time not after any input's start
+     */
+    processor(std::unique_ptr<operation> op,
+              reading how,
+              std::optional<double> threshold,
+              const context& where,
+              double start);
+
+    size_t inputs() const { return d_inputs.size(); }
+    size_t outputs() const { return d_firers.size(); }
+    //! Append pulses and marks here, and move its horizon or close it.
+    pulse_queue& input(size_t port) { return d_inputs[port].train; }
+    pulse_queue& output(size_t port) { return d_firers[port].train(); }
+    const pulse_queue& output(size_t port) const { return d_firers[port].train(); }
+
+    //! Give the first input's parameters ahead of its start, for another that starts
+    //! sooner.
+    void announce(const train_params& params);
+
+    /*!
+     * Work through the inputs until an output has grown by about \p budget pulses.
+     * \return whether more can be done without more input
+     */
+    bool run(size_t budget);
+
+    //! The most that the outputs can trail an input with these parameters, in periods.
+    double hold_back(const train_params& params) const;
+
+private:
+    struct input_port {
+        pulse_queue train;
+        std::unique_ptr<reader> source;
+    };
+    struct input_event {
+        mark what;
+        size_t port;
+    };
+
+    void read_inputs();
+    bool fire_until(double time, size_t budget);
+    void follow(const input_event& e);
+    void check_size(const piece_queue& signal, const firer& f, double until) const;
+    void rebase();
+
+    const std::unique_ptr<operation> d_op;
+    const std::optional<double> d_threshold;
+    const context d_where;
+    std::vector<input_port> d_inputs;
+    std::vector<piece_queue> d_results;
+    std::vector<firer> d_firers;
+    signals d_in;
+    signals d_out;
+
+    std::vector<mark> d_passed;
+    std::deque<input_event> d_events; //!< by time, then by port
+    size_t d_leader;                  //!< the lowest port that has started
+    size_t d_timekeeper;              //!< the lowest port that has a radio's clock
+    train_params d_params;            //!< the leader's
+    double d_gap = -infinity;         //!< the last one
+    double d_end = infinity;
+};
+
+} // namespace gr::ifc::kernel

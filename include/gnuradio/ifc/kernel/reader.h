@@ -1,0 +1,64 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/ifc/kernel/pieces.h>
+#include <gnuradio/ifc/kernel/pulses.h>
+#include <gnuradio/ifc/kernel/reading.h>
+
+#include <memory>
+#include <vector>
+
+namespace gr::ifc::kernel {
+
+/*!
+ * \brief Pulses to pieces.
+ *
+ * This class walks a train, and settles which time is silent: all before the train
+ * starts, all more than max_interval before a pulse, and all after the last pulse before
+ * a gap or the end. A subclass gives the intervals their shape.
+ */
+class reader
+{
+public:
+    //! A reader whose pieces begin at \p start.
+    static std::unique_ptr<reader> make(reading how, const context& where, double start);
+    virtual ~reader() = default;
+
+    //! Turn all of \p train that is complete into pieces, and add its marks to \p passed.
+    void read(pulse_queue& train, std::vector<mark>& passed);
+    //! After the end of a train, let silence follow up to \p time.
+    void pad(double time) { silence(time); }
+
+    piece_queue& pieces() { return d_pieces; }
+    const piece_queue& pieces() const { return d_pieces; }
+
+    //! The most that the pieces can trail a train with these parameters, in periods.
+    virtual double hold_back(const train_params& params) const;
+    //! Move the origin up by \p items.
+    virtual void shift(double items);
+
+protected:
+    reader(reading how, context where, double start);
+
+    /*!
+     * Take the intervals that these pulses close. The first began at d_opened. Pulses
+     * that share a time come in one call.
+     */
+    virtual void intervals(const double* times, const int8_t* polarities, size_t n) = 0;
+    //! The signal is 0 from the last pulse up to \p time.
+    virtual void silence(double time);
+
+    const reading d_how;
+    const context d_where;
+    piece_queue d_pieces;
+    train_params d_model;       //!< in sample periods
+    double d_opened = 0;        //!< when the open interval began
+    bool d_after_pulse = false; //!< whether it began with a refractory period
+
+private:
+    void pass(const mark& m);
+
+    bool d_started = false;
+};
+
+} // namespace gr::ifc::kernel

@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/ifc/kernel/reader.h>
+
+#include <cstddef>
+#include <deque>
+#include <memory>
+#include <vector>
+
+namespace gr::ifc::kernel {
+
+/*!
+ * \brief Pulses to samples.
+ *
+ * Sample n is the mean of the signal from n - 1/2 to n + 1/2, so area is conserved and
+ * nothing aliases in from pulses that are denser than the samples. The first sample of a
+ * train is the mean over the part that the train covers.
+ */
+class reconstructor
+{
+public:
+    reconstructor(reading how, const context& where);
+
+    //! Append pulses and marks here, move its horizon or close it, then call read().
+    pulse_queue& input() { return d_train; }
+    void read();
+
+    //! How many samples can be written. After the end of the train they are 0.
+    int64_t ready() const;
+    //! Write \p n samples, \p stride apart. T is float or double.
+    template <class T>
+    void write(T* samples, size_t n, std::ptrdiff_t stride = 1);
+
+    //! The pieces that wait to be written.
+    size_t backlog() const { return d_reader->pieces().size(); }
+    //! The most that the samples can trail a train with these parameters, in periods.
+    double hold_back(const train_params& params) const;
+
+private:
+    //! The integral of the signal from \p from to \p to. \p piece is where to look first.
+    double area(size_t& piece, double from, double to) const;
+
+    const context d_where;
+    pulse_queue d_train;
+    std::unique_ptr<reader> d_reader;
+    std::vector<mark> d_passed;
+    std::deque<double> d_starts; //!< starts and gaps not yet reached
+    double d_next;               //!< the time of the next sample
+};
+
+} // namespace gr::ifc::kernel

@@ -1,0 +1,188 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/ifc/kernel/arrays.h>
+#include <gnuradio/ifc/kernel/processor.h>
+#include <gnuradio/ifc/kernel/reconstructor.h>
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+namespace gr::ifc::kernel {
+
+namespace {
+
+constexpr size_t pulses_per_part = 2048;
+
+//! Refuse, before any work, a threshold that would flood the memory.
+template <class T>
+void check_pulse_count(const T* samples,
+                       size_t n,
+                       std::ptrdiff_t stride,
+                       const train_params& params)
+{
+    double peak = 0;
+    double area = 0;
+    for (size_t i = 0; i < n; i++, samples += stride) {
+        const double size = std::isfinite(*samples) ? std::abs(*samples) : 0;
+        peak = std::max(peak, size);
+        area += size;
+    }
+    const train_params model = params.in_periods();
+    const double fastest = 1 / model.refractory;
+    const auto refuse = [&](double count, double limit, const std::string& what) {
+        throw std::invalid_argument(
+            "threshold " + show(params.threshold) + " is too small: it would make " +
+            show(std::ceil(count)) + " pulses " + what + ", and the limit is " +
+            show(limit) + "; use a threshold above " +
+            show(params.threshold * count / limit));
+    };
+    if (std::min(peak / model.threshold, fastest) > max_pulses_per_sample) {
+        refuse(peak / model.threshold, max_pulses_per_sample, "in one sample period");
+    }
+    if (std::min(area / model.threshold, static_cast<double>(n) * fastest) >
+        max_pulses_per_array) {
+        refuse(area / model.threshold, max_pulses_per_array, "in all");
+    }
+}
+
+} // namespace
+
+train_feed::train_feed(const train_view& train, double zero, double samp_rate)
+    : d_train(&train), d_zero(zero), d_samp_rate(samp_rate)
+{
+}
+
+void train_feed::next(pulse_queue& queue)
+{
+    const train_view& train = *d_train;
+    const size_t end = std::min(d_pulse + pulses_per_part, train.size);
+    double* times = queue.times.room(end - d_pulse);
+    const auto queued = [&](double time) {
+        return local(time) - static_cast<double>(queue.origin);
+    };
+    std::transform(train.times + d_pulse, train.times + end, times, queued);
+    queue.times.commit(end - d_pulse);
+    queue.polarities.append(train.polarities + d_pulse, end - d_pulse);
+    d_pulse = end;
+
+    for (; d_mark < train.marks.size() && train.marks[d_mark].index <= end; d_mark++) {
+        mark m = train.marks[d_mark];
+        m.time = queued(m.time);
+        m.lead *= d_samp_rate;
+        m.params.samp_rate = d_samp_rate;
+        queue.marks.push_back(m);
+    }
+    queue.closed = end == train.size;
+    queue.horizon = queued(queue.closed ? train.stop : train.times[end]);
+}
+
+anchor train_feed::anchor_for(const timed_anchor& tie) const
+{
+    const double item = std::round(std::clamp(local(tie.time), -0x1p62, 0x1p62));
+    const double fraction = tie.wall.fraction + (item - local(tie.time)) / d_samp_rate;
+    return { static_cast<int64_t>(item),
+             wall_time{ tie.wall.seconds, fraction }.after(0, d_samp_rate),
+             d_samp_rate };
+}
+
+template <class T>
+pulse_queue encode_array(const T* samples,
+                         size_t n,
+                         std::ptrdiff_t stride,
+                         const train_params& params,
+                         interpolation between,
+                         const context& where)
+{
+    params.validate();
+    check_pulse_count(samples, n, stride, params);
+    encoder converter(params, between, where);
+    converter.encode(samples, n, stride);
+    converter.close();
+
+    pulse_queue train = std::move(converter.train());
+    for (double& time : train.times) {
+        time /= params.samp_rate;
+    }
+    train.horizon /= params.samp_rate;
+    return train;
+}
+
+template pulse_queue encode_array(const float*,
+                                  size_t,
+                                  std::ptrdiff_t,
+                                  const train_params&,
+                                  interpolation,
+                                  const context&);
+template pulse_queue encode_array(const double*,
+                                  size_t,
+                                  std::ptrdiff_t,
+                                  const train_params&,
+                                  interpolation,
+                                  const context&);
+
+std::vector<pulse_queue> operate_on_arrays(std::unique_ptr<operation> op,
+                                           const std::vector<train_view>& operands,
+                                           reading how,
+                                           std::optional<double> threshold,
+                                           const context& where)
+{
+    if (operands.size() != op->inputs()) {
+        throw std::invalid_argument("expected " + std::to_string(op->inputs()) +
+                                    " operands, not " + std::to_string(operands.size()));
+    }
+    double start = infinity;
+    std::vector<train_feed> feeds;
+    for (const train_view& operand : operands) {
+        start = std::min(start, operand.start());
+        feeds.emplace_back(operand);
+    }
+    processor machine(std::move(op), how, threshold, where, start);
+    train_params leader = operands[0].marks.front().params;
+    leader.samp_rate = 1;
+    machine.announce(leader);
+
+    while (!machine.output(0).closed) {
+        size_t behind = feeds.size();
+        for (size_t i = 0; i < feeds.size(); i++) {
+            if (!machine.input(i).closed &&
+                (behind == feeds.size() ||
+                 machine.input(i).horizon < machine.input(behind).horizon)) {
+                behind = i;
+            }
+        }
+        if (behind == feeds.size()) {
+            throw std::logic_error("an operation did not finish with its operands");
+        }
+        feeds[behind].next(machine.input(behind));
+        while (machine.run(static_cast<size_t>(max_pulses_per_array))) {
+        }
+    }
+
+    std::vector<pulse_queue> results;
+    for (size_t i = 0; i < machine.outputs(); i++) {
+        results.push_back(std::move(machine.output(i)));
+    }
+    return results;
+}
+
+void reconstruct_array(const train_view& train,
+                       double samp_rate,
+                       reading how,
+                       double* samples,
+                       size_t n,
+                       const context& where)
+{
+    reconstructor decoder(how, where);
+    train_feed feed(train, train.start(), require_positive("samp_rate", samp_rate));
+    size_t done = 0;
+    while (!decoder.input().closed) {
+        feed.next(decoder.input());
+        decoder.read();
+        const size_t count = std::min(n - done, static_cast<size_t>(decoder.ready()));
+        decoder.write(samples + done, count);
+        done += count;
+    }
+    std::fill(samples + done, samples + n, 0.0);
+}
+
+} // namespace gr::ifc::kernel

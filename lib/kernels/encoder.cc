@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/ifc/kernel/encoder.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <stdexcept>
+
+namespace gr::ifc::kernel {
+
+interpolation parse_interpolation(const std::string& name)
+{
+    if (name == "linear") {
+        return interpolation::linear;
+    }
+    if (name == "hold") {
+        return interpolation::hold;
+    }
+    throw std::invalid_argument(R"(interpolation must be "linear" or "hold", not ")" +
+                                name + '"');
+}
+
+encoder::encoder(const train_params& params, interpolation between, const context& where)
+    : d_between(between),
+      d_where(where),
+      d_firer(reading{}, where, where.start()),
+      d_item(where.first_item)
+{
+    d_firer.restart(event::start, params);
+}
+
+template <class T>
+void encoder::encode(const T* samples, size_t n, std::ptrdiff_t stride)
+{
+    constexpr size_t chunk = 512;
+    std::array<double, chunk + 1> points; // NOLINT: filled before it is read
+    while (n > 0) {
+        const size_t count = d_fresh ? 1 : std::min(n, chunk);
+        points[0] = d_previous;
+        for (size_t i = 0; i < count; i++, samples += stride) {
+            points[i + 1] = *samples;
+            if (!std::isfinite(*samples)) {
+                points[i + 1] = 0;
+                d_where.report(severity::error,
+                               "finite",
+                               "the sample at index " + std::to_string(d_item + i) +
+                                   " is " + show(*samples) +
+                                   "; samples must be finite, and in a stream NaN and "
+                                   "infinity count as 0");
+            }
+        }
+
+        if (d_between == interpolation::linear) {
+            d_firer.fire_ramps(points.data(), d_fresh ? 0 : count);
+        } else if (d_fresh) {
+            d_firer.fire(d_firer.now() + 0.5, points[1]);
+        } else {
+            d_firer.fire_steps(&points[1], count);
+        }
+        d_fresh = false;
+        d_previous = points[count];
+        d_item += static_cast<int64_t>(count);
+        n -= count;
+
+        if (const double items = d_where.rebase(d_firer.now()); items > 0) {
+            d_firer.shift(items);
+        }
+    }
+    d_firer.publish();
+}
+
+template void encoder::encode(const float*, size_t, std::ptrdiff_t);
+template void encoder::encode(const double*, size_t, std::ptrdiff_t);
+
+void encoder::restart(event kind, const train_params& params)
+{
+    d_firer.skip(next_time());
+    d_firer.restart(kind, params);
+    d_fresh = true;
+}
+
+void encoder::close()
+{
+    d_firer.skip(next_time());
+    d_firer.close();
+}
+
+} // namespace gr::ifc::kernel

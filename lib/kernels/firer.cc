@@ -1,0 +1,172 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The firer's bookkeeping. Its mathematics is in firer_crossings.cc.
+#include <gnuradio/ifc/kernel/firer.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace gr::ifc::kernel {
+
+namespace {
+//! Saturations closer than this many periods are one.
+constexpr double saturation_spacing = 1024;
+//! Stands in for no limit, and leaves room to square.
+constexpr double largest_input = 1e150;
+} // namespace
+
+firer::firer(reading how, const context& where, double start)
+    : d_how(how), d_where(where), d_stamper(where), d_now(start)
+{
+    d_train.origin = where.origin();
+    d_train.horizon = start;
+}
+
+void firer::adopt(const train_params& params)
+{
+    d_params = params;
+    d_model = d_how.model(params, d_where);
+    d_gain = 1 / d_model.threshold;
+    const bool bounded =
+        !d_where.streaming || d_model.refractory * max_pulses_per_sample >= 1;
+    d_limit = bounded ? largest_input : max_pulses_per_sample;
+    d_stamper.set_period(d_model.clock);
+    d_requested.reset();
+}
+
+void firer::restart(event kind, const train_params& params)
+{
+    end_segment();
+    adopt(params);
+    d_train.add_mark(kind, d_now, params);
+    d_started = true;
+    d_fired = false;
+    d_v = d_dead = 0;
+    d_last = d_train.horizon = d_now;
+    d_earliest = d_stamper.at_or_after(d_train.origin, d_now);
+}
+
+void firer::request(const train_params& params)
+{
+    d_requested.reset();
+    if (params == d_params) {
+        return;
+    }
+    d_requested = params;
+    // An empty integrator is as good as a pulse, unless a refractory period has begun.
+    if (d_v == 0 && (!d_fired || params.refractory == d_params.refractory)) {
+        adopt_requested();
+    }
+}
+
+void firer::adopt_requested()
+{
+    if (!d_requested) {
+        return;
+    }
+    publish();
+    const double area = d_v * d_model.threshold;
+    adopt(train_params(*d_requested));
+    d_v = std::abs(area) < d_model.threshold * (1 - tolerance) ? area * d_gain : 0;
+    const double time = std::max(d_last, d_train.horizon);
+    d_earliest = std::max(d_earliest, time);
+    d_train.add_mark(event::change, time, d_params);
+}
+
+void firer::begin_piece()
+{
+    if (d_requested && d_now - d_last >= d_model.max_interval) {
+        adopt_requested();
+    }
+}
+
+void firer::end_piece(double end, double reached)
+{
+    d_dead = std::max(reached - (end - d_now), 0.0);
+    d_now = end;
+    if (std::abs(d_v) < 1e-100) { // leaky silence would sink into slow denormals
+        d_v = 0;
+    }
+}
+
+bool firer::emit(double u, double polarity)
+{
+    double time = d_now + d_where.snap(u);
+    if (d_stamper.period() > 0) {
+        time = d_stamper.nearest(d_train.origin, time);
+        // One tick, reached from two epochs, may differ by a quantum.
+        time = time - d_earliest < d_stamper.period() / 4 ? d_earliest : time;
+    }
+    d_last = d_earliest = std::max(time, d_earliest);
+    d_train.push(d_last, static_cast<int8_t>(polarity));
+    d_fired = true;
+    d_v = 0;
+    const bool changing = d_requested.has_value();
+    adopt_requested();
+    return changing;
+}
+
+double firer::limited(double level)
+{
+    const double x = level * d_gain;
+    if (std::abs(x) <= d_limit) {
+        return x;
+    }
+    if (std::isnan(x)) {
+        return 0;
+    }
+    if (d_where.streaming && d_limit == max_pulses_per_sample) {
+        if (d_now - d_saturated > saturation_spacing) {
+            d_train.saturations.push_back(d_train.origin +
+                                          static_cast<int64_t>(std::ceil(d_now)));
+            d_where.report(severity::warning,
+                           "saturation",
+                           "saturated at the limit of " + show(d_limit) +
+                               " pulses a sample; raise the threshold (" +
+                               show(d_params.threshold) + ") or lower the signal");
+        }
+        d_saturated = d_now;
+    }
+    return std::copysign(d_limit, x);
+}
+
+void firer::skip(double time) { d_now = std::max(d_now, time); }
+
+void firer::end_segment()
+{
+    // The clock may have rounded the last pulses up, past the end.
+    double last =
+        std::max(d_stamper.at_or_before(d_train.origin, d_now), d_train.horizon);
+    for (const mark& m : d_train.marks) {
+        last = m.time <= d_now ? std::max(last, m.time) : last;
+    }
+    double* late = std::upper_bound(d_train.times.begin(), d_train.times.end(), d_now);
+    last = late == d_train.times.begin() ? last : std::max(last, late[-1]);
+    std::fill(late, d_train.times.end(), last);
+    for (mark& m : d_train.marks) {
+        m.time = std::min(m.time, last);
+    }
+}
+
+void firer::close()
+{
+    end_segment();
+    d_train.horizon = d_now;
+    d_train.closed = true;
+}
+
+void firer::publish()
+{
+    d_train.horizon =
+        std::max(d_train.horizon, d_stamper.at_or_before(d_train.origin, d_now));
+}
+
+void firer::shift(double items)
+{
+    d_train.shift(items);
+    d_now -= items;
+    d_last -= items;
+    d_earliest -= items;
+    d_saturated -= items;
+}
+
+} // namespace gr::ifc::kernel

@@ -1,0 +1,203 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/ifc/kernel/processor.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace gr::ifc::kernel {
+
+processor::processor(std::unique_ptr<operation> op,
+                     reading how,
+                     std::optional<double> threshold,
+                     const context& where,
+                     double start)
+    : d_op(std::move(op)),
+      d_threshold(threshold),
+      d_where(where),
+      d_inputs(d_op->inputs()),
+      d_results(d_op->outputs()),
+      d_leader(d_op->inputs()),
+      d_timekeeper(d_op->inputs())
+{
+    if (threshold) {
+        require_positive("threshold", *threshold);
+    }
+    for (input_port& port : d_inputs) {
+        port.train.origin = where.origin();
+        port.train.horizon = start;
+        port.source = reader::make(how, where, start);
+        d_in.push_back(&port.source->pieces());
+    }
+    for (piece_queue& result : d_results) {
+        result.start = start;
+        d_out.push_back(&result);
+        d_firers.emplace_back(how, where, start);
+    }
+    d_op->begin(start);
+}
+
+void processor::announce(const train_params& params)
+{
+    d_leader = 0;
+    d_params = params;
+}
+
+void processor::read_inputs()
+{
+    for (size_t i = 0; i < inputs(); i++) {
+        input_port& port = d_inputs[i];
+        port.source->read(port.train, d_passed);
+        if (port.train.closed) {
+            d_end = std::min(d_end, port.train.horizon);
+            port.source->pad(port.train.horizon + d_op->look_ahead());
+        }
+
+        for (const mark& m : d_passed) {
+            const input_event e{ m, i };
+            const auto sooner = [](const input_event& a, const input_event& b) {
+                return std::pair(a.what.time, a.port) < std::pair(b.what.time, b.port);
+            };
+            d_events.insert(std::upper_bound(d_events.begin(), d_events.end(), e, sooner),
+                            e);
+        }
+        d_passed.clear();
+
+        if (!port.train.anchors.empty() && i <= d_timekeeper) {
+            for (firer& f : d_firers) {
+                auto& anchors = f.train().anchors;
+                if (i < d_timekeeper) {
+                    anchors.clear();
+                }
+                anchors.insert(
+                    anchors.end(), port.train.anchors.begin(), port.train.anchors.end());
+            }
+            d_timekeeper = i;
+        }
+        port.train.anchors.clear();
+    }
+}
+
+bool processor::run(size_t budget)
+{
+    if (output(0).closed) {
+        return false;
+    }
+    read_inputs();
+    d_op->apply(d_in, d_out);
+
+    double known = d_end;
+    for (const piece_queue& result : d_results) {
+        known = std::min(known, result.horizon());
+    }
+    // An event at the very end waits for others at that time, unless nothing follows.
+    const bool last = known == d_end;
+    bool more = false;
+    while (!more && !d_events.empty() &&
+           (d_events.front().what.time < known ||
+            (last && d_events.front().what.time == known))) {
+        more = !fire_until(d_events.front().what.time, budget);
+        if (!more) {
+            follow(d_events.front());
+            d_events.pop_front();
+        }
+    }
+    more = more || !fire_until(known, budget);
+
+    for (firer& f : d_firers) {
+        last && !more ? f.close() : f.publish();
+    }
+    rebase();
+    return more;
+}
+
+bool processor::fire_until(double time, size_t budget)
+{
+    bool arrived = true;
+    for (size_t i = 0; i < outputs(); i++) {
+        if (!d_where.streaming) {
+            check_size(d_results[i], d_firers[i], time);
+        }
+        d_firers[i].fire(d_results[i], time, budget);
+        arrived = arrived && d_firers[i].now() >= time;
+    }
+    return arrived;
+}
+
+void processor::check_size(const piece_queue& signal, const firer& f, double until) const
+{
+    if (!f.started()) {
+        return;
+    }
+    double area = 0;
+    for (size_t i = 0; i < signal.size() && signal.begin_of(i) < until; i++) {
+        const double length = std::min(signal.ends[i], until) - signal.begin_of(i);
+        const double swing = signal.degree == 0 ? 0 : signal.shape(i).swing(length);
+        area += (std::abs(signal.coefficients[i * (signal.degree + 1)]) + swing) * length;
+    }
+    const train_params model = f.params().in_periods();
+    double count = area / model.threshold;
+    if (model.refractory > 0) {
+        count = std::min(count, (until - f.now()) / model.refractory + 1);
+    }
+    if (!(static_cast<double>(f.train().total()) + count <= max_pulses_per_array)) {
+        d_where.report(
+            severity::error,
+            "size",
+            "threshold " + show(f.params().threshold) +
+                " is too small for this result, which would pass the limit of " +
+                show(max_pulses_per_array) + " pulses; give a larger threshold");
+    }
+}
+
+void processor::follow(const input_event& e)
+{
+    const bool restarted = e.port == d_leader && e.what.kind == event::start &&
+                           (d_where.streaming || e.what.index > 0);
+    if (e.port <= d_leader) {
+        d_leader = e.port;
+        d_params = e.what.params;
+    }
+    train_params params = d_params;
+    params.threshold = d_threshold.value_or(params.threshold);
+
+    const bool gap = e.what.kind == event::gap && e.what.time > d_gap;
+    d_gap = gap ? e.what.time : d_gap;
+    for (firer& f : d_firers) {
+        if (gap || restarted || !f.started() ||
+            params.samp_rate != f.params().samp_rate) {
+            f.restart(gap ? event::gap : event::start, params);
+        } else {
+            f.request(params);
+        }
+    }
+}
+
+void processor::rebase()
+{
+    const double items = d_where.rebase(d_firers[0].now());
+    if (items == 0) {
+        return;
+    }
+    for (input_port& port : d_inputs) {
+        port.train.shift(items);
+        port.source->shift(items);
+    }
+    d_op->shift(items);
+    for (size_t i = 0; i < outputs(); i++) {
+        d_results[i].shift(items);
+        d_firers[i].shift(items);
+    }
+    for (input_event& e : d_events) {
+        e.what.time -= items;
+    }
+    d_gap -= items;
+    d_end -= items;
+}
+
+double processor::hold_back(const train_params& params) const
+{
+    return d_inputs[0].source->hold_back(params) + d_op->look_ahead() +
+           params.in_periods().clock + 1;
+}
+
+} // namespace gr::ifc::kernel

@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/ifc/kernel/reconstructor.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace gr::ifc::kernel {
+
+reconstructor::reconstructor(reading how, const context& where)
+    : d_where(where),
+      d_reader(reader::make(how, where, where.start() - 0.5)),
+      d_next(where.start())
+{
+    d_train.origin = where.origin();
+    d_train.horizon = where.start();
+}
+
+void reconstructor::read()
+{
+    if (const double items = d_where.rebase(d_next); items > 0) {
+        d_train.shift(items);
+        d_reader->shift(items);
+        d_next -= items;
+        for (double& start : d_starts) {
+            start -= items;
+        }
+    }
+    d_reader->read(d_train, d_passed);
+    if (d_train.closed) {
+        d_reader->pad(d_train.horizon + 1);
+    }
+    for (const mark& m : d_passed) {
+        if (m.kind != event::change) {
+            d_starts.push_back(m.time);
+        }
+    }
+    d_passed.clear();
+    d_train.anchors.clear();
+}
+
+int64_t reconstructor::ready() const
+{
+    const double known = std::floor(d_reader->pieces().horizon() - d_next + 0.5);
+    return static_cast<int64_t>(std::clamp(known, 0.0, 0x1p62));
+}
+
+double reconstructor::area(size_t& piece, double from, double to) const
+{
+    const piece_queue& signal = d_reader->pieces();
+    double sum = 0;
+    for (; piece < signal.size(); piece++) {
+        const double begin = signal.begin_of(piece);
+        const double low = std::max(from, begin);
+        const double high = std::min(to, signal.ends[piece]);
+        if (high > low) {
+            sum += signal.degree == 0
+                       ? signal.coefficients[piece] * (high - low)
+                       : signal.shape(piece).shifted(low - begin).integral(high - low);
+        }
+        if (signal.ends[piece] > to) {
+            break;
+        }
+    }
+    return sum;
+}
+
+template <class T>
+void reconstructor::write(T* samples, size_t n, std::ptrdiff_t stride)
+{
+    constexpr double largest = std::numeric_limits<T>::max();
+    size_t piece = 0;
+    for (size_t i = 0; i < n; i++, d_next++, samples += stride) {
+        double from = d_next - 0.5;
+        for (; !d_starts.empty() && d_starts.front() <= d_next; d_starts.pop_front()) {
+            from = std::max(from, d_starts.front());
+        }
+        const double mean = area(piece, from, d_next + 0.5) / (d_next + 0.5 - from);
+        *samples =
+            static_cast<T>(std::isnan(mean) ? 0 : std::clamp(mean, -largest, largest));
+    }
+    d_reader->pieces().drop(piece);
+}
+
+template void reconstructor::write(float*, size_t, std::ptrdiff_t);
+template void reconstructor::write(double*, size_t, std::ptrdiff_t);
+
+double reconstructor::hold_back(const train_params& params) const
+{
+    return d_reader->hold_back(params) + 1;
+}
+
+} // namespace gr::ifc::kernel
