@@ -1,0 +1,47 @@
+id: ifc_adder
+label: IFC Adder
+category: '[IFC]'
+flags: [python]
+
+parameters:
+- id: num_inputs
+  label: Num Inputs
+  dtype: int
+  default: '2'
+  hide: part
+- id: method
+  label: Method
+  dtype: enum
+  default: hold
+  options: [hold, paper]
+  option_labels: [Hold, Paper]
+- id: threshold
+  label: Threshold (V·s, 0 = first input's)
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if threshold else 'part' }
+
+inputs:
+- domain: stream
+  dtype: byte
+  multiplicity: ${ num_inputs }
+
+outputs:
+- domain: stream
+  dtype: byte
+
+asserts:
+- ${ num_inputs >= 2 }
+- ${ threshold >= 0 }
+
+templates:
+  imports: from gnuradio import ifc
+  make: ifc.adder(${num_inputs}, "${method}", (${threshold}) or None)
+
+documentation: |-
+  Adds pulse streams, from their pulse times alone. The inputs may differ in everything but their sample rate. The output has the first input's parameters and ends with the shortest input.
+
+  Method: Hold reads each interval as the constant that would have made it. Paper is the published rule, pulse for pulse; it differs only with leak.
+  Threshold: the area of one output pulse.
+
+file_format: 1

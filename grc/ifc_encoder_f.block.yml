@@ -1,0 +1,88 @@
+id: ifc_encoder_f
+label: IFC Encoder
+category: '[IFC]'
+flags: [python]
+
+parameters:
+- id: samp_rate
+  label: Sample Rate (Hz)
+  dtype: real
+  default: samp_rate
+- id: threshold
+  label: Threshold (V·s)
+  dtype: real
+  default: 0.05 / samp_rate
+- id: leak
+  label: Leak (1/s)
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if leak else 'part' }
+- id: refractory
+  label: Refractory Period (s)
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if refractory else 'part' }
+- id: interpolation
+  label: Between Samples
+  dtype: enum
+  default: linear
+  options: [linear, hold]
+  option_labels: [Linear, Hold]
+  hide: part
+- id: clock
+  label: Timestamp Clock (s, 0 = exact)
+  category: Advanced
+  dtype: real
+  default: '0'
+  hide: part
+- id: max_interval
+  label: Max Interval (s, 0 = 2048 samples)
+  category: Advanced
+  dtype: real
+  default: '0'
+  hide: part
+- id: pulses_per_tag
+  label: Pulses per Tag
+  category: Advanced
+  dtype: int
+  default: '2048'
+  hide: part
+
+inputs:
+- domain: stream
+  dtype: float
+
+outputs:
+- domain: stream
+  dtype: byte
+  label: pulses
+
+asserts:
+- ${ samp_rate > 0 }
+- ${ threshold > 0 }
+- ${ leak >= 0 }
+- ${ refractory >= 0 }
+- ${ clock >= 0 }
+- ${ max_interval >= 0 }
+- ${ pulses_per_tag >= 1 }
+
+templates:
+  imports: from gnuradio import ifc
+  make: |-
+    ifc.encoder_f(${samp_rate}, ${threshold}, leak=${leak}, refractory=${refractory},
+        clock=${clock}, max_interval=(${max_interval}) or None,
+        interpolation="${interpolation}", pulses_per_tag=${pulses_per_tag})
+
+documentation: |-
+  An integrate-and-fire converter: floats in, a pulse stream out. It integrates its input, and each time the integral reaches plus or minus the threshold it emits a pulse of that sign and starts again.
+
+  Threshold: the area of one pulse. A level x makes x / threshold pulses a second, so a smaller threshold is more accurate and costs more.
+  Leak: the integrator's decay rate. Levels below leak * threshold make no pulses.
+  Refractory Period: how long the input is ignored after a pulse.
+  Between Samples: Linear suits oversampled signals, Hold suits radio samples that fill their band.
+  Timestamp Clock: rounds the pulse times.
+  Max Interval: the longest time that a pulse stands for. It bounds the delay of the blocks downstream.
+
+  Each output byte is the net pulse count of one sample period. The exact times travel in stream tags.
+
+file_format: 1

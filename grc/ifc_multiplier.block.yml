@@ -1,0 +1,41 @@
+id: ifc_multiplier
+label: IFC Multiplier
+category: '[IFC]'
+flags: [python]
+
+parameters:
+- id: method
+  label: Method
+  dtype: enum
+  default: hold
+  options: [hold, paper]
+  option_labels: [Hold, Paper]
+- id: threshold
+  label: Threshold (V·s, 0 = first input's)
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if threshold else 'part' }
+
+inputs:
+- domain: stream
+  dtype: byte
+  multiplicity: 2
+
+outputs:
+- domain: stream
+  dtype: byte
+
+asserts:
+- ${ threshold >= 0 }
+
+templates:
+  imports: from gnuradio import ifc
+  make: ifc.multiplier("${method}", (${threshold}) or None)
+
+documentation: |-
+  Multiplies two pulse streams, from their pulse times alone. The inputs may differ in everything but their sample rate. The output has the first input's parameters and ends with the shortest input.
+
+  Method: Hold reads each interval as the constant that would have made it. Paper is the published rule, pulse for pulse; it differs only with leak.
+  Threshold: the area of one output pulse.
+
+file_format: 1

@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/ifc/kernel/pulses.h>
+#include <pmt/pmt.h>
+
+#include <optional>
+
+//! Pulse trains as stream tags. docs/tag-format.md is the specification.
+namespace gr::ifc::codec {
+
+inline constexpr int format_version = 1;
+inline constexpr int default_pulses_per_tag = 2048;
+//! No time in a tag lies this many items or more after the tag.
+inline constexpr double max_span = 1 << 16;
+
+const pmt::pmt_t& pulses_key();    //!< a batch of pulses
+const pmt::pmt_t& gap_key();       //!< marks the first item after lost input
+const pmt::pmt_t& saturated_key(); //!< marks where a block began to saturate
+
+//! What the blocks downstream should know of a stream, besides its meaning.
+struct stream_hints {
+    int pulses_per_tag = default_pulses_per_tag;
+    double latency = 0; //!< the most items that the blocks upstream hold back, together
+
+    bool operator==(const stream_hints& other) const
+    {
+        return pulses_per_tag == other.pulses_per_tag && latency == other.latency;
+    }
+};
+
+//! The value of one pulse tag. Times are in items after the tag.
+struct batch {
+    kernel::train_params params;
+    stream_hints hints;
+
+    //! These point into the PMT that was parsed, or into the caller's memory.
+    const double* times = nullptr;
+    const int8_t* polarities = nullptr;
+    size_t size = 0;
+
+    std::optional<kernel::event> event; //!< comes before the pulses
+    double event_time = 0;
+    std::optional<uint64_t> item;             //!< the tag's offset where it was made
+    std::optional<uint64_t> count;            //!< pulses sent before this batch
+    std::optional<double> previous;           //!< when the open interval began
+    std::optional<kernel::wall_time> rx_time; //!< of the tag's item
+
+    //! \throws std::invalid_argument naming the field that breaks the format.
+    void validate() const;
+};
+
+//! The entries of a tag that seldom change. They can be built once and shared.
+pmt::pmt_t describe(const kernel::train_params& params, const stream_hints& hints);
+//! \p description is describe() of the batch's parameters and hints.
+pmt::pmt_t to_pmt(const batch& b, const pmt::pmt_t& description);
+//! \throws std::invalid_argument naming what is wrong. \p value may be anything.
+batch from_pmt(const pmt::pmt_t& value);
+
+//! An rx_time value, as gr-uhd and gr-soapy write it.
+pmt::pmt_t to_pmt(const kernel::wall_time& time);
+//! \throws std::invalid_argument if \p value is not an rx_time value.
+kernel::wall_time wall_time_from_pmt(const pmt::pmt_t& value);
+
+} // namespace gr::ifc::codec

@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/ifc/codec/batch.h>
+#include <gnuradio/tags.h>
+
+#include <vector>
+
+namespace gr::ifc::codec {
+
+//! No batch spans more items than this, and silence gets an empty one this often.
+inline constexpr int64_t heartbeat = 8192;
+
+//! Turns a train into the items and tags of a pulse stream.
+class tag_writer
+{
+public:
+    explicit tag_writer(int64_t first_item = 0) : d_item(first_item) {}
+
+    void set_hints(const stream_hints& hints);
+
+    //! The item that comes next.
+    int64_t item() const { return d_item; }
+    //! How many items \p train has complete.
+    int64_t ready(const kernel::pulse_queue& train) const;
+    //! Write \p n items, at most ready(), append their tags, and drop that much of \p
+    //! train.
+    void write(kernel::pulse_queue& train,
+               int64_t n,
+               int8_t* items,
+               std::vector<gr::tag_t>& tags);
+
+private:
+    void write_mark(kernel::pulse_queue& train, int64_t offset, std::vector<tag_t>& tags);
+    void write_pulses(kernel::pulse_queue& train,
+                      int64_t offset,
+                      size_t n,
+                      std::vector<tag_t>& tags);
+    void keep_alive(kernel::pulse_queue& train, int64_t before, std::vector<tag_t>& tags);
+    void
+    send(kernel::pulse_queue& train, int64_t offset, batch b, std::vector<tag_t>& tags);
+
+    int64_t d_item;
+    stream_hints d_hints;
+    std::optional<kernel::train_params> d_params; //!< none until the train starts
+    pmt::pmt_t d_description;
+    std::optional<kernel::anchor> d_anchor;
+    int64_t d_tagged = 0;      //!< the offset of the last tag
+    int64_t d_opened_item = 0; //!< the open interval began d_opened after this item
+    double d_opened = 0;
+};
+
+} // namespace gr::ifc::codec

@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/block.h>
+
+#include <optional>
+#include <string>
+
+namespace gr::ifc {
+
+/*!
+ * \brief Multiplies two pulse trains, from their pulse times alone.
+ *
+ * The inputs may differ in everything but their sample rate. The output has the first
+ * input's parameters, and ends with the shorter input.
+ */
+class multiplier : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<multiplier>;
+
+    /*!
+     * \param method how the trains are read; see docs/blocks.md
+     * \param threshold of the output, in volt-seconds; none for the first input's
+     */
+    static sptr make(const std::string& method = "hold",
+                     std::optional<double> threshold = std::nullopt);
+};
+
+} // namespace gr::ifc

@@ -1,0 +1,84 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "pulse_consumer.h"
+
+#include <gnuradio/block_detail.h>
+
+#include <algorithm>
+
+namespace gr::ifc {
+
+namespace {
+//! No tag can make a block wait for more items than this.
+constexpr double longest_lead = 8 * kernel::longest_hold_back;
+//! The pulses that may pile up before an input's first item tells how late it can be.
+constexpr uint64_t blind_pulses = 1 << 22;
+} // namespace
+
+void pulse_consumer::reset(const kernel::context& where)
+{
+    d_readers.clear();
+    for (int port = 0; port < detail()->ninputs(); port++) {
+        d_readers.emplace_back("input " + std::to_string(port), where.report);
+    }
+    d_agreement.emplace(d_readers.size(), where.report);
+    d_pulses = 0;
+    reset_kernels(where);
+}
+
+int pulse_consumer::take(size_t port,
+                         const void* items,
+                         int n,
+                         const std::vector<tag_t>& tags)
+{
+    kernel::pulse_queue& queue = train(port);
+    const uint64_t before = queue.total();
+    d_found.clear();
+    d_readers[port].read(static_cast<const int8_t*>(items), n, tags, queue, d_found);
+    d_pulses += queue.total() - std::min(before, queue.total());
+    for (const tag_t& tag : d_found) {
+        relay(tag, port);
+    }
+
+    if (d_agreement) {
+        for (const kernel::mark& m : queue.marks) {
+            d_agreement->note_rate(
+                port, queue.origin + static_cast<int64_t>(m.time), m.params.samp_rate);
+        }
+        d_agreement->check_before(taken_from_all());
+    }
+    return n;
+}
+
+void pulse_consumer::close(size_t port)
+{
+    d_readers[port].close(train(port));
+    if (d_agreement) {
+        d_agreement->check_before(taken_from_all());
+    }
+}
+
+codec::stream_hints pulse_consumer::hints() const
+{
+    codec::stream_hints hints;
+    for (auto reader = d_readers.rbegin(); reader != d_readers.rend(); ++reader) {
+        if (const auto& params = reader->params()) {
+            hints.pulses_per_tag = reader->hints().pulses_per_tag;
+            hints.latency =
+                std::max(hints.latency, reader->hints().latency + hold_back(*params));
+        }
+    }
+    hints.latency = std::min(hints.latency, longest_lead);
+    return hints;
+}
+
+int64_t pulse_consumer::allowed_lead() const
+{
+    if (taken_from_all() == 0 && d_pulses < blind_pulses) {
+        return static_cast<int64_t>(longest_lead);
+    }
+    // A branch that passes through samples does not carry its latency: allow it as much
+    // again.
+    return static_cast<int64_t>(2 * hints().latency);
+}
+
+} // namespace gr::ifc

@@ -1,0 +1,191 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "stream_block.h"
+#include "log_once.h"
+
+#include <gnuradio/block_detail.h>
+#include <gnuradio/buffer_reader.h>
+
+#include <algorithm>
+
+namespace gr::ifc {
+
+namespace {
+//! Items taken from one port before the next has its turn: their pulses fit the cache.
+constexpr int items_per_turn = 8192;
+//! A block stops taking input while this many items wait for room in its outputs.
+constexpr int64_t item_backlog = 1 << 16;
+//! Every input may run this far ahead, which covers the stock blocks of a branch.
+constexpr int64_t free_lead = 1 << 15;
+} // namespace
+
+stream_block::stream_block() { set_tag_propagation_policy(TPP_DONT); }
+
+bool stream_block::start()
+{
+    // unlock() empties every buffer and counts from 0 again, just as a new run does. Only
+    // if every block forgets what it held do the branches of a flowgraph stay aligned.
+    d_ports.assign(detail()->ninputs(), {});
+    d_begins.resize(d_ports.size());
+    d_given = 0;
+    d_relay.clear();
+    reset(kernel::context::stream(log_once(d_logger)));
+    return true;
+}
+
+int64_t stream_block::taken_from_all() const
+{
+    int64_t least = INT64_MAX;
+    for (const port_state& port : d_ports) {
+        least = std::min(least, port.taken);
+    }
+    return least;
+}
+
+int64_t stream_block::deliverable() const
+{
+    return std::min(ready(), taken_from_all() - d_given);
+}
+
+bool stream_block::finished() const
+{
+    return std::any_of(d_ports.begin(), d_ports.end(), [this](const port_state& port) {
+        return port.closed && port.taken <= d_given;
+    });
+}
+
+bool stream_block::wants(size_t port) const
+{
+    int64_t slowest = INT64_MAX;
+    for (const port_state& other : d_ports) {
+        slowest = other.closed ? slowest : std::min(slowest, other.taken);
+    }
+    return !d_ports[port].closed && !crowded() && deliverable() < item_backlog &&
+           (taken(port) == slowest || taken(port) - slowest < free_lead + allowed_lead());
+}
+
+std::pair<bool, bool> stream_block::peek(size_t port) const
+{
+    const buffer_reader_sptr input = detail()->input(port);
+    const gr::thread::scoped_lock guard(*input->mutex());
+    const bool has_items = input->items_available() > 0;
+    return { has_items, !has_items && input->done() };
+}
+
+void stream_block::forecast(int /*noutput_items*/, gr_vector_int& ninput_items_required)
+{
+    // Ask for nothing exactly when work has something to do, or the thread would spin.
+    // The scheduler ends a block that waits on an ended input, so those are never asked.
+    std::fill(ninput_items_required.begin(), ninput_items_required.end(), 0);
+    if (deliverable() > 0 || finished()) {
+        return;
+    }
+    size_t awaited = d_ports.size();
+    for (size_t port = 0; port < d_ports.size(); port++) {
+        if (wants(port)) {
+            if (const auto [has_items, ended] = peek(port); has_items || ended) {
+                return;
+            }
+            awaited = port;
+        }
+    }
+    if (awaited < d_ports.size()) {
+        ninput_items_required[awaited] = 1;
+    }
+}
+
+int stream_block::general_work(int noutput_items,
+                               gr_vector_int& ninput_items,
+                               gr_vector_const_void_star& input_items,
+                               gr_vector_void_star& output_items)
+{
+    try {
+        return work(noutput_items, ninput_items, input_items, output_items);
+    } catch (const std::exception& fault) {
+        // An exception would kill this thread and leave the others waiting for it.
+        d_logger->error("stopping: {}", fault.what());
+        return WORK_DONE;
+    }
+}
+
+int stream_block::work(int noutput_items,
+                       const gr_vector_int& ninput_items,
+                       const gr_vector_const_void_star& input_items,
+                       gr_vector_void_star& output_items)
+{
+    for (size_t port = 0; port < d_ports.size(); port++) {
+        d_begins[port] = taken(port);
+    }
+    for (bool moved = true; moved && !finished();) {
+        moved = false;
+        for (size_t port = 0; port < d_ports.size(); port++) {
+            if (wants(port)) {
+                moved |= take_part(
+                    port, ninput_items[port], input_items[port], d_begins[port]);
+            }
+        }
+        if (moved) {
+            advance();
+        }
+    }
+
+    const auto n = static_cast<int>(std::min<int64_t>(noutput_items, deliverable()));
+    if (n == 0) {
+        const bool stuck =
+            std::all_of(d_ports.begin(), d_ports.end(), [](const port_state& port) {
+                return port.closed;
+            });
+        return finished() || stuck ? WORK_DONE : 0;
+    }
+    give(n, output_items);
+    d_given += n;
+    d_tags.clear();
+    d_relay.release(d_given, d_tags);
+    for (size_t port = 0; port < output_items.size(); port++) {
+        for (const tag_t& tag : d_tags) {
+            add_item_tag(port, tag);
+        }
+    }
+    advance();
+    return n;
+}
+
+bool stream_block::take_part(size_t port, int available, const void* items, int64_t begin)
+{
+    const int64_t from = taken(port);
+    const auto n =
+        static_cast<int>(std::min<int64_t>(begin + available - from, items_per_turn));
+    if (n == 0) {
+        d_ports[port].closed = peek(port).second;
+        if (d_ports[port].closed) {
+            close(port);
+        }
+        return d_ports[port].closed;
+    }
+    get_tags_in_range(d_tags, port, from, from + n);
+    const auto item_size = input_signature()->sizeof_stream_item(static_cast<int>(port));
+    const int count = take(
+        port, static_cast<const char*>(items) + (from - begin) * item_size, n, d_tags);
+    d_ports[port].taken += count;
+    for (const tag_t& tag : d_tags) {
+        if (static_cast<int64_t>(tag.offset) < from + count) {
+            d_relay.keep(tag, port);
+        }
+    }
+    consume(static_cast<int>(port), count);
+    return true;
+}
+
+void stream_block::give_pulses(size_t port,
+                               codec::tag_writer& writer,
+                               kernel::pulse_queue& train,
+                               int n,
+                               void* items)
+{
+    d_tags.clear();
+    writer.write(train, n, static_cast<int8_t*>(items), d_tags);
+    for (const tag_t& tag : d_tags) {
+        add_item_tag(port, tag);
+    }
+}
+
+} // namespace gr::ifc
