@@ -1,0 +1,19 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Signal processing on the pulse trains of integrate-and-fire converters.
+
+Blocks (encoder_f, adder, ...) work in flowgraphs, and functions (encode, add, ...) on
+whole arrays. Both run the same kernels.
+"""
+
+from ._ifc import __version__ as __version__
+from ._ifc.arithmetic import adder as adder
+from ._ifc.arithmetic import multiplier as multiplier
+from ._ifc.encoders import encoder_c as encoder_c
+from ._ifc.encoders import encoder_f as encoder_f
+from ._ifc.reconstructors import reconstructor_c as reconstructor_c
+from ._ifc.reconstructors import reconstructor_f as reconstructor_f
+from .algebra import *
+from .conversion import *
+from .measures import *
+from .tags import *
+from .train import *

@@ -1,0 +1,7 @@
+from gnuradio.gr.gr_python import block
+
+class reconstructor_f(block):
+    def __init__(self, method: str = "hold", bandwidth: float | None = None) -> None: ...
+
+class reconstructor_c(block):
+    def __init__(self, method: str = "hold", bandwidth: float | None = None) -> None: ...

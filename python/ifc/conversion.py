@@ -1,0 +1,103 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""From samples to trains and back."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _checks
+from ._ifc import arrays as _native
+from ._operate import require_trains
+from .train import IQ, PulseTrain
+
+__all__ = ["encode", "reconstruct"]
+
+
+def encode(
+    x: ArrayLike,
+    samp_rate: float,
+    threshold: float,
+    leak: float = 0.0,
+    refractory: float = 0.0,
+    clock: float = 0.0,
+    max_interval: float | None = None,
+    interpolation: str | None = None,
+    pulses_per_tag: int = 1,
+) -> Any:
+    """Run samples through an integrate-and-fire converter.
+
+    Args:
+        x: finite samples; sample n stands at n / samp_rate.
+        samp_rate: Hz.
+        threshold: the area that makes one pulse, in volt-seconds. A level x makes
+            x / threshold pulses a second.
+        leak: the integrator's decay rate, in 1/s.
+        refractory: how long the input is ignored after a pulse, in s.
+        clock: the period that timestamps are rounded to, in s; 0 for exact.
+        max_interval: the longest time that a pulse stands for, in s; None for no limit.
+        interpolation: the input between samples, "linear" or "hold". As in the blocks,
+            None is "linear" for real samples and "hold" for complex ones.
+        pulses_per_tag: has no effect on arrays. It lets one set of keywords serve both
+            this function and the blocks.
+
+    Returns:
+        A PulseTrain, or an IQ pair of them for complex samples.
+    """
+    samples = np.asarray(x)
+    if samples.ndim != 1 or samples.dtype.kind not in "biufc":
+        raise ValueError(
+            f"x must be a 1-D array of numbers, not {samples.ndim}-D of {samples.dtype}"
+        )
+    _checks.batch_size(pulses_per_tag)
+    longest = math.inf if max_interval is None else max_interval
+    params = _native.Params(samp_rate, threshold, leak, refractory, clock, longest)
+    if np.iscomplexobj(samples):
+        between = "hold" if interpolation is None else interpolation
+        return IQ(*(_encode_real(rail, params, between) for rail in (samples.real, samples.imag)))
+    return _encode_real(samples, params, "linear" if interpolation is None else interpolation)
+
+
+def _encode_real(x: NDArray[Any], params: _native.Params, interpolation: str) -> PulseTrain:
+    if x.dtype == np.float32:
+        train = _native.encode_float32(np.require(x, requirements="A"), params, interpolation)
+    else:
+        train = _native.encode_float64(np.require(x, np.float64, "A"), params, interpolation)
+    return PulseTrain._from_native(train, samp_rate=params.samp_rate)
+
+
+def reconstruct(
+    a: PulseTrain | IQ,
+    samp_rate: float,
+    method: str = "hold",
+    bandwidth: float | None = None,
+) -> NDArray[Any]:
+    """The signal that a train stands for.
+
+    Args:
+        a: a train, or an (I, Q) pair of them.
+        samp_rate: Hz. It need not be the rate that was encoded.
+        method: how the train is read, as for `add`.
+        bandwidth: of the signal, in Hz, for the methods that use one.
+
+    Returns:
+        Samples from the train's start to before its end: at the encoder's rate, as many as
+        were encoded. They are float64, or complex128 for a pair.
+    """
+    if isinstance(a, tuple) and len(a) == 2:
+        require_trains(*a)
+        if a[0].start != a[1].start:
+            raise ValueError(f"I and Q must start together, not at {a[0].start} and {a[1].start}")
+        stopped = [rail.sample_count(samp_rate) for rail in a if rail.stop is not None]
+        n = min(stopped, default=max(rail.sample_count(samp_rate) for rail in a))
+        z = np.empty(n, np.complex128)
+        z.real, z.imag = (
+            _native.reconstruct(rail._to_native(), samp_rate, n, method, bandwidth) for rail in a
+        )
+        return z
+    require_trains(a)
+    assert isinstance(a, PulseTrain)
+    return _native.reconstruct(
+        a._to_native(), samp_rate, a.sample_count(samp_rate), method, bandwidth
+    )

@@ -1,0 +1,61 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""I^2 + Q^2 of an RTL-SDR capture, computed on pulses in a flowgraph."""
+
+import time
+from pathlib import Path
+
+import numpy as np
+from gnuradio import blocks, gr
+
+from .. import encoder_c, from_stream, reconstructor_f, snr
+from ..formats import cu8
+from ..graphs import connect_power
+from . import picture
+
+SHOWN_SAMPLES = 80
+
+
+def run(capture: Path, rate: float | None, threshold: float | None, output: Path) -> None:
+    z = cu8.read(capture)
+    rate = rate or cu8.rate_from_name(capture)
+    if rate is None:
+        raise ValueError(
+            f"the name of {capture} gives no sample rate; add --rate, as in --rate 250k"
+        )
+    if len(z) < 2:
+        raise ValueError(f"{capture} holds no signal: it has {len(z)} samples")
+    threshold = threshold or 0.05 / rate
+
+    top = gr.top_block()
+    encoder, samples = encoder_c(rate, threshold), blocks.vector_sink_f(reserve_items=len(z))
+    power = connect_power(top, encoder)
+    top.connect(blocks.vector_source_c(z), encoder)
+    top.connect(power, reconstructor_f(), samples)
+    taps = {name: blocks.vector_sink_b() for name in ("I", "Q", "I² + Q²")}
+    for port, tap in zip([(encoder, 0), (encoder, 1), power], taps.values(), strict=True):
+        top.connect(port, tap)
+    began = time.perf_counter()
+    top.run()
+    elapsed = time.perf_counter() - began
+
+    duration = len(z) / rate
+    trains = {name: from_stream(tap.tags(), len(z)) for name, tap in taps.items()}
+    wanted, result = np.abs(z.astype(complex)) ** 2, np.array(samples.data())
+    quality = snr(wanted, result)
+    print(f"I² + Q² of {capture.name}: {duration:.3f} s at {rate:g} S/s, threshold {threshold:g}")
+    print(
+        "pulse rate: "
+        + ", ".join(f"{len(a) / duration:,.0f} pulses/s in {name}" for name, a in trains.items())
+    )
+    print(f"SNR: {quality:.1f} dB against NumPy")
+    print(f"speed: {duration / elapsed:.1f} times real time")
+
+    edge = int(np.argmax(wanted >= wanted.max() / 2))
+    first = max(edge - SHOWN_SAMPLES // 2, 0)
+    title = (
+        f"I² + Q² computed on pulses, where the first burst begins: SNR {quality:.1f} dB overall"
+    )
+    rails = {"I": z.real, "Q": z.imag}
+    picture.draw(
+        output, title, rate, slice(first, first + SHOWN_SAMPLES), rails, trains, wanted, result
+    )

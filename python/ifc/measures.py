@@ -1,0 +1,27 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Measures of quality."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+__all__ = ["snr"]
+
+
+def snr(x: ArrayLike, y: ArrayLike) -> float:
+    """10 log10(sum |x|^2 / sum |x - y|^2), in dB: how well `y` matches the true signal `x`.
+
+    It is infinite where they are equal. `x` may be a number, for a constant signal.
+    """
+    wanted, got = np.asarray(x), np.asarray(y)
+    if wanted.ndim and wanted.shape != got.shape:
+        raise ValueError(f"x and y must have the same shape, not {wanted.shape} and {got.shape}")
+    if got.size == 0:
+        raise ValueError("x and y must hold at least one sample")
+    wanted = wanted.astype(np.result_type(wanted.dtype, np.float64), copy=False)
+    signal = float(np.mean(np.abs(wanted) ** 2))
+    noise = float(np.mean(np.abs(wanted - got) ** 2))
+    if noise == 0:
+        return math.inf
+    return -math.inf if signal == 0 else 10 * (math.log10(signal) - math.log10(noise))
