@@ -1,0 +1,40 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The hand-written stubs say what the bindings do."""
+
+import ast
+import re
+import types
+
+import pytest
+from gnuradio.ifc import _ifc
+from support import ROOT
+
+MODULES = [name for name, value in vars(_ifc).items() if isinstance(value, types.ModuleType)]
+
+
+def public(names):
+    return {name for name in names if not name.startswith("_")}
+
+
+def compare(body, bound):
+    declared = {}
+    for node in body:
+        if isinstance(node, ast.AnnAssign):
+            declared[node.target.id] = node
+        elif isinstance(node, ast.ClassDef | ast.FunctionDef):
+            declared[node.name] = node
+    assert public(declared) == public(vars(bound))
+    for name, node in declared.items():
+        if isinstance(node, ast.ClassDef):
+            assert getattr(bound, name).__doc__
+            compare(node.body, getattr(bound, name))
+        elif isinstance(node, ast.FunctionDef) and not node.decorator_list:
+            signature = getattr(bound, name).__doc__.splitlines()[0]
+            assert [a.arg for a in node.args.args] == re.findall(r"[( ](\w+): ", signature)
+            assert len(node.args.defaults) == signature.count(" = ")
+
+
+@pytest.mark.parametrize("name", MODULES)
+def test_the_stub_matches(name):
+    stub = ROOT / f"python/ifc/_ifc/{name}.pyi"
+    compare(ast.parse(stub.read_text()).body, getattr(_ifc, name))
