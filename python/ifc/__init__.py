@@ -16,4 +16,5 @@ from .algebra import *
 from .conversion import *
 from .measures import *
 from .tags import *
+from .thresholds import *
 from .train import *
