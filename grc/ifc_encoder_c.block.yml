@@ -12,6 +12,11 @@ parameters:
   label: Threshold (V·s)
   dtype: real
   default: 0.05 / samp_rate
+- id: target_rate
+  label: Target Rate (pulses/s, 0 = off)
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if target_rate else 'part' }
 - id: leak
   label: Leak (1/s)
   dtype: real
@@ -28,6 +33,12 @@ parameters:
   default: hold
   options: [linear, hold]
   option_labels: [Linear, Hold]
+  hide: part
+- id: min_threshold
+  label: Min Threshold (V·s, 0 = automatic)
+  category: Advanced
+  dtype: real
+  default: '0'
   hide: part
 - id: clock
   label: Timestamp Clock (s, 0 = exact)
@@ -51,6 +62,9 @@ parameters:
 inputs:
 - domain: stream
   dtype: complex
+- domain: message
+  id: cmd
+  optional: true
 
 outputs:
 - domain: stream
@@ -63,6 +77,8 @@ outputs:
 asserts:
 - ${ samp_rate > 0 }
 - ${ threshold > 0 }
+- ${ target_rate >= 0 }
+- ${ min_threshold >= 0 }
 - ${ leak >= 0 }
 - ${ refractory >= 0 }
 - ${ clock >= 0 }
@@ -74,17 +90,29 @@ templates:
   make: |-
     ifc.encoder_c(${samp_rate}, ${threshold}, leak=${leak}, refractory=${refractory},
         clock=${clock}, max_interval=(${max_interval}) or None,
-        interpolation="${interpolation}", pulses_per_tag=${pulses_per_tag})
+        interpolation="${interpolation}", pulses_per_tag=${pulses_per_tag},
+        target_rate=${target_rate}, min_threshold=(${min_threshold}) or None)
+  callbacks:
+  - set_threshold(${threshold})
+  - set_leak(${leak})
+  - set_refractory(${refractory})
+  - set_target_rate(${target_rate})
 
 documentation: |-
   An integrate-and-fire converter: complex samples in, I and Q pulse streams out. It integrates its input, and each time the integral reaches plus or minus the threshold it emits a pulse of that sign and starts again.
 
   Threshold: the area of one pulse. A level x makes x / threshold pulses a second, so a smaller threshold is more accurate and costs more.
+  Target Rate: adapts the threshold, from the one given, to hold this many pulses a second on each output.
+  Min Threshold: the lowest that it adapts to, so that silence does not wind it down.
   Leak: the integrator's decay rate. Levels below leak * threshold make no pulses.
   Refractory Period: how long the input is ignored after a pulse.
   Between Samples: Linear suits oversampled signals, Hold suits radio samples that fill their band.
   Timestamp Clock: rounds the pulse times.
   Max Interval: the longest time that a pulse stands for. It bounds the delay of the blocks downstream.
+
+  Threshold, Target Rate, Leak and Refractory Period can change while running. So can a message to cmd: a (key . value) pair or a dictionary, with the keys threshold, target_rate, leak and refractory.
+
+  A radio's rx_rate tag replaces Sample Rate. Its rx_time tag gives each pulse an absolute time, and a jump in it is a gap, tagged ifc_gap.
 
   Each output byte is the net pulse count of one sample period. The exact times travel in stream tags.
 

@@ -40,9 +40,17 @@ int pulse_consumer::take(size_t port,
     }
 
     if (d_agreement) {
+        // The queue may still hold what earlier calls noted and checked.
         for (const kernel::mark& m : queue.marks) {
-            d_agreement->note_rate(
-                port, queue.origin + static_cast<int64_t>(m.time), m.params.samp_rate);
+            const int64_t item = queue.origin + static_cast<int64_t>(m.time);
+            if (item >= taken(port)) {
+                d_agreement->note_rate(port, item, m.params.samp_rate);
+            }
+        }
+        for (const kernel::anchor& clock : queue.anchors) {
+            if (clock.item >= taken(port)) {
+                d_agreement->note_clock(port, clock);
+            }
         }
         d_agreement->check_before(taken_from_all());
     }

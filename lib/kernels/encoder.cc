@@ -74,6 +74,8 @@ template void encoder::encode(const double*, size_t, std::ptrdiff_t);
 
 void encoder::restart(event kind, const train_params& params)
 {
+    // A pulse rounded up to the next item would get the time after the gap.
+    d_firer.end_segment();
     d_firer.skip(next_time());
     d_firer.restart(kind, params);
     d_fresh = true;

@@ -17,6 +17,14 @@ namespace gr::ifc {
  * Complex input gives two pulse streams, I and Q. NaN and infinity count as 0. Input that
  * would make more than 1,024 pulses a sample is limited to that, and tagged
  * ifc_saturated.
+ *
+ * It follows a radio's rx_time and rx_rate tags. A jump in rx_time is a gap: the
+ * integrator begins again, and the place is tagged ifc_gap.
+ *
+ * Any thread may call the setters and getters. A change takes effect at the next pulse,
+ * and a bad value throws std::invalid_argument and changes nothing. The message input
+ * "cmd" takes a (key . value) pair or a dictionary, with the keys threshold, leak,
+ * refractory and target_rate.
  */
 template <class T>
 class encoder : virtual public gr::block
@@ -37,6 +45,10 @@ public:
      *        sample periods
      * \param interpolation the input between samples: "linear" or "hold"
      * \param pulses_per_tag the most pulses in one tag
+     * \param target_rate pulses a second to hold on each output, by adapting the
+     *        threshold; 0 for a fixed threshold
+     * \param min_threshold the lowest that it adapts to; none for the lower of
+     *        threshold / 10 and 0.001 / target_rate
      */
     static sptr make(double samp_rate,
                      double threshold,
@@ -45,7 +57,26 @@ public:
                      double clock = 0,
                      std::optional<double> max_interval = std::nullopt,
                      const std::string& interpolation = default_interpolation,
-                     int pulses_per_tag = codec::default_pulses_per_tag);
+                     int pulses_per_tag = codec::default_pulses_per_tag,
+                     double target_rate = 0,
+                     std::optional<double> min_threshold = std::nullopt);
+
+    //! With a target rate, adaptation carries on from here.
+    virtual void set_threshold(double threshold) = 0;
+    virtual void set_leak(double leak) = 0;
+    virtual void set_refractory(double refractory) = 0;
+    //! 0 keeps the threshold where it is.
+    virtual void set_target_rate(double target_rate) = 0;
+
+    //! As last set or adapted.
+    virtual double threshold() const = 0;
+    virtual double leak() const = 0;
+    virtual double refractory() const = 0;
+    virtual double target_rate() const = 0;
+    //! As given, or from the latest rx_rate tag.
+    virtual double samp_rate() const = 0;
+    //! The gaps in the input since the block was made.
+    virtual uint64_t gaps() const = 0;
 };
 
 using encoder_f = encoder<float>;

@@ -38,6 +38,8 @@ public:
     void request(const train_params& params);
     //! Let time pass up to \p time with no input and no leak, as before a restart.
     void skip(double time);
+    //! Move back the pulses that the clock has rounded up past now.
+    void end_segment();
     //! End the train now.
     void close();
 
@@ -74,7 +76,6 @@ private:
     //! Emit a pulse \p u into the piece. True if the parameters changed with it.
     bool emit(double u, double polarity);
     double limited(double level);
-    void end_segment();
     double
     crossing(const polynomial& x, double length, double polarity, double v_end) const;
 

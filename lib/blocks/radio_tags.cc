@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "radio_tags.h"
+
+#include <gnuradio/ifc/codec/batch.h>
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+namespace gr::ifc {
+
+void radio_tags::read(const tag_t& tag, const kernel::reporter& report)
+{
+    static const pmt::pmt_t time_key = pmt::intern("rx_time");
+    static const pmt::pmt_t rate_key = pmt::intern("rx_rate");
+    try {
+        if (tag.key == time_key) {
+            time = codec::wall_time_from_pmt(tag.value);
+        } else if (tag.key == rate_key) {
+            rate =
+                kernel::require_positive("rx_rate", real_from_pmt("rx_rate", tag.value));
+        } else if (tag.key == codec::gap_key()) {
+            gap = true;
+        }
+    } catch (const std::invalid_argument& fault) {
+        report_ignored(report, pmt::symbol_to_string(tag.key), tag.offset, fault.what());
+    }
+}
+
+void report_ignored(const kernel::reporter& report,
+                    const std::string& key,
+                    uint64_t item,
+                    const std::string& why)
+{
+    report(kernel::severity::error,
+           "malformed " + key,
+           "ignoring the " + key + " tag at item " + std::to_string(item) +
+               ", and others like it: " + why);
+}
+
+bool is_another_sample(double offset, double samp_rate)
+{
+    return std::abs(offset) > std::max(0.5 / samp_rate, 1.5e-9);
+}
+
+double real_from_pmt(const std::string& name, const pmt::pmt_t& value)
+{
+    if (value && value->is_uint64()) {
+        return static_cast<double>(pmt::to_uint64(value));
+    }
+    if (!value || !(value->is_real() || value->is_integer())) {
+        throw std::invalid_argument(name + " must be a real number");
+    }
+    return pmt::to_double(value);
+}
+
+} // namespace gr::ifc
