@@ -15,7 +15,13 @@ void radio_tags::read(const tag_t& tag, const kernel::reporter& report)
     static const pmt::pmt_t rate_key = pmt::intern("rx_rate");
     try {
         if (tag.key == time_key) {
-            time = codec::wall_time_from_pmt(tag.value);
+            const kernel::wall_time reading = codec::wall_time_from_pmt(tag.value);
+            // gr-soapy sends -1 ns if the device has a clock but stamps no samples.
+            if (static_cast<int64_t>(reading.seconds) < 0) {
+                throw std::invalid_argument("it is negative, which means that the "
+                                            "driver gives its samples no times");
+            }
+            time = reading;
         } else if (tag.key == rate_key) {
             rate =
                 kernel::require_positive("rx_rate", real_from_pmt("rx_rate", tag.value));
