@@ -10,6 +10,7 @@ from ._ifc.arithmetic import adder as adder
 from ._ifc.arithmetic import multiplier as multiplier
 from ._ifc.encoders import encoder_c as encoder_c
 from ._ifc.encoders import encoder_f as encoder_f
+from ._ifc.endpoints import probe as probe
 from ._ifc.reconstructors import reconstructor_c as reconstructor_c
 from ._ifc.reconstructors import reconstructor_f as reconstructor_f
 from .algebra import *
@@ -18,3 +19,4 @@ from .measures import *
 from .tags import *
 from .thresholds import *
 from .train import *
+from .train_blocks import *

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "anchors.h"
 #include "trains.h"
 
 #include <gnuradio/ifc/codec/tag_reader.h>
@@ -10,7 +11,6 @@ namespace {
 
 using namespace py::literals;
 using wall_pair = std::pair<uint64_t, double>;
-using anchor_row = std::tuple<double, uint64_t, double>;
 
 pmt::pmt_t pack_batch(const flat_array<double>& times,
                       const flat_array<int8_t>& polarities,
@@ -64,8 +64,8 @@ write_stream(const train& pulses,
         feed.next(queue);
     }
     queue.horizon = static_cast<double>(n);
-    for (const auto& [time, seconds, fraction] : anchors) {
-        queue.anchors.push_back(feed.anchor_for({ time, { seconds, fraction } }));
+    for (const kernel::timed_anchor& tie : anchors_from_rows(anchors)) {
+        queue.anchors.push_back(feed.anchor_for(tie));
     }
     flat_array<int8_t> items(n);
     std::vector<tag_t> tags;
@@ -85,10 +85,7 @@ std::pair<train, std::vector<anchor_row>> read_stream(const std::vector<tag_t>& 
             .read(nullptr, n, tags, queue, found);
     });
     queue.drop_after(queue.horizon);
-    std::vector<anchor_row> anchors;
-    for (const kernel::timed_anchor& a : kernel::convert_to_seconds(queue)) {
-        anchors.emplace_back(a.time, a.wall.seconds, a.wall.fraction);
-    }
+    const auto anchors = rows_from_anchors(kernel::convert_to_seconds(queue));
     return { train::adopt(std::move(queue)), anchors };
 }
 

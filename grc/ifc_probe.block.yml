@@ -1,0 +1,33 @@
+id: ifc_probe
+label: IFC Probe
+category: '[IFC]'
+flags: [python]
+
+parameters:
+- id: interval
+  label: Interval (s)
+  dtype: real
+  default: '1.0'
+
+inputs:
+- domain: stream
+  dtype: byte
+
+outputs:
+- domain: message
+  id: stats
+  optional: true
+
+asserts:
+- ${ interval > 0 }
+
+templates:
+  imports: from gnuradio import ifc
+  make: ifc.probe(${interval})
+
+documentation: |-
+  Measures a pulse stream. Read it with a Function Probe, whose Function Name is pulse_rate, pulses, items, saturations, gaps or threshold. After each interval, the stats port sends a dictionary of all six.
+
+  Interval: the time over which the pulse rate is measured, by the stream's own clock.
+
+file_format: 1

@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "pulse_source.h"
+#include "log_once.h"
+
+#include <gnuradio/block_detail.h>
+
+#include <algorithm>
+
+namespace gr::ifc {
+
+namespace {
+//! Once an item is ready, a source is refilled only up to this many pulses or marks.
+constexpr size_t source_pulses = 1 << 16;
+constexpr size_t source_marks = 1 << 8;
+} // namespace
+
+bool pulse_source::start()
+{
+    d_report = log_once(d_logger);
+    d_outputs.clear();
+    for (int port = 0; port < detail()->noutputs(); port++) {
+        d_outputs.push_back({ codec::tag_writer(), {}, {} });
+    }
+    try {
+        begin();
+    } catch (const std::exception& fault) {
+        d_logger->error("stopping: {}", fault.what());
+        d_outputs.clear();
+    }
+    return true;
+}
+
+void pulse_source::set_hints(const codec::stream_hints& hints)
+{
+    for (output& out : d_outputs) {
+        out.writer.set_hints(hints);
+    }
+}
+
+void pulse_source::tag_item(size_t port,
+                            int64_t item,
+                            const pmt::pmt_t& key,
+                            const pmt::pmt_t& value)
+{
+    tag_t tag;
+    tag.offset = static_cast<uint64_t>(item);
+    tag.key = key;
+    tag.value = value;
+    d_outputs[port].others.keep(tag, 0);
+}
+
+int pulse_source::general_work(int noutput_items,
+                               gr_vector_int& /*ninput_items*/,
+                               gr_vector_const_void_star& /*input_items*/,
+                               gr_vector_void_star& output_items)
+{
+    try {
+        return d_outputs.empty() ? WORK_DONE : write(noutput_items, output_items);
+    } catch (const std::exception& fault) {
+        // An exception would kill this thread and leave the others waiting for it.
+        d_logger->error("stopping: {}", fault.what());
+        return WORK_DONE;
+    }
+}
+
+int64_t pulse_source::fill(size_t port, int wanted)
+{
+    output& out = d_outputs[port];
+    const auto written = static_cast<double>(out.writer.item() - out.train.origin);
+    if (const double step = kernel::context::stream({}).rebase(written); step > 0) {
+        out.train.shift(step);
+    }
+    for (;;) {
+        const int64_t ready = out.writer.ready(out.train);
+        const bool crowded = ready > 0 && (out.train.size() >= source_pulses ||
+                                           out.train.marks.size() >= source_marks);
+        if (ready >= wanted || crowded || out.train.closed || !refill(port)) {
+            return std::min<int64_t>(ready, wanted);
+        }
+    }
+}
+
+int pulse_source::write(int noutput_items, gr_vector_void_star& output_items)
+{
+    int64_t n = noutput_items;
+    for (size_t port = 0; port < d_outputs.size(); port++) {
+        const int64_t ready = fill(port, noutput_items);
+        if (ready == 0 && train(port).closed) {
+            return WORK_DONE;
+        }
+        n = std::min(n, ready);
+    }
+    for (size_t port = 0; port < d_outputs.size(); port++) {
+        output& out = d_outputs[port];
+        d_tags.clear();
+        out.writer.write(out.train, n, static_cast<int8_t*>(output_items[port]), d_tags);
+        out.others.release(out.writer.item(), d_tags);
+        for (const tag_t& tag : d_tags) {
+            add_item_tag(port, tag);
+        }
+    }
+    return static_cast<int>(n);
+}
+
+} // namespace gr::ifc
