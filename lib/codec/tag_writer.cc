@@ -38,6 +38,15 @@ void count_pulses(
     }
 }
 
+//! A coarse clock can give millions of pulses one time, and a tag each would fill the
+//! memory.
+size_t batch_size(const pulse_queue& train, const stream_hints& hints)
+{
+    const bool piled_up = train.size() > default_pulses_per_tag &&
+                          train.times[default_pulses_per_tag] == train.times[0];
+    return std::max(hints.pulses_per_tag, piled_up ? default_pulses_per_tag : 1);
+}
+
 } // namespace
 
 void tag_writer::set_hints(const stream_hints& hints)
@@ -86,14 +95,16 @@ void tag_writer::write(pulse_queue& train,
             const double limit = std::min(until, time_of(offset + heartbeat));
             write_pulses(train,
                          offset,
-                         std::clamp<size_t>(
-                             train.run_before(limit, false), 1, d_hints.pulses_per_tag),
+                         std::clamp<size_t>(train.run_before(limit, false),
+                                            1,
+                                            batch_size(train, d_hints)),
                          tags);
         } else {
             break;
         }
     }
     keep_alive(train, end, tags);
+    take_anchors(train, end - 1); // or they would pile up before the train starts
 
     auto& saturations = train.saturations;
     for (; !saturations.empty() && (last || saturations.front() < end);
@@ -151,15 +162,20 @@ void tag_writer::keep_alive(pulse_queue& train, int64_t before, std::vector<tag_
     }
 }
 
+void tag_writer::take_anchors(pulse_queue& train, int64_t item)
+{
+    for (; !train.anchors.empty() && train.anchors.front().item <= item;
+         train.anchors.pop_front()) {
+        d_anchor = train.anchors.front();
+    }
+}
+
 void tag_writer::send(pulse_queue& train,
                       int64_t offset,
                       batch b,
                       std::vector<tag_t>& tags)
 {
-    for (; !train.anchors.empty() && train.anchors.front().item <= offset;
-         train.anchors.pop_front()) {
-        d_anchor = train.anchors.front();
-    }
+    take_anchors(train, offset);
     if (d_anchor) {
         b.rx_time = d_anchor->at(offset);
     }

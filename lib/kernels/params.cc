@@ -8,6 +8,26 @@
 
 namespace gr::ifc::kernel {
 
+namespace {
+
+//! Within these, no product or quotient of three parameters overflows or is denormal.
+constexpr double smallest_parameter = 1e-100;
+constexpr double largest_parameter = 1e100;
+//! In sample periods. The pulses of one tick wait in memory: up to 2^24 of them.
+constexpr double longest_stream_clock = 1 << 14;
+
+double require_usual_size(const std::string& name, double value)
+{
+    if (value != 0 && (value < smallest_parameter || value > largest_parameter)) {
+        throw std::invalid_argument(name + " must be from " + show(smallest_parameter) +
+                                    " to " + show(largest_parameter) + ", not " +
+                                    show(value) + "; check its unit");
+    }
+    return value;
+}
+
+} // namespace
+
 std::string show(double value)
 {
     std::ostringstream text;
@@ -23,7 +43,7 @@ double require_positive(const std::string& name, double value)
         throw std::invalid_argument(name + " must be finite and greater than 0, not " +
                                     show(value));
     }
-    return value;
+    return require_usual_size(name, value);
 }
 
 double require_non_negative(const std::string& name, double value)
@@ -32,7 +52,7 @@ double require_non_negative(const std::string& name, double value)
         throw std::invalid_argument(name + " must be finite and 0 or greater, not " +
                                     show(value));
     }
-    return value;
+    return require_usual_size(name, value);
 }
 
 void train_params::validate() const
@@ -46,23 +66,18 @@ void train_params::validate() const
         throw std::invalid_argument("max_interval must be greater than 0, not " +
                                     show(max_interval));
     }
-    const train_params scaled = in_periods();
-    require_positive("threshold * samp_rate", scaled.threshold);
-    require_non_negative("leak / samp_rate", scaled.leak);
-    require_non_negative("refractory * samp_rate", scaled.refractory);
-    require_non_negative("clock * samp_rate", scaled.clock);
 }
 
 train_params train_params::for_stream() const
 {
     validate();
-    const double longest = longest_hold_back / samp_rate;
+    const double longest = longest_stream_clock / samp_rate;
     if (clock > longest) {
         throw std::invalid_argument("clock must be at most " + show(longest) +
                                     " s at this samp_rate, not " + show(clock));
     }
     train_params bounded = *this;
-    bounded.max_interval = std::min(max_interval, longest);
+    bounded.max_interval = std::min(max_interval, longest_hold_back / samp_rate);
     return bounded;
 }
 

@@ -37,6 +37,7 @@ private:
                       size_t n,
                       std::vector<tag_t>& tags);
     void keep_alive(kernel::pulse_queue& train, int64_t before, std::vector<tag_t>& tags);
+    void take_anchors(kernel::pulse_queue& train, int64_t item);
     void
     send(kernel::pulse_queue& train, int64_t offset, batch b, std::vector<tag_t>& tags);
 

@@ -14,7 +14,7 @@ inline constexpr double max_pulses_per_sample = 1024;
 inline constexpr double max_pulses_per_array = 1 << 28;
 //! A block's max_interval where none is given, in sample periods.
 inline constexpr double default_max_interval = 2048;
-//! The longest max_interval or clock that a stream honours, in sample periods.
+//! The longest max_interval that a stream honours, in sample periods.
 inline constexpr double longest_hold_back = 1 << 24;
 
 /*!
@@ -45,9 +45,9 @@ struct train_params {
 //! A number as error messages show it.
 std::string show(double value);
 
-//! \throws std::invalid_argument unless \p value is finite and above 0.
+//! \throws std::invalid_argument unless \p value is from 1e-100 to 1e100.
 double require_positive(const std::string& name, double value);
-//! \throws std::invalid_argument unless \p value is finite and not below 0.
+//! \throws std::invalid_argument unless \p value is 0, or from 1e-100 to 1e100.
 double require_non_negative(const std::string& name, double value);
 
 } // namespace gr::ifc::kernel
