@@ -1,0 +1,123 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""gr_ifc live: turn a radio's samples into pulses, and report on them."""
+
+import argparse
+import signal
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+from typing import TYPE_CHECKING
+
+from ._arguments import Commands, quantity
+
+if TYPE_CHECKING:
+    from ..live import Receiver, Status
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add_parser(
+        "live",
+        help="encode a SoapySDR receiver's samples as they arrive",
+        description="Encode a receiver's I and Q as pulses, with a status line every second, "
+        "until the duration is over or Ctrl-C is pressed.",
+    )
+    parser.add_argument(
+        "--device",
+        required=True,
+        metavar="ARGS",
+        help="SoapySDR's arguments, which must name a driver, as in driver=rtlsdr",
+    )
+    parser.add_argument(
+        "--freq", required=True, type=quantity, metavar="HZ", help="the centre, as in 433.92M"
+    )
+    parser.add_argument(
+        "--rate", required=True, type=quantity, metavar="HZ", help="the sample rate, as in 250k"
+    )
+    parser.add_argument(
+        "--gain", type=float, metavar="DB", help="default: automatic, if the device can"
+    )
+    level = parser.add_mutually_exclusive_group()
+    level.add_argument(
+        "--threshold", type=quantity, metavar="VS", help="in volt-seconds (default: 0.05 / rate)"
+    )
+    level.add_argument(
+        "--target-rate",
+        type=quantity,
+        metavar="HZ",
+        help="adapt the threshold to hold this many pulses a second on each of I and Q",
+    )
+    parser.add_argument(
+        "--duration", type=quantity, metavar="SECONDS", help="default: until Ctrl-C"
+    )
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> None:
+    from ..live import Receiver, open_radio
+
+    radio = open_radio(args.device, args.freq, args.rate, args.gain)
+    follow(Receiver(radio, args.threshold, args.target_rate, args.duration))
+
+
+def follow(receiver: "Receiver") -> None:
+    """Run a receiver to its end, with status lines and then the totals."""
+    from ..live import Status
+
+    radio, last = receiver.radio, Status()
+    # On a terminal each line replaces the one before.
+    ending = "\x1b[K\r" if sys.stdout.isatty() else "\n"
+    with _on_interrupt(receiver.finish), closing(receiver.watch()) as statuses:
+        print(
+            f"receiving {radio.get_frequency(0) / 1e6:.10g} MHz "
+            f"at {receiver.samp_rate:,.0f} samples/s",
+            flush=True,
+        )
+        if not radio.has_hardware_time(""):
+            print("This device has no clock, so gaps cannot be counted; 'sO' marks an overflow.")
+        try:
+            for status in statuses:
+                # The moment between the last second and the end is too short for a rate.
+                if status.seconds - last.seconds > 0.5 or not last.seconds:
+                    line = _line(last, status, receiver.encoder.threshold())
+                    print(line, end=ending, flush=True)
+                last = status
+        finally:
+            print(
+                f"total: {last.samples:,} samples, {last.pulses:,} pulses, {_trouble(last)}",
+                end=ending.replace("\r", "\n"),
+            )
+
+
+def _line(before: "Status", now: "Status", threshold: float) -> str:
+    span = now.seconds - before.seconds
+    return (
+        f"{now.seconds:.0f} s: {(now.samples - before.samples) / span:,.0f} samples/s, "
+        f"{(now.pulses - before.pulses) / span:,.0f} pulses/s, "
+        f"threshold {threshold:.3g}, {_trouble(now)}"
+    )
+
+
+def _trouble(status: "Status") -> str:
+    saturations = f", saturations {status.saturations}" if status.saturations else ""
+    return f"gaps {status.gaps}{saturations}"
+
+
+@contextmanager
+def _on_interrupt(act: Callable[[], None]) -> Iterator[None]:
+    """Call `act` at the first Ctrl-C or SIGTERM. A second has its usual effect."""
+
+    def restore() -> None:
+        for number, handler in usual.items():
+            signal.signal(number, handler)
+
+    def handle(*_: object) -> None:
+        restore()
+        act()
+
+    usual = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)}
+    for number in usual:
+        signal.signal(number, handle)
+    try:
+        yield
+    finally:
+        restore()
