@@ -1,0 +1,194 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""I^2 + Q^2 behind the Soapy source at 2.4 MS/s, with bursts, silence and knob changes.
+
+It exits with 1 if a sample is lost, memory grows or the delay passes its bound, which
+docs/live.md derives.
+"""
+
+import argparse
+import os
+import resource
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from pathlib import Path
+
+import numpy as np
+import pmt
+from gnuradio import blocks, gr, ifc, soapy
+from gnuradio.ifc.graphs import connect_power
+from gnuradio.ifc.live import open_radio
+from harness import noise, processor, table
+from numpy.typing import NDArray
+
+RATE = 2.4e6
+FREQ = 433.92e6
+#: The samples that may wait in the device before it overflows: 109 ms.
+DEVICE_BUFFER = 262_144
+KNOB_SECONDS = 0.25
+MAX_GROWTH_MB = 4.0
+MAX_ENERGY_ERROR = 0.1
+
+# The terms of the delay's bound, in sample periods.
+PACKET = 4096
+HOLD_BACK = 3 * (2048 + 257)  # a multiplier, the adder and the reconstructor
+BUFFERS = 2 * 8191 + 3 * 65535 + 16383  # complex, pulse and float ports along the path
+BOUND = (PACKET + HOLD_BACK + BUFFERS) / RATE
+
+
+def capture() -> NDArray[np.complex64]:
+    """About a second of strong and weak bursts, between faint noise and exact silence."""
+    unit = 1 << 18
+    z = np.tile(noise(unit, 0, 0.003) + 1j * noise(unit, 1, 0.003), 9)
+    levels = np.repeat([0.3, 0, 0.1, 0.002, 0.3, 0.3, 0, 0, 0.002], unit)
+    levels[5 * unit : 6 * unit] *= np.arange(unit) // 1200 % 2  # keyed on and off at 1 kHz
+    return np.asarray(z * levels, np.complex64)
+
+
+class Meter(gr.sync_block):
+    """Counts the output, and the time from each sample's arrival in the radio to here."""
+
+    BIN = 1e-4  # s
+
+    def __init__(self) -> None:
+        super().__init__("meter", [np.float32], None)
+        self.zero = 0.0  # when the radio's clock read 0, by time.monotonic
+        self.items = self.lost = 0
+        self.energy = self.worst = 0.0
+        self.histogram = np.zeros(10_000, np.int64)
+        self.arrivals: list[tuple[float, int, int]] = []
+
+    def work(self, input_items: list[NDArray[np.float32]], output_items: object) -> int:
+        now, n = time.monotonic(), len(input_items[0])
+        self.arrivals.append((now, self.items + self.lost, n))
+        for tag in self.get_tags_in_window(0, 0, n, pmt.intern("rx_time")):
+            whole, fraction = pmt.to_python(tag.value)
+            self.lost = round((whole + fraction) * RATE) - tag.offset
+        self.items += n
+        self.energy += float(input_items[0].sum())
+        return n
+
+    def tally(self) -> None:
+        """Move the arrivals to the histogram, each with the delay of its oldest sample."""
+        count = len(self.arrivals)
+        for when, first, n in self.arrivals[:count]:
+            delay = when - self.zero - first / RATE
+            self.worst = max(self.worst, delay)
+            self.histogram[min(int(delay / self.BIN), len(self.histogram) - 1)] += n
+        del self.arrivals[:count]
+
+    def quantile(self, share: float) -> float:
+        below = np.cumsum(self.histogram)
+        return float(np.searchsorted(below, share * below[-1]) + 1) * self.BIN
+
+
+def clock_zero(radio: soapy.source) -> float:
+    """When the radio's clock read 0. It errs early, so that delays err long."""
+    while radio.get_hardware_time("") == 0:
+        time.sleep(0.001)
+    return max(time.monotonic() - float(radio.get_hardware_time("")) / 1e9 for _ in range(20))
+
+
+def turn_a_knob(
+    turn: int, radio: soapy.source, encoder: ifc.encoder_c, rng: np.random.Generator
+) -> None:
+    match turn % 4:
+        case 0:
+            encoder.set_threshold(rng.uniform(0.5, 2) / RATE)
+        case 1:
+            encoder.set_leak(rng.uniform(0, 100))
+        case 2:
+            encoder.set_refractory(rng.uniform(0, 0.05) / RATE)
+        case 3:
+            radio.set_frequency(0, "RF", FREQ + rng.uniform(-1e6, 1e6))
+
+
+def megabytes() -> float:
+    pages = int(Path("/proc/self/statm").read_text().split()[1])
+    return pages * resource.getpagesize() / 2**20
+
+
+def open_replay(z: NDArray[np.complex64]) -> soapy.source:
+    make = Path(__file__).resolve().parents[1] / "tests/soapy/make"
+    os.environ["SOAPY_SDR_PLUGIN_PATH"] = subprocess.check_output([make], text=True).strip()
+    with tempfile.NamedTemporaryFile(suffix=".cf32") as file:
+        z.tofile(file.name)
+        return open_radio(f"driver=ifc_replay,file={file.name},buffer={DEVICE_BUFFER}", FREQ, RATE)
+
+
+def soak(seconds: float) -> list[tuple[str, str, str, bool | None]]:
+    """Rows of a measure, its result, its limit and whether it was kept."""
+    z, items = capture(), round(seconds * RATE)
+    power = np.abs(z) ** 2
+    energy = items // len(z) * float(power.sum()) + float(power[: items % len(z)].sum())
+    top, radio, meter = gr.top_block(), open_replay(z), Meter()
+    encoder = ifc.encoder_c(RATE, 1 / RATE)
+    top.connect(radio, blocks.head(gr.sizeof_gr_complex, items), encoder)
+    top.connect(connect_power(top, encoder), ifc.reconstructor_f(), meter)
+
+    rng, memory = np.random.default_rng(0), [megabytes()]
+    began, used = time.monotonic(), time.process_time()
+    top.start()
+    meter.zero = clock_zero(radio)
+    waiter = threading.Thread(target=top.wait, daemon=True)
+    waiter.start()
+    while waiter.is_alive() and time.monotonic() - began < 2 * seconds + 10:
+        turn_a_knob(len(memory), radio, encoder, rng)
+        memory.append(megabytes())
+        waiter.join(KNOB_SECONDS)
+        meter.tally()
+    cores = (time.process_time() - used) / (time.monotonic() - began)
+    top.stop()
+
+    lost = meter.lost + items - meter.items
+    warm = max(memory[: len(memory) // 5 + 2])
+    growth, error = max(memory) - warm, meter.energy / energy - 1
+    return [
+        ("samples out", f"{meter.items:,}", f"{items:,}", meter.items == items),
+        ("samples lost", f"{lost:,}", "0", lost == 0),
+        ("gaps", str(encoder.gaps()), "0", encoder.gaps() == 0),
+        (
+            "energy against NumPy's",
+            f"{error:+.1%}",
+            f"±{MAX_ENERGY_ERROR:.0%}",
+            abs(error) <= MAX_ENERGY_ERROR,
+        ),
+        (
+            "memory growth after the first fifth",
+            f"{growth:.1f} MB, from {warm:.0f} MB",
+            f"{MAX_GROWTH_MB:g} MB",
+            growth <= MAX_GROWTH_MB,
+        ),
+        (
+            "worst delay",
+            f"{meter.worst * 1e3:.1f} ms",
+            f"{BOUND * 1e3:.1f} ms",
+            meter.worst <= BOUND,
+        ),
+        ("median delay", f"{meter.quantile(0.5) * 1e3:.1f} ms", "", None),
+        ("delay of 99.9% of samples", f"{meter.quantile(0.999) * 1e3:.1f} ms", "", None),
+        ("knob changes", str(len(memory) - 1), "", None),
+        ("cores used", f"{cores:.2f}", "", None),
+    ]
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seconds", type=float, default=600, help="default: 600")
+    seconds = parser.parse_args().seconds
+    if not 1 <= seconds < np.inf:
+        parser.error("--seconds must be 1 or more")
+    rows = soak(seconds)
+    verdicts = {True: "met", False: "MISSED", None: ""}
+    table(
+        f"Soak: {seconds:g} s of I² + Q² at 2.4 MS/s, on {processor()}",
+        ("measure", "result", "limit", ""),
+        [(*row[:3], verdicts[row[3]]) for row in rows],
+    )
+    return int(any(row[3] is False for row in rows))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
