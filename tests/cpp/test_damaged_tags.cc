@@ -65,7 +65,7 @@ pmt::pmt_t mangled(const pmt::pmt_t& value, dice& random)
         return any_value(random);
     }
     const pmt::pmt_t entry = pmt::car(value);
-    const pmt::pmt_t rest = pmt::cdr(value);
+    pmt::pmt_t rest = pmt::cdr(value);
     if (pmt::is_pair(rest) && !random.one_in(5)) {
         return pmt::cons(entry, mangled(rest, random));
     }
