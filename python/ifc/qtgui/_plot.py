@@ -24,7 +24,8 @@ Columns = dict[int, NDArray[np.float64]]
 
 def columns(strokes: NDArray[np.void], span: float, width: int) -> Columns:
     """For each polarity, the count in each of `width` columns of pixels."""
-    x = np.clip(np.nan_to_num(strokes["time"] / span * width), 0, width - 1).astype(np.intp)
+    times = np.asarray(strokes["time"], np.float64)
+    x = np.clip(np.nan_to_num(times / span * width), 0, width - 1).astype(np.intp)
     return {
         polarity: np.bincount(
             x, strokes["count"] * (strokes["polarity"] == polarity), width
