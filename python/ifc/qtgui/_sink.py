@@ -49,6 +49,6 @@ class pulse_sink(sweep_capture):
         names = [*map(str, labels), *(f"in {port}" for port in range(len(labels), num_inputs))]
         self._view = PulseView(self, style, title, names, update_time, parent)
 
-    def qwidget(self) -> QWidget:
+    def qwidget(self) -> PulseView:
         """The widget, to show or to add to a layout. Unlike a stock sink's, it needs no sip."""
         return self._view
