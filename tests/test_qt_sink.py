@@ -73,6 +73,17 @@ def test_millions_of_pulses_are_counted_in_bounded_room():
     assert capture.snapshot(True).filled == pytest.approx(0.5)
 
 
+def test_pulses_that_share_a_cell_are_counted_by_polarity():
+    times = 0.1 + 1e-7 * np.arange(1, 6)
+    train = ifc.PulseTrain(times, [1, 1, -1, 1, -1], 1.0, stop=0.5)
+    (strokes,) = watch(sweep_capture(1, 0.4), train).snapshot().strokes()
+    assert strokes[["polarity", "count", "cell"]].tolist() == [
+        (-1, 2, CELLS // 4),
+        (1, 3, CELLS // 4),
+    ]
+    np.testing.assert_allclose(strokes["time"], times[[2, 0]], rtol=0, atol=1e-11)
+
+
 def test_a_branch_far_behind_neither_hangs_nor_is_cut_short():
     x = np.zeros(400_000, np.float32)
     x[:100] = x[-1000:] = 1

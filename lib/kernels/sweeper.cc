@@ -54,14 +54,17 @@ void sweeper::fill(std::vector<pulse_queue>& trains, double end)
         const auto zero = static_cast<double>(d_first_item - train.origin);
         const double from = zero + d_number * d_items;
         const double to = zero + end;
-        const auto add = [&, &kinds = d_current.trains[k]](double time, int polarity) {
-            const auto cell = static_cast<int32_t>(
+        const auto cell_of = [&](double time) {
+            return static_cast<int32_t>(
                 std::min((time - from) * cells_per_item, sweep_cells - 1.0));
-            std::vector<stroke>& strokes = kinds[polarity + 1];
+        };
+        const auto add = [&](double time, int polarity, int64_t count) {
+            const int32_t cell = cell_of(time);
+            std::vector<stroke>& strokes = d_current.trains[k][polarity + 1];
             if (!strokes.empty() && strokes.back().cell >= cell) {
-                strokes.back().count++;
+                strokes.back().count += count;
             } else {
-                strokes.push_back({ (time - from) / d_samp_rate, 1, cell, polarity });
+                strokes.push_back({ (time - from) / d_samp_rate, count, cell, polarity });
             }
         };
 
@@ -69,14 +72,27 @@ void sweeper::fill(std::vector<pulse_queue>& trains, double end)
              train.marks.pop_front()) {
             const mark& m = train.marks.front();
             if (m.kind == event::gap && m.time >= from) {
-                add(m.time, 0);
+                add(m.time, 0, 1);
             }
         }
         const double* times = train.times.begin();
         const size_t last = std::lower_bound(times, times + train.size(), to) - times;
-        for (size_t i = std::lower_bound(times, times + last, from) - times; i < last;
-             i++) {
-            add(times[i], train.polarities[i] > 0 ? 1 : -1);
+        const int8_t* signs = train.polarities.begin();
+        for (size_t i = std::lower_bound(times, times + last, from) - times; i < last;) {
+            const double edge = from + (cell_of(times[i]) + 1) / cells_per_item;
+            size_t next = i + 1;
+            int64_t alike = 1;
+            for (; next < last && times[next] < edge; next++) {
+                alike += signs[next] == signs[i] ? 1 : 0;
+            }
+            const int polarity = signs[i] > 0 ? 1 : -1;
+            add(times[i], polarity, alike);
+            if (const auto others = static_cast<int64_t>(next - i) - alike; others > 0) {
+                const int8_t* other = std::find_if(
+                    signs + i, signs + next, [&](int8_t s) { return s != signs[i]; });
+                add(times[other - signs], -polarity, others);
+            }
+            i = next;
         }
         train.drop(last);
     }

@@ -17,7 +17,7 @@ class pulse_sink(sweep_capture):
     Args:
         num_inputs: how many pulse ports it has.
         span: the seconds across the plot.
-        style: "stems", or "raster" for thin lanes of ticks.
+        style: "stems", or "raster" for ticks of one height.
         title: shown above the plot.
         labels: names for the first inputs.
         update_time: the seconds between redraws.

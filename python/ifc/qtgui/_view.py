@@ -61,8 +61,7 @@ class PulseView(QWidget):
         self.update()
 
     def minimumSizeHint(self) -> QSize:
-        lines = 4 + len(self._labels) * (2 if self._raster.isChecked() else 3)
-        return QSize(360, lines * self.fontMetrics().height())
+        return QSize(360, (4 + 3 * len(self._labels)) * self.fontMetrics().height())
 
     def sizeHint(self) -> QSize:
         return QSize(720, self.minimumSizeHint().height() * 3 // 2)
