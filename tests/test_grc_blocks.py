@@ -79,6 +79,7 @@ def test_the_defaults_work_with_every_choice(platform, block_id):
         ("ifc_encoder_c", "leak", "-1"),
         ("ifc_adder", "num_inputs", "1"),
         ("ifc_multiplier", "threshold", "-1"),
+        ("ifc_pdu_to_pulses", "max_pulses", "0"),
         ("ifc_probe", "interval", "0"),
         ("ifc_train_sink", "max_pulses", "0"),
         ("ifc_train_source", "samp_rate", "-1"),

@@ -3,6 +3,7 @@
 #include "log_once.h"
 
 #include <gnuradio/block_detail.h>
+#include <gnuradio/buffer.h>
 
 #include <algorithm>
 
@@ -85,7 +86,8 @@ int pulse_source::write(int noutput_items, gr_vector_void_star& output_items)
     int64_t n = noutput_items;
     for (size_t port = 0; port < d_outputs.size(); port++) {
         const int64_t ready = fill(port, noutput_items);
-        if (ready == 0 && train(port).closed) {
+        // The scheduler sees that the reader has ended only once the buffer is full.
+        if (ready == 0 && (train(port).closed || detail()->output(port)->done())) {
             return WORK_DONE;
         }
         n = std::min(n, ready);

@@ -10,7 +10,9 @@ from ._ifc.arithmetic import adder as adder
 from ._ifc.arithmetic import multiplier as multiplier
 from ._ifc.encoders import encoder_c as encoder_c
 from ._ifc.encoders import encoder_f as encoder_f
+from ._ifc.endpoints import pdu_to_pulses as pdu_to_pulses
 from ._ifc.endpoints import probe as probe
+from ._ifc.endpoints import pulses_to_pdu as pulses_to_pdu
 from ._ifc.reconstructors import reconstructor_c as reconstructor_c
 from ._ifc.reconstructors import reconstructor_f as reconstructor_f
 from .algebra import *

@@ -2,6 +2,7 @@
 #include "anchors.h"
 #include "trains.h"
 
+#include <gnuradio/ifc/pdu.h>
 #include <gnuradio/ifc/probe.h>
 #include <gnuradio/ifc/train_sink.h>
 #include <gnuradio/ifc/train_source.h>
@@ -86,8 +87,31 @@ void bind_train_blocks(py::module_& m)
         .def("full", &train_sink::full, "Whether max_pulses has cut the train short.");
 }
 
+void bind_pdu_blocks(py::module_& m)
+{
+    block_class<pulses_to_pdu>(
+        m, "pulses_to_pdu", R"(Sends a pulse stream from the message port "pdus".)")
+        .def(py::init(&pulses_to_pdu::make),
+             "Each pulse tag makes one PDU, and silence makes empty ones.");
+
+    block_class<pdu_to_pulses>(
+        m,
+        "pdu_to_pulses",
+        R"(Makes a pulse stream of the PDUs that reach the message port "pdus".)")
+        .def(py::init(&pdu_to_pulses::make),
+             "max_pulses"_a = pdu_to_pulses::default_max_pulses,
+             R"(Args:
+    max_pulses: PDUs are dropped while this many pulses wait for room in the output.
+        Each PDU, and each other tag in it, counts as 128 more.
+)")
+        .def("dropped",
+             &pdu_to_pulses::dropped,
+             "PDUs dropped in this run, because they were malformed or found no room.");
+}
+
 const submodule endpoints_module("endpoints", [](py::module_& m) {
     bind_probe(m);
+    bind_pdu_blocks(m);
     bind_train_blocks(m);
 });
 

@@ -1,0 +1,34 @@
+id: ifc_pdu_to_pulses
+label: IFC PDU to Pulses
+category: '[IFC]'
+flags: [python]
+
+parameters:
+- id: max_pulses
+  label: Max Pulses Waiting
+  category: Advanced
+  dtype: int
+  default: 2**24
+  hide: part
+
+inputs:
+- domain: message
+  id: pdus
+
+outputs:
+- domain: stream
+  dtype: byte
+
+asserts:
+- ${ max_pulses >= 1 }
+
+templates:
+  imports: from gnuradio import ifc
+  make: ifc.pdu_to_pulses(${max_pulses})
+
+documentation: |-
+  Makes a pulse stream of the PDUs from IFC Pulses to PDU. The stream stands still while none come, and has a gap where some are missing. A malformed PDU is reported and dropped.
+
+  Max Pulses Waiting: messages cannot slow their sender, so PDUs are dropped while this many pulses wait for room in the output. Throttle a source that has no pace of its own.
+
+file_format: 1

@@ -1,0 +1,23 @@
+id: ifc_pulses_to_pdu
+label: IFC Pulses to PDU
+category: '[IFC]'
+flags: [python]
+
+inputs:
+- domain: stream
+  dtype: byte
+
+outputs:
+- domain: message
+  id: pdus
+
+templates:
+  imports: from gnuradio import ifc
+  make: ifc.pulses_to_pdu()
+
+documentation: |-
+  Sends a pulse stream as PDUs: one for each pulse tag, and empty ones for silence. IFC PDU to Pulses restores the stream exactly.
+
+  A PDU's vector holds the pulse times as float64, in items after "offset". Its metadata holds the polarities, the train's parameters, and "items", the time until the next PDU.
+
+file_format: 1
