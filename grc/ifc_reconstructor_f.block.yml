@@ -8,8 +8,13 @@ parameters:
   label: Method
   dtype: enum
   default: hold
-  options: [hold, paper]
-  option_labels: [Hold, Paper]
+  options: [hold, smooth, bandlimited, paper]
+  option_labels: [Hold, Smooth, Band-limited, Paper]
+- id: bandwidth
+  label: Bandwidth (Hz)
+  dtype: real
+  default: '1000'
+  hide: ${ 'none' if method == 'bandlimited' else 'all' }
 
 inputs:
 - domain: stream
@@ -20,13 +25,16 @@ outputs:
 - domain: stream
   dtype: float
 
+asserts:
+- ${ bandwidth > 0 }
+
 templates:
   imports: from gnuradio import ifc
-  make: ifc.reconstructor_f("${method}")
+  make: ifc.reconstructor_f("${method}", ${bandwidth})
 
 documentation: |-
   Turns a pulse stream into floats, one for each item and aligned with the encoder's input. The rate, the threshold and the rest come with the pulses.
 
-  Method: Hold reads each interval as the constant that would have made it. Paper is the published rule, pulse for pulse; it differs only with leak.
+  Method: Hold reads each interval as the constant that would have made it. Smooth shapes it by its neighbours, which removes most of the error at zero crossings. Band-limited fits a signal with nothing above the bandwidth: the most accurate, with a delay of up to 47 / bandwidth. Paper is the published rule, pulse for pulse; it differs only with leak.
 
 file_format: 1

@@ -15,8 +15,10 @@ def encode(x, threshold=THETA, **keywords):
     return ifc.encode(x, RATE, threshold, **{"max_interval": LONGEST, **keywords})
 
 
-def assert_matches(sink, train):
-    np.testing.assert_allclose(sink.data(), ifc.reconstruct(train, RATE), rtol=1e-5, atol=1e-5)
+def assert_matches(sink, train, method="hold"):
+    np.testing.assert_allclose(
+        sink.data(), ifc.reconstruct(train, RATE, method), rtol=1e-5, atol=1e-5
+    )
 
 
 def bursts(n, seed):
@@ -62,7 +64,7 @@ def run_expression(n, method, converter, max_items=10_000_000, pulses_per_tag=20
         for seed in (1, 2)
     )
     result = graph.feed(ifc.adder(2, method), graph.feed(ifc.multiplier(method), a, b), a)
-    pulses, samples = graph.pulses(result), graph.samples(result)
+    pulses, samples = graph.pulses(result), graph.samples(result, method)
     graph.finish(max_items)
     return train_in(pulses), samples
 
@@ -77,22 +79,24 @@ CONVERTERS = [
 
 
 @pytest.mark.parametrize("converter", CONVERTERS, ids=str)
-@pytest.mark.parametrize("method", ["hold", "paper"])
+@pytest.mark.parametrize("method", ["hold", "paper", "smooth"])
 def test_blocks_equal_arrays(method, converter):
     pulses, samples = run_expression(200_000, method, converter)
     a, b = (encode(bursts(200_000, seed), **converter) for seed in (1, 2))
     wanted = ifc.add(ifc.multiply(a, b, method), a, method)
-    assert_same_pulses(pulses, wanted, atol=1e-9)
-    assert_matches(samples, wanted)
+    # A curve can graze the threshold, where the least rounding moves the pulse.
+    assert_same_pulses(pulses, wanted, atol=1e-7 if method == "smooth" else 1e-9)
+    assert_matches(samples, wanted, method)
 
 
 @pytest.mark.parametrize("converter", CONVERTERS, ids=str)
 @pytest.mark.parametrize(
     ("n", "max_items", "pulses_per_tag"), [(10_000, 1, 2048), (200_000, 97, 3), (50_000, 4096, 1)]
 )
-def test_chunking_and_batching_change_no_bit(n, max_items, pulses_per_tag, converter):
-    pulses, samples = run_expression(n, "hold", converter, max_items, pulses_per_tag)
-    wanted_pulses, wanted_samples = run_expression(n, "hold", converter)
+@pytest.mark.parametrize("method", ["hold", "smooth"])
+def test_chunking_and_batching_change_no_bit(method, n, max_items, pulses_per_tag, converter):
+    pulses, samples = run_expression(n, method, converter, max_items, pulses_per_tag)
+    wanted_pulses, wanted_samples = run_expression(n, method, converter)
     assert_same_pulses(pulses, wanted_pulses, atol=0)
     np.testing.assert_array_equal(samples.data(), wanted_samples.data())
 

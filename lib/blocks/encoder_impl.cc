@@ -61,7 +61,7 @@ public:
     uint64_t gaps() const override { return d_gaps; }
 
 private:
-    static constexpr size_t rails = sizeof(T) / sizeof(float);
+    static constexpr size_t rails = std::is_same_v<T, float> ? 1 : 2;
     //! Samples between looks at the backlog and the controls.
     static constexpr int64_t part = 1024;
 

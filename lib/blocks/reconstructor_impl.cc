@@ -23,7 +23,7 @@ public:
     }
 
 private:
-    static constexpr size_t rails = sizeof(T) / sizeof(float);
+    static constexpr size_t rails = std::is_same_v<T, float> ? 1 : 2;
 
     void reset_kernels(const kernel::context& where) override
     {

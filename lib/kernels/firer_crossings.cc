@@ -27,7 +27,7 @@ double time_to_fire(double v, double x, double leak)
 
 } // namespace
 
-void firer::fire(double end, double level)
+[[gnu::noinline]] void firer::fire(double end, double level)
 {
     begin_piece();
     const double length = end - d_now;
@@ -61,7 +61,7 @@ void firer::fire(double end, double level)
     end_piece(end, u);
 }
 
-double
+inline double
 firer::crossing(const polynomial& x, double length, double polarity, double v_end) const
 {
     const double rest = 1 - polarity * d_v;
@@ -86,7 +86,9 @@ firer::crossing(const polynomial& x, double length, double polarity, double v_en
         guess);
 }
 
-void firer::fire(double end, const polynomial& volts)
+void firer::fire(double end, const polynomial& x) { fire_curve(end, x); }
+
+inline void firer::fire_curve(double end, const polynomial& volts)
 {
     begin_piece();
     const double length = end - d_now;
@@ -145,16 +147,21 @@ void firer::fire(double end, const polynomial& volts)
 void firer::fire(piece_queue& signal, double until, size_t budget)
 {
     const uint64_t enough = d_train.total() + budget;
-    size_t i = 0;
-    for (; i < signal.size() && d_now < until && d_train.total() < enough; i++) {
-        const double end = std::min(signal.ends[i], until);
-        if (!d_started) {
-            skip(end);
-        } else if (signal.degree == 0) {
-            fire(end, signal.coefficients[i]);
-        } else {
-            fire(end, signal.shape(i));
+    const auto more = [&](size_t i) {
+        return i < signal.size() && d_now < until && d_train.total() < enough;
+    };
+    if (!d_started) {
+        skip(std::min(signal.horizon(), until));
+    } else if (signal.degree == 0) {
+        for (size_t i = 0; more(i); i++) {
+            fire(std::min(signal.ends[i], until), signal.coefficients[i]);
         }
+    } else {
+        with_degree(signal.degree, [&](auto degree) {
+            for (size_t i = 0; more(i); i++) {
+                fire_curve(std::min(signal.ends[i], until), signal.shape(i, degree));
+            }
+        });
     }
     signal.drop_before(d_now);
 }
@@ -166,10 +173,10 @@ void firer::fire_steps(const double* levels, size_t n)
     }
 }
 
-void firer::fire_ramps(const double* points, size_t n)
+[[gnu::flatten]] void firer::fire_ramps(const double* points, size_t n)
 {
     for (size_t i = 0; i < n; i++) {
-        fire(d_now + 1, polynomial{ 1, { points[i], points[i + 1] - points[i] } });
+        fire_curve(d_now + 1, polynomial{ 1, { points[i], points[i + 1] - points[i] } });
     }
 }
 

@@ -12,20 +12,25 @@ namespace gr::ifc::kernel {
  * combine(polynomial, polynomial) for every piece to \p out.
  */
 template <class Combine>
-void merge(piece_queue& a, piece_queue& b, piece_queue& out, Combine combine)
+[[gnu::flatten]] void
+merge(piece_queue& a, piece_queue& b, piece_queue& out, Combine combine)
 {
     size_t i = 0;
     size_t k = 0;
-    while (i < a.size() && k < b.size()) {
-        // A piece is dropped only whole, so its polynomial is never shifted twice.
-        const double now = out.horizon();
-        const double end = std::min(a.ends[i], b.ends[k]);
-        out.push(end,
-                 combine(a.shape(i).shifted(now - a.begin_of(i)),
-                         b.shape(k).shifted(now - b.begin_of(k))));
-        i += a.ends[i] == end;
-        k += b.ends[k] == end;
-    }
+    const auto run = [&](auto degree_a, auto degree_b) {
+        while (i < a.size() && k < b.size()) {
+            // A piece is dropped only whole, so its polynomial is never shifted twice.
+            const double now = out.horizon();
+            const double end = std::min(a.ends[i], b.ends[k]);
+            out.push(end,
+                     combine(a.shape(i, degree_a).shifted(now - a.begin_of(i)),
+                             b.shape(k, degree_b).shifted(now - b.begin_of(k))));
+            i += a.ends[i] == end;
+            k += b.ends[k] == end;
+        }
+    };
+    constexpr std::integral_constant<int, 3> cubic;
+    a.degree == cubic&& b.degree == cubic ? run(cubic, cubic) : run(a.degree, b.degree);
     a.drop(i);
     b.drop(k);
 }

@@ -6,19 +6,6 @@
 
 namespace gr::ifc::kernel {
 
-polynomial piece_queue::shape(size_t i) const
-{
-    polynomial x{ degree };
-    std::copy_n(&coefficients[i * (degree + 1)], degree + 1, x.c.begin());
-    return x;
-}
-
-void piece_queue::push(double end, const polynomial& x)
-{
-    ends.push(end);
-    coefficients.append(x.c.data(), degree + 1);
-}
-
 void piece_queue::push_level(double end, double level, double grain)
 {
     const polynomial x{ 0, { level } };

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <stdexcept>
 
 namespace gr::ifc::kernel {
 
@@ -23,17 +22,6 @@ constexpr auto reciprocal = [] {
 
 } // namespace
 
-polynomial polynomial::shifted(double by) const
-{
-    polynomial x = *this;
-    for (int i = 0; i < degree; i++) {
-        for (int k = degree - 1; k >= i; k--) {
-            x.c[k] += by * x.c[k + 1];
-        }
-    }
-    return x;
-}
-
 polynomial polynomial::derivative() const
 {
     polynomial slope{ std::max(degree - 1, 0) };
@@ -43,29 +31,8 @@ polynomial polynomial::derivative() const
     return slope;
 }
 
-double polynomial::swing(double length) const
+double polynomial::integrate_leaky(double v, double leak, double u) const
 {
-    double sum = 0;
-    for (int k = degree; k >= 1; k--) {
-        sum = (sum + std::abs(c[k])) * length;
-    }
-    return sum;
-}
-
-double polynomial::integral(double u) const
-{
-    double sum = 0;
-    for (int k = degree; k >= 0; k--) {
-        sum = (sum + c[k] * reciprocal[k + 1]) * u;
-    }
-    return sum;
-}
-
-double polynomial::integrate(double v, double leak, double u) const
-{
-    if (leak == 0) {
-        return v + integral(u);
-    }
     // m[k] is the integral of w^k exp(-z (1 - w)) over [0, 1]. The recurrence
     // z m[k] = 1 - k m[k - 1] is stable upwards for large z and downwards for small.
     const double z = leak * u;
@@ -129,20 +96,6 @@ int polynomial::crossings(double level, double length, double* places) const
         low = high;
     }
     return count;
-}
-
-polynomial operator*(const polynomial& a, const polynomial& b)
-{
-    if (a.degree + b.degree > max_degree) {
-        throw std::logic_error("a product of pieces exceeds max_degree");
-    }
-    polynomial product{ a.degree + b.degree };
-    for (int i = 0; i <= a.degree; i++) {
-        for (int k = 0; k <= b.degree; k++) {
-            product.c[i + k] += a.c[i] * b.c[k];
-        }
-    }
-    return product;
 }
 
 } // namespace gr::ifc::kernel

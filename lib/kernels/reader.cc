@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/ifc/kernel/reader.h>
 
+#include "bandlimited_reader.h"
 #include "hold_reader.h"
+#include "smooth_reader.h"
 
 #include <cmath>
 
@@ -9,7 +11,14 @@ namespace gr::ifc::kernel {
 
 std::unique_ptr<reader> reader::make(reading how, const context& where, double start)
 {
-    return std::make_unique<hold_reader>(how, where, start);
+    switch (how.kind) {
+    case method::smooth:
+        return std::make_unique<smooth_reader>(how, where, start);
+    case method::bandlimited:
+        return std::make_unique<bandlimited_reader>(how, where, start);
+    default:
+        return std::make_unique<hold_reader>(how, where, start);
+    }
 }
 
 reader::reader(reading how, context where, double start)
@@ -58,6 +67,7 @@ void reader::pass(const mark& m)
         d_after_pulse = m.lead > 0;
         d_started = true;
     }
+    d_samp_rate = m.params.samp_rate;
     d_model = d_how.model(m.params, d_where);
     if (d_where.streaming) {
         d_model.max_interval =

@@ -6,16 +6,31 @@
 
 namespace gr::ifc::kernel {
 
+namespace {
+
+//! The methods that both operators and reconstructors have.
+std::optional<reading> common_method(const std::string& name)
+{
+    for (const auto& [known, kind] : { std::pair("hold", method::hold),
+                                       std::pair("smooth", method::smooth),
+                                       std::pair("paper", method::paper) }) {
+        if (name == known) {
+            return reading{ kind };
+        }
+    }
+    return std::nullopt;
+}
+
+} // namespace
+
 reading reading::for_operator(const std::string& name)
 {
-    if (name == "hold") {
-        return { method::hold };
+    if (const std::optional<reading> how = common_method(name)) {
+        return *how;
     }
-    if (name == "paper") {
-        return { method::paper };
-    }
-    throw std::invalid_argument(R"(method must be "hold" or "paper", not ")" + name +
-                                '"');
+    throw std::invalid_argument(
+        R"(method must be "hold", "smooth" or "paper", not ")" + name + '"' +
+        (name == "bandlimited" ? ", which is for reconstruction only" : ""));
 }
 
 reading reading::for_reconstructor(const std::string& name,
@@ -24,7 +39,19 @@ reading reading::for_reconstructor(const std::string& name,
     if (bandwidth) {
         require_positive("bandwidth", *bandwidth);
     }
-    return for_operator(name);
+    if (const std::optional<reading> how = common_method(name)) {
+        return *how;
+    }
+    if (name != "bandlimited") {
+        throw std::invalid_argument(
+            R"(method must be "hold", "smooth", "bandlimited" or "paper", not ")" + name +
+            '"');
+    }
+    if (!bandwidth) {
+        throw std::invalid_argument(
+            R"(bandwidth must be given, in Hz, for method "bandlimited")");
+    }
+    return { method::bandlimited, *bandwidth };
 }
 
 train_params reading::model(const train_params& params, const context& where) const

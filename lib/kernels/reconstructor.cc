@@ -1,14 +1,18 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/ifc/kernel/reconstructor.h>
 
+#include "sampler.h"
+
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 
 namespace gr::ifc::kernel {
 
 reconstructor::reconstructor(reading how, const context& where)
-    : d_where(where),
+    : d_how(how),
+      d_where(where),
       d_reader(reader::make(how, where, where.start() - 0.5)),
       d_next(where.start())
 {
@@ -45,39 +49,43 @@ int64_t reconstructor::ready() const
     return static_cast<int64_t>(std::clamp(known, 0.0, 0x1p62));
 }
 
-double reconstructor::area(size_t& piece, double from, double to) const
+size_t reconstructor::sample(size_t& piece, double* values, size_t n)
 {
     const piece_queue& signal = d_reader->pieces();
-    double sum = 0;
-    for (; piece < signal.size(); piece++) {
-        const double begin = signal.begin_of(piece);
-        const double low = std::max(from, begin);
-        const double high = std::min(to, signal.ends[piece]);
-        if (high > low) {
-            sum += signal.degree == 0
-                       ? signal.coefficients[piece] * (high - low)
-                       : signal.shape(piece).shifted(low - begin).integral(high - low);
-        }
-        if (signal.ends[piece] > to) {
-            break;
-        }
+    double from = d_next - 0.5;
+    for (; !d_starts.empty() && d_starts.front() <= d_next; d_starts.pop_front()) {
+        from = std::max(from, d_starts.front());
     }
-    return sum;
+    if (d_how.kind == method::bandlimited) {
+        sample_points(signal, piece, d_next, values, n);
+        return n;
+    }
+    if (from > d_next - 0.5) {
+        values[0] =
+            area_between(signal, piece, from, d_next + 0.5) / (d_next + 0.5 - from);
+        return 1;
+    }
+    if (!d_starts.empty() && d_starts.front() - d_next < static_cast<double>(n)) {
+        n = static_cast<size_t>(std::ceil(d_starts.front() - d_next));
+    }
+    sample_means(signal, piece, d_next, values, n);
+    return n;
 }
 
 template <class T>
 void reconstructor::write(T* samples, size_t n, std::ptrdiff_t stride)
 {
     constexpr double largest = std::numeric_limits<T>::max();
+    std::array<double, 512> values; // NOLINT: filled before it is read
     size_t piece = 0;
-    for (size_t i = 0; i < n; i++, d_next++, samples += stride) {
-        double from = d_next - 0.5;
-        for (; !d_starts.empty() && d_starts.front() <= d_next; d_starts.pop_front()) {
-            from = std::max(from, d_starts.front());
+    while (n > 0) {
+        const size_t count = sample(piece, values.data(), std::min(n, values.size()));
+        for (size_t i = 0; i < count; i++, samples += stride) {
+            *samples = static_cast<T>(
+                std::isnan(values[i]) ? 0 : std::clamp(values[i], -largest, largest));
         }
-        const double mean = area(piece, from, d_next + 0.5) / (d_next + 0.5 - from);
-        *samples =
-            static_cast<T>(std::isnan(mean) ? 0 : std::clamp(mean, -largest, largest));
+        d_next += static_cast<double>(count);
+        n -= count;
     }
     d_reader->pieces().drop(piece);
 }

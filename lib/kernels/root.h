@@ -13,7 +13,9 @@ namespace gr::ifc::kernel {
 template <class F>
 double rising_root(F f, double low, double high, double guess)
 {
-    const double close_enough = 0x1p-40 * (high - low);
+    // A Newton step this small leaves an error of about its square.
+    const double last_step = 0x1p-22 * (high - low);
+    const double close_enough = 0x1p-44 * (high - low);
     double u = guess > low && guess < high ? guess : (low + high) / 2;
     for (int i = 0; i < 64 && high - low > close_enough; i++) {
         const auto [value, slope] = f(u);
@@ -21,7 +23,7 @@ double rising_root(F f, double low, double high, double guess)
         const double next = u - value / slope;
         if (!(next >= low && next <= high)) {
             u = (low + high) / 2;
-        } else if (std::abs(next - u) <= close_enough) {
+        } else if (std::abs(next - u) <= last_step) {
             return next;
         } else {
             u = next;

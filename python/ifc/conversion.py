@@ -78,8 +78,10 @@ def reconstruct(
     Args:
         a: a train, or an (I, Q) pair of them.
         samp_rate: Hz. It need not be the rate that was encoded.
-        method: how the train is read, as for `add`.
-        bandwidth: of the signal, in Hz, for the methods that use one.
+        method: how the train is read, as for `add`; or "bandlimited", the signal with
+            nothing above `bandwidth` that fits the pulses best. That warns where the
+            pulses are too sparse for it.
+        bandwidth: in Hz. Only "bandlimited" uses it.
 
     Returns:
         Samples from the train's start to before its end: at the encoder's rate, as many as

@@ -16,6 +16,8 @@ struct method_case {
 inline constexpr std::array methods = {
     method_case{ "hold", true, std::nullopt },
     method_case{ "paper", true, std::nullopt },
+    method_case{ "smooth", true, std::nullopt },
+    method_case{ "bandlimited", false, 0.05 },
 };
 
 } // namespace gr::ifc::test

@@ -23,7 +23,7 @@ public:
 
     /*!
      * \param method how the train is read; see docs/blocks.md
-     * \param bandwidth of the signal, in Hz, for the methods that use one
+     * \param bandwidth of the signal, in Hz, for the method "bandlimited"
      */
     static sptr make(const std::string& method = "hold",
                      std::optional<double> bandwidth = std::nullopt);

@@ -17,7 +17,7 @@ void bind_reconstructor(py::module_& m, const char* name, const char* summary)
              "bandwidth"_a = py::none(),
              R"(Args:
     method: how the train is read, as for ifc.reconstruct.
-    bandwidth: of the signal, in Hz, for the methods that use one.
+    bandwidth: of the signal, in Hz, for the method "bandlimited".
 )");
 }
 

@@ -70,7 +70,7 @@ private:
         void operator()(T* p) const { std::free(p); }
     };
 
-    void make_room(size_t n)
+    [[gnu::noinline]] void make_room(size_t n)
     {
         if (d_head > 0) {
             std::memmove(d_store.get(), begin(), size() * sizeof(T));

@@ -40,6 +40,8 @@ public:
     void skip(double time);
     //! Move back the pulses that the clock has rounded up past now.
     void end_segment();
+    //! fire(), inlined where the degree is a constant.
+    void fire_curve(double end, const polynomial& volts);
     //! End the train now.
     void close();
 

@@ -22,10 +22,30 @@ struct piece_queue {
     //! The time up to which the signal is known.
     double horizon() const { return empty() ? start : ends.back(); }
     double begin_of(size_t i) const { return i == 0 ? start : ends[i - 1]; }
-    polynomial shape(size_t i) const;
+    polynomial shape(size_t i) const { return shape(i, degree); }
+    //! The same, where the degree is known from with_degree().
+    polynomial shape(size_t i, int known_degree) const
+    {
+        polynomial x{ known_degree };
+        for (int k = 0; k <= known_degree; k++) {
+            x.c[k] = coefficients[i * (known_degree + 1) + k];
+        }
+        return x;
+    }
 
     //! Continue to \p end with a polynomial of at most this queue's degree.
-    void push(double end, const polynomial& x);
+    void push(double end, const polynomial& x)
+    {
+        ends.push(end);
+        double* room = coefficients.room(degree + 1);
+        for (int k = 0; k <= x.degree; k++) {
+            room[k] = x.c[k];
+        }
+        for (int k = x.degree + 1; k <= degree; k++) {
+            room[k] = 0;
+        }
+        coefficients.commit(degree + 1);
+    }
     //! Continue to \p end with a constant, cut at the multiples of \p grain on the way.
     void push_level(double end, double level, double grain);
 

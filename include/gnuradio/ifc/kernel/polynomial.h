@@ -2,6 +2,9 @@
 #pragma once
 
 #include <array>
+#include <cmath>
+#include <stdexcept>
+#include <type_traits>
 
 namespace gr::ifc::kernel {
 
@@ -31,13 +34,77 @@ struct polynomial {
     //! The integral of x over [0, u].
     double integral(double u) const;
     //! v(u), where v' = x - leak v and v(0) = \p v.
-    double integrate(double v, double leak, double u) const;
+    double integrate(double v, double leak, double u) const
+    {
+        return leak == 0 ? v + integral(u) : integrate_leaky(v, leak, u);
+    }
+    double integrate_leaky(double v, double leak, double u) const;
 
     //! Write the places in (0, length) where x crosses \p level, in order; return their
     //! count.
     int crossings(double level, double length, double* places) const;
 };
 
-polynomial operator*(const polynomial& a, const polynomial& b);
+inline polynomial polynomial::shifted(double by) const
+{
+    polynomial x = *this;
+    for (int i = 0; i < degree; i++) {
+        for (int k = degree - 1; k >= i; k--) {
+            x.c[k] += by * x.c[k + 1];
+        }
+    }
+    return x;
+}
+
+inline double polynomial::swing(double length) const
+{
+    double sum = 0;
+    for (int k = degree; k >= 1; k--) {
+        sum = (sum + std::abs(c[k])) * length;
+    }
+    return sum;
+}
+
+inline double polynomial::integral(double u) const
+{
+    double sum = 0;
+    for (int k = degree; k >= 0; k--) {
+        sum = (sum + c[k] * (1.0 / (k + 1))) * u;
+    }
+    return sum;
+}
+
+inline polynomial operator*(const polynomial& a, const polynomial& b)
+{
+    if (a.degree + b.degree > max_degree) {
+        throw std::logic_error("a product of pieces exceeds max_degree");
+    }
+    polynomial product{ a.degree + b.degree };
+    for (int i = 0; i <= a.degree; i++) {
+        for (int k = 0; k <= b.degree; k++) {
+            product.c[i + k] += a.c[i] * b.c[k];
+        }
+    }
+    return product;
+}
+
+/*!
+ * Call work(degree), with the usual degrees as constants: straight lines, smooth pieces
+ * and their products. Each gets a copy of the code with its loops unrolled.
+ */
+template <class Work>
+[[gnu::flatten]] void with_degree(int degree, Work work)
+{
+    switch (degree) {
+    case 1:
+        return work(std::integral_constant<int, 1>());
+    case 3:
+        return work(std::integral_constant<int, 3>());
+    case 6:
+        return work(std::integral_constant<int, 6>());
+    default:
+        return work(degree);
+    }
+}
 
 } // namespace gr::ifc::kernel

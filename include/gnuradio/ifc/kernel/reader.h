@@ -52,6 +52,7 @@ protected:
     const context d_where;
     piece_queue d_pieces;
     train_params d_model;       //!< in sample periods
+    double d_samp_rate = 1;     //!< Hz
     double d_opened = 0;        //!< when the open interval began
     bool d_after_pulse = false; //!< whether it began with a refractory period
 

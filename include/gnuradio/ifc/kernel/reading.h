@@ -9,13 +9,16 @@
 namespace gr::ifc::kernel {
 
 enum class method {
-    paper, //!< an interval D stands for R / D, with R the reference train's period
-    hold   //!< an interval stands for the constant that would have made it
+    paper,      //!< an interval D stands for R / D, with R the reference train's period
+    hold,       //!< an interval stands for the constant that would have made it
+    smooth,     //!< an interval stands for a cubic, shaped by its neighbours
+    bandlimited //!< the intervals stand for the band-limited signal that fits them best
 };
 
 //! How pulses are turned into a signal.
 struct reading {
     method kind = method::hold;
+    double bandwidth = 0; //!< Hz, for method::bandlimited
 
     //! \throws std::invalid_argument for a method that operators do not have.
     static reading for_operator(const std::string& name);

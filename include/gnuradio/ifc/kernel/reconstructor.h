@@ -15,7 +15,8 @@ namespace gr::ifc::kernel {
  *
  * Sample n is the mean of the signal from n - 1/2 to n + 1/2, so area is conserved and
  * nothing aliases in from pulses that are denser than the samples. The first sample of a
- * train is the mean over the part that the train covers.
+ * train is the mean over the part that the train covers. A band-limited signal needs no
+ * such care, and is sampled at n.
  */
 class reconstructor
 {
@@ -38,9 +39,10 @@ public:
     double hold_back(const train_params& params) const;
 
 private:
-    //! The integral of the signal from \p from to \p to. \p piece is where to look first.
-    double area(size_t& piece, double from, double to) const;
+    //! Work out from 1 to \p n of the next samples, and return how many.
+    size_t sample(size_t& piece, double* values, size_t n);
 
+    const reading d_how;
     const context d_where;
     pulse_queue d_train;
     std::unique_ptr<reader> d_reader;

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "hold_reader.h"
+#include "interval_reader.h"
 
 #include <algorithm>
 #include <cmath>
 
 namespace gr::ifc::kernel {
 
-void hold_reader::intervals(const double* times, const int8_t* polarities, size_t n)
+void interval_reader::intervals(const double* times, const int8_t* polarities, size_t n)
 {
     for (size_t i = 0; i < n;) {
         // A coarse clock gives several pulses one time. They share the interval.
@@ -15,12 +15,12 @@ void hold_reader::intervals(const double* times, const int8_t* polarities, size_
         while (next < n && times[next] == times[i]) {
             net += polarities[next++];
         }
-        interval(i == 0 ? d_opened : times[i - 1], i > 0 || d_after_pulse, times[i], net);
+        measure(i == 0 ? d_opened : times[i - 1], i > 0 || d_after_pulse, times[i], net);
         i = next;
     }
 }
 
-void hold_reader::interval(double opened, bool after_pulse, double closed, double net)
+void interval_reader::measure(double opened, bool after_pulse, double closed, double net)
 {
     const double begin = std::max(opened, closed - d_model.max_interval);
     if (closed <= std::max(begin, d_pieces.horizon())) {
@@ -31,8 +31,11 @@ void hold_reader::interval(double opened, bool after_pulse, double closed, doubl
         silence(begin);
     }
 
-    double level = d_owed / (closed - begin);
-    d_owed = 0;
+    interval next{ begin, closed, closed - begin, 0, 0 };
+    if (d_owed != 0) {
+        next.level = d_owed / next.length();
+        d_owed = 0;
+    }
     if (net != 0) {
         const double count = std::abs(net);
         const double length = closed - opened;
@@ -42,13 +45,26 @@ void hold_reader::interval(double opened, bool after_pulse, double closed, doubl
             std::min(length, std::max(d_model.clock / 2, dead * 0x1p-30));
         const double live =
             std::min(std::max(length - dead, least), d_model.max_interval);
-        const double each = live / count;
+        const double each = count == 1 ? live : live / count;
         const double gain =
             d_model.leak == 0 ? each : -std::expm1(-d_model.leak * each) / d_model.leak;
-        level += std::copysign(d_model.threshold, net) / gain;
+        next.level += std::copysign(d_model.threshold, net) / gain;
+        if (count == 1) {
+            next.live = live;
+            next.leak = d_model.leak;
+        }
     }
+    take(next);
+}
+
+void interval_reader::push(double begin, double end, const polynomial& x)
+{
     const double grain = d_where.grain();
-    d_pieces.push_level(closed, level, closed - begin > grain ? grain : infinity);
+    const bool is_long = end - begin > grain;
+    for (double now = d_pieces.horizon(); now < end; now = d_pieces.horizon()) {
+        const double cut = is_long ? (std::floor(now / grain) + 1) * grain : end;
+        d_pieces.push(std::min(cut, end), now == begin ? x : x.shifted(now - begin));
+    }
 }
 
 } // namespace gr::ifc::kernel

@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/ifc/kernel/reader.h>
+
+namespace gr::ifc::kernel {
+
+/*!
+ * What one pulse says of the signal: its mean over the last `live` of the interval,
+ * weighted by exp(-leak (end - t)), is `level`.
+ */
+struct interval {
+    double begin;
+    double end;
+    double live;
+    double leak;
+    double level;
+
+    double length() const { return end - begin; }
+};
+
+/*!
+ * A reader that turns pulses into intervals for its subclass. Intervals adjoin, and form
+ * a run, until silence() is called.
+ */
+class interval_reader : public reader
+{
+protected:
+    using reader::reader;
+
+    void intervals(const double* times, const int8_t* polarities, size_t n) override;
+    virtual void take(const interval& next) = 0;
+
+    //! Continue the pieces to \p end with \p x, a polynomial in the time since \p begin.
+    void push(double begin, double end, const polynomial& x);
+
+    //! Area of pulses that closed an interval of no length, owed to the next one.
+    double d_owed = 0;
+
+private:
+    void measure(double opened, bool after_pulse, double closed, double net);
+};
+
+} // namespace gr::ifc::kernel

@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "band_matrix.h"
+
+#include <gnuradio/ifc/kernel/polynomial.h>
+
+#include <array>
+#include <cstdint>
+#include <deque>
+#include <vector>
+
+namespace gr::ifc::kernel {
+
+/*!
+ * \brief A band-limited spline, fitted to weighted means of a signal.
+ *
+ * Time is in knots. Coefficients k to k + degree shape the span from knot k to k + 1.
+ */
+class spline_fit
+{
+public:
+    static constexpr int degree = 9;
+    static constexpr size_t order = degree + 1;
+    //! Knots in one cycle of the highest frequency.
+    static constexpr double knots_per_cycle = 5;
+    //! The longest stretch that one equation may cover, in knots.
+    static constexpr double longest = 20;
+
+    //! The weighted mean of the spline, which is the sum of `terms` times coefficients,
+    //! is `level`.
+    struct equation {
+        int64_t first = 0; //!< the coefficient of terms[0]
+        size_t width = 0;
+        std::array<double, static_cast<size_t>(longest) + order + 2> terms{};
+        double level = 0;
+        double length = 0; //!< the time that it speaks for
+        //! 0 for a measurement. Otherwise it is a guess, and this is the inverse of its
+        //! variance.
+        double confidence = 0;
+
+        /*!
+         * Add \p share times the spline's mean from \p from to \p to knots after \p knot,
+         * under the weight exp(leak t).
+         */
+        void add_mean(int64_t knot, double from, double to, double leak, double share);
+    };
+
+    /*!
+     * Fit the \p spans spans from knot \p first to the equations that lie within them.
+     * \return the spans + degree coefficients
+     */
+    const std::vector<double>&
+    solve(const std::deque<equation>& equations, int64_t first, size_t spans);
+    //! Whether the last fit had fewer measurements than its band needs.
+    bool starved() const { return d_starved; }
+
+    //! The span that begins with these coefficients, against the time in knots.
+    static polynomial span(const double* coefficients);
+
+private:
+    void solve_for_noise(double noise, double power, int64_t first);
+    //! Penalise bending, by how much of it the last pass found.
+    void stiffen(double noise);
+
+    std::vector<const equation*> d_measured;
+    std::vector<const equation*> d_guessed;
+    band_matrix d_data;
+    band_matrix d_penalty;
+    band_matrix d_system;
+    std::pair<size_t, size_t> d_penalty_shape;
+    std::vector<double> d_right;
+    std::vector<double> d_solution;
+    bool d_starved = false;
+};
+
+} // namespace gr::ifc::kernel
