@@ -2,6 +2,7 @@
 """A suggested threshold does what was asked when the whole signal is encoded with it."""
 
 import re
+import warnings
 
 import numpy as np
 import pytest
@@ -9,19 +10,22 @@ from gnuradio import ifc
 from gnuradio.ifc import thresholds
 from gnuradio.ifc.formats import cu8
 from scipy.io import wavfile
+from scipy.signal.windows import tukey
 from support import noise, outside_file, outside_files
 
 RATE = 48e3
 SINE = np.sin(2 * np.pi * np.arange(9601) / 960)
 
 
-def snr_at(x, rate, threshold, method="hold", **keywords):
-    return ifc.snr(x, ifc.reconstruct(ifc.encode(x, rate, threshold, **keywords), rate, method))
+def snr_at(x, rate, threshold, method="hold", bandwidth=None, **keywords):
+    train = ifc.encode(x, rate, threshold, **keywords)
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
+        return ifc.snr(x, ifc.reconstruct(train, rate, method, bandwidth))
 
 
 def check_both_wishes(x, rate, pulse_rate, snr, **keywords):
     threshold = ifc.suggest_threshold(x, rate, pulse_rate=pulse_rate, **keywords)
-    trains = ifc.encode(x, rate, threshold, **keywords)
+    trains = ifc.encode(x, rate, threshold, interpolation=keywords.get("interpolation"))
     pulses = np.mean([len(a) for a in trains]) if np.iscomplexobj(x) else len(trains)
     assert pulses * rate / len(x) == pytest.approx(pulse_rate, rel=0.03)
     threshold = ifc.suggest_threshold(x, rate, snr=snr, **keywords)
@@ -58,6 +62,42 @@ def test_rare_bursts_are_not_missed(floor):
     check_both_wishes(x, RATE, 10_000, 30, interpolation="hold")
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("size", [30_000, 1_200_000])
+@pytest.mark.parametrize(
+    "keywords", [{"method": "smooth"}, {"method": "bandlimited", "bandwidth": 0.004 * RATE}]
+)
+def test_a_better_method_gets_a_larger_threshold(keywords, size):
+    x = (noise(size, cutoff=0.002) + 0.5) * tukey(size, 4000 / size)
+    threshold = ifc.suggest_threshold(x, RATE, snr=45, **keywords)
+    assert snr_at(x, RATE, threshold, **keywords) >= 45
+    assert snr_at(x, RATE, 1.5 * threshold, **keywords) < 45
+    assert snr_at(x, RATE, threshold) < 40
+
+
+def test_excerpts_are_long_enough_for_a_narrow_band():
+    # The fit averages the clock's jitter away over cycles of 2,400 samples.
+    x = tukey(600_000, 0.2) * (2 + np.sin(2 * np.pi * 15 * np.arange(600_000) / RATE))
+    keywords = {"method": "bandlimited", "bandwidth": 20, "clock": 1e-4}
+    threshold = ifc.suggest_threshold(x, RATE, snr=60, **keywords)
+    assert snr_at(x, RATE, threshold, **keywords) >= 60
+
+
+def test_a_narrow_band_out_of_reach_does_not_fill_the_memory(monkeypatch):
+    monkeypatch.setattr(thresholds, "_MOST_IN_A_TRIAL", 50_000)
+    with pytest.raises(ValueError, match="50,000 pulses in a trial"):
+        ifc.suggest_threshold(SINE, RATE, snr=30, method="bandlimited", bandwidth=5)
+
+
+def test_bandlimited_passes_the_ceiling_of_the_other_methods():
+    # At a quarter of the rate, sinc squared is 0.81, which allows 14.4 dB and not 12.0.
+    x = np.sin(np.pi / 2 * np.arange(401))
+    keywords = {"method": "bandlimited", "bandwidth": 0.3 * RATE}
+    assert snr_at(x, RATE, ifc.suggest_threshold(x, RATE, snr=13, **keywords), **keywords) >= 13
+    with pytest.raises(ValueError, match=r"best found is 1[45]\.\d dB.*droop"):
+        ifc.suggest_threshold(x, RATE, snr=20, **keywords)
+
+
 def test_a_long_signal_is_searched_in_less_than_two_passes(monkeypatch):
     encoded = []
 
@@ -83,9 +123,12 @@ def test_sound_as_integers(path):
     check_both_wishes(x, rate, rate / 4, 40, interpolation="hold")
 
 
-def test_an_electrocardiogram():
+@pytest.mark.parametrize(
+    "keywords", [{}, {"method": "smooth"}, {"method": "bandlimited", "bandwidth": 100}]
+)
+def test_an_electrocardiogram(keywords):
     x = np.loadtxt(outside_file("data/ecg/mitdb_100_60s.csv"), delimiter=",", skiprows=1)[:, 1]
-    check_both_wishes(x, 360, 50, 25)
+    check_both_wishes(x, 360, 50, 25, **keywords)
 
 
 def test_the_ceiling_of_linear_interpolation_is_given():
@@ -109,6 +152,7 @@ def test_the_ceiling_of_linear_interpolation_is_given():
         (SINE[:961], {"pulse_rate": 1000 * RATE}, "1,024 pulses a sample"),
         (SINE[:961], {"snr": 200, "interpolation": "hold"}, "1,024 pulses a sample"),
         (SINE[:961], {"snr": 50, "clock": 1e-3}, "change clock"),
+        (SINE, {"snr": 20, "method": "bandlimited"}, "bandwidth"),
         (np.zeros(100), {"snr": 20}, "silent"),
         ([], {"snr": 20}, "empty"),
         ([1, 2, np.inf], {"snr": 20}, "x[2] is inf"),

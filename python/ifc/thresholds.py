@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _checks
 from ._excerpts import SHORTEST, Excerpt, Survey
+from ._sparse import tolerating_sparse_pulses
 from .conversion import encode, reconstruct
 from .train import PulseTrain
 
@@ -18,7 +19,13 @@ __all__ = ["suggest_threshold"]
 
 _MOST_PULSES_A_SAMPLE = 1024
 _STEP = 3.0  # between thresholds, until the wish lies between two
+_MOST_IN_A_TRIAL = 2**24  # pulses, where excerpts are long or not used; it bounds the memory
+_SETTLING = 12  # cycles of the bandwidth, in which a fit forgets the edge of an excerpt
 _PRECISION = 1.005  # the ratio of thresholds at which the search ends
+_BAND_LIMITS = (
+    '. "bandlimited" drops what lies above the bandwidth and keeps the droop of the '
+    'interpolation, so "smooth" suits samples that fill their band'
+)
 
 
 def suggest_threshold(
@@ -40,13 +47,15 @@ def suggest_threshold(
 
     It searches with `encode` and `reconstruct`. Where the samples or the pulses are many, it
     judges by weighted excerpts that include the bursts, so the result is then an estimate.
+    For "smooth" and "bandlimited", an SNR is then checked on all of x, up to 16 M pulses.
 
     Args:
         x: real or complex samples that are typical of the signal.
         samp_rate: Hz.
         pulse_rate: pulses a second, averaged over all of x. For complex samples it is the
             mean of the I and Q trains' rates.
-        snr: dB, of the reconstruction against x. Give this or pulse_rate.
+        snr: dB, of the reconstruction against all of x, its ends included. Give this or
+            pulse_rate.
         leak, refractory, clock, max_interval, interpolation, pulses_per_tag: as for `encode`.
         method, bandwidth: as for `reconstruct`.
 
@@ -76,27 +85,32 @@ def suggest_threshold(
     )
     decoder = partial(reconstruct, samp_rate=samp_rate, method=method, bandwidth=bandwidth)
     decoder(encoder(np.zeros(2), threshold=1e-3 / max(leak, 1)))  # checks the keywords
-    trials = _Trials(rails, samp_rate, encoder, decoder)
+    band = bandwidth if method == "bandlimited" and snr is not None else None
+    trials = _Trials(
+        rails, samp_rate, encoder, decoder, _SETTLING * samp_rate / band if band else 0
+    )
 
     limits = {"refractory": refractory, "leak": leak}
     if pulse_rate is not None:
         return _for_pulse_rate(trials, _checks.positive("pulse_rate", pulse_rate), limits)
     assert snr is not None
     _checks.positive("snr", snr)
-    if interpolation == "linear" and snr >= (ceiling := trials.linear_ceiling()):
+    # "bandlimited" takes no mean over each period, so it can pass this ceiling.
+    if interpolation == "linear" and not band and snr >= (ceiling := trials.linear_ceiling()):
         raise ValueError(
             f'snr {snr:g} dB is out of reach: interpolation="linear" smooths these samples and '
             f"halves the last, which allows {ceiling:.1f} dB at any threshold; "
             'use interpolation="hold" or ask for less'
         )
-    limits.update(clock=clock, max_interval=max_interval or 0, bandwidth=bandwidth or 0)
+    limits.update(clock=clock, max_interval=max_interval or 0, bandwidth=band or 0)
     # The paper's method has no reading for a threshold of 1 / leak or more.
     highest = 0.999 / leak if method == "paper" and leak > 0 else math.inf
-    return _for_snr(trials, snr, limits, highest)
+    with tolerating_sparse_pulses():
+        return _for_snr(trials, snr, limits, highest, check=method in ("smooth", "bandlimited"))
 
 
 class _Trials:
-    """What a threshold does to a signal."""
+    """What a threshold does to a signal. The decoder needs `settling` samples of context."""
 
     def __init__(
         self,
@@ -104,8 +118,9 @@ class _Trials:
         samp_rate: float,
         encoder: Callable[..., PulseTrain],
         decoder: Callable[[PulseTrain], NDArray[Any]],
+        settling: float,
     ) -> None:
-        self._rails, self._samp_rate = rails, samp_rate
+        self._rails, self._samp_rate, self._settling = rails, samp_rate, settling
         self._encoder, self._decoder = encoder, decoder
         self._survey = survey = Survey(rails)
         if survey.energy == 0:
@@ -115,6 +130,11 @@ class _Trials:
         self.duration = survey.size / samp_rate
         self.level = survey.area / (survey.size * len(rails))
         self.lowest = survey.peak / (samp_rate * _MOST_PULSES_A_SAMPLE) * (1 + 1e-9)
+        self.limit = f"{_MOST_PULSES_A_SAMPLE:,} pulses a sample"
+        # A narrow band makes excerpts so long that up to this many samples are tried whole.
+        tried = min(survey.size, 512 * settling)
+        if (lowest := self.level * tried / (samp_rate * _MOST_IN_A_TRIAL)) > self.lowest:
+            self.lowest, self.limit = lowest, f"{_MOST_IN_A_TRIAL:,} pulses in a trial"
         self.one_pulse_a_sample = self.level / samp_rate
 
     def linear_ceiling(self) -> float:
@@ -134,6 +154,10 @@ class _Trials:
         _, noise = self._measure(threshold, with_noise=True)
         return self._decibels(noise)
 
+    def whole_snr(self, threshold: float) -> float:
+        _, noise = self._run(threshold, [Excerpt(0, self._survey.size, 1)], 0, with_noise=True)
+        return self._decibels(noise)
+
     def _decibels(self, noise: float) -> float:
         return 10 * math.log10(self._survey.energy / noise) if noise > 0 else math.inf
 
@@ -142,6 +166,8 @@ class _Trials:
         size = self._survey.size
         dense = self.one_pulse_a_sample / threshold > 8
         length, count = (SHORTEST, 64) if dense else (8 * SHORTEST, 128)
+        while length < min(4 * self._settling, size):
+            length, count = 2 * length, max(count // 2, 32)
         while 2 * length * count < size:
             excerpts = self._survey.excerpts(length, count)
             pulses, noise = self._run(threshold, excerpts, length // 4, with_noise)
@@ -188,12 +214,19 @@ def _for_pulse_rate(trials: _Trials, wish: float, limits: dict[str, float]) -> f
     return threshold
 
 
-def _for_snr(trials: _Trials, wish: float, limits: dict[str, float], highest: float) -> float:
+def _for_snr(
+    trials: _Trials, wish: float, limits: dict[str, float], highest: float, check: bool
+) -> float:
     threshold, best = _search(trials.snr, wish, trials.one_pulse_a_sample, trials.lowest, highest)
+    if check and best >= wish and trials.level * trials.duration / threshold < _MOST_IN_A_TRIAL:
+        # Most of these methods' error is in a few long intervals, which excerpts can miss.
+        near = max(threshold / _STEP, trials.lowest), threshold * _STEP
+        threshold, best = _search(trials.whole_snr, wish, threshold, *near, 1.15, 1.04)
     if best < wish:
         raise ValueError(
             f"snr {wish:g} dB is out of reach: the best found is {best:.1f} dB, "
             + _obstacles(threshold, trials, limits)
+            + (_BAND_LIMITS if limits["bandwidth"] else "")
         )
     return threshold
 
@@ -202,34 +235,39 @@ def _obstacles(threshold: float, trials: _Trials, limits: dict[str, float]) -> s
     given = " or ".join(name for name, value in limits.items() if value)
     return (
         f"at threshold {threshold:.4g}, and one below {trials.lowest:.4g} would pass the limit of "
-        f"{_MOST_PULSES_A_SAMPLE:,} pulses a sample; ask for less"
-        + (f", or change {given}" if given else "")
+        f"{trials.limit}; ask for less" + (f", or change {given}" if given else "")
     )
 
 
 def _search(
-    measure: Callable[[float], float], wish: float, guess: float, lowest: float, highest: float
+    measure: Callable[[float], float],
+    wish: float,
+    guess: float,
+    lowest: float,
+    highest: float,
+    step: float = _STEP,
+    precision: float = _PRECISION,
 ) -> tuple[float, float]:
     """A threshold whose measure just reaches `wish`, or else the best found; and its measure."""
     measure = cache(measure)
     good = max(min(guess, highest), lowest)
     tried = [good]
     while measure(good) < wish and good > lowest:
-        good = max(good / _STEP, lowest)
+        good = max(good / step, lowest)
         tried.append(good)
     if measure(good) < wish:
         # With a clock or a refractory period, a larger threshold can be the better one.
         good = max(tried, key=measure)
         while measure(good) < wish:
-            larger = min(good * _STEP, highest)
+            larger = min(good * step, highest)
             if measure(larger) <= measure(good):
                 return good, measure(good)
             good = larger
 
-    bad = tried[-2] if len(tried) > 1 and good == tried[-1] else min(good * _STEP, highest)
+    bad = tried[-2] if len(tried) > 1 and good == tried[-1] else min(good * step, highest)
     while bad > good and measure(bad) >= wish:
-        good, bad = bad, min(bad * _STEP, highest)
-    while bad > good * _PRECISION:
+        good, bad = bad, min(bad * step, highest)
+    while bad > good * precision:
         middle = good * math.sqrt(bad / good)
         good, bad = (middle, bad) if measure(middle) >= wish else (good, middle)
     return good, measure(good)
