@@ -27,7 +27,9 @@ def test_the_product(tmp_path):
     done = demo(tmp_path)
     # The mean of 6 sin^2 is 3, which is 3,000 pulses less what leaks.
     assert 2900 < figure(done.stdout, r"(\d+) in x·y") < 3000
-    assert figure(done.stdout, r"SNR: (\S+) dB") > 28
+    assert 28 < figure(done.stdout, r'SNR: (\S+) dB.*"hold"') < 30
+    assert figure(done.stdout, r'SNR: (\S+) dB.*"smooth".*"bandlimited"') > 71
+    assert ":warning:" not in done.stdout
     assert (tmp_path / "demo.png").read_bytes().startswith(b"\x89PNG")
 
 

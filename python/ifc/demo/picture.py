@@ -1,15 +1,29 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The demo's picture: signals, pulses, result and error over one stretch of time."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 from ..train import PulseTrain
+
+
+def draw_trains(
+    axes: Axes, trains: Mapping[str, PulseTrain], ms: NDArray[Any], colors: Sequence[str]
+) -> None:
+    """A row for each train, with its pulses from the first to the last of the times `ms`."""
+    for row, (train, color) in enumerate(zip(trains.values(), colors, strict=True)):
+        at = train.times * 1e3
+        inside = (at >= ms[0]) & (at <= ms[-1])
+        tips = -row + 0.42 * train.polarities[inside]
+        axes.vlines(at[inside], -row, tips, color=color, linewidth=0.6)
+        axes.axhline(-row, color="0.6", linewidth=0.5)
+    axes.set_yticks([-row for row in range(len(trains))], list(trains))
 
 
 def draw(
@@ -32,13 +46,7 @@ def draw(
         signals.plot(ms, x[shown], label=name)
     signals.set_ylabel("operands (V)")
 
-    for row, train in enumerate(trains.values()):
-        at = train.times * 1e3
-        inside = (at >= ms[0]) & (at <= ms[-1])
-        tips = -row + 0.42 * train.polarities[inside]
-        pulses.vlines(at[inside], -row, tips, color=f"C{row}", linewidth=0.6)
-        pulses.axhline(-row, color="0.6", linewidth=0.5)
-    pulses.set_yticks([-row for row in range(len(trains))], list(trains))
+    draw_trains(pulses, trains, ms, [f"C{row}" for row in range(len(trains))])
     pulses.set_ylabel("pulses")
 
     outcome.plot(ms, wanted[shown], color="0.7", linewidth=3, label="NumPy")

@@ -12,6 +12,7 @@ from . import picture
 RATE = 100e3
 LEAK = 40.0
 CLOCK = 1e-6
+BANDWIDTH = 50.0
 
 
 def run(threshold: float | None, output: Path) -> None:
@@ -22,8 +23,11 @@ def run(threshold: float | None, output: Path) -> None:
     top = gr.top_block()
     encoders = [encoder_f(RATE, threshold, LEAK, clock=CLOCK) for _ in operands]
     product, samples = multiplier(), blocks.vector_sink_f()
+    best_product, best_samples = multiplier(method="smooth"), blocks.vector_sink_f()
     for port, x in enumerate(operands.values()):
         top.connect(blocks.vector_source_f(x), encoders[port], (product, port))
+        top.connect(encoders[port], (best_product, port))
+    top.connect(best_product, reconstructor_f("bandlimited", BANDWIDTH), best_samples)
     top.connect(product, reconstructor_f(), samples)
     taps = {name: blocks.vector_sink_b() for name in ("x", "y", "x·y")}
     for block, tap in zip([*encoders, product], taps.values(), strict=True):
@@ -40,6 +44,8 @@ def run(threshold: float | None, output: Path) -> None:
     )
     print("pulses: " + ", ".join(f"{len(train)} in {name}" for name, train in trains.items()))
     print(f'SNR: {quality:.1f} dB from 0.1 to 0.9 s, with method "hold"')
+    best = snr(wanted[middle], np.array(best_samples.data())[middle])
+    print(f'SNR: {best:.1f} dB with a "smooth" product, read by "bandlimited" at {BANDWIDTH:g} Hz')
 
     shown = slice(int(RATE / 6), int(RATE / 4))
     title = f"A product computed on pulses: SNR {quality:.1f} dB"
