@@ -75,12 +75,13 @@ def test_a_better_method_gets_a_larger_threshold(keywords, size):
     assert snr_at(x, RATE, threshold) < 40
 
 
-def test_excerpts_are_long_enough_for_a_narrow_band():
-    # The fit averages the clock's jitter away over cycles of 2,400 samples.
+@pytest.mark.parametrize(("clock", "snr"), [(1e-4, 60), (0, 90)])
+def test_a_narrow_band(clock, snr):
+    # A cycle of the bandwidth is 2,400 samples, longer than the usual excerpts.
     x = tukey(600_000, 0.2) * (2 + np.sin(2 * np.pi * 15 * np.arange(600_000) / RATE))
-    keywords = {"method": "bandlimited", "bandwidth": 20, "clock": 1e-4}
-    threshold = ifc.suggest_threshold(x, RATE, snr=60, **keywords)
-    assert snr_at(x, RATE, threshold, **keywords) >= 60
+    keywords = {"method": "bandlimited", "bandwidth": 20, "clock": clock}
+    threshold = ifc.suggest_threshold(x, RATE, snr=snr, **keywords)
+    assert snr_at(x, RATE, threshold, **keywords) >= snr
 
 
 def test_a_narrow_band_out_of_reach_does_not_fill_the_memory(monkeypatch):

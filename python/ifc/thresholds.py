@@ -217,7 +217,11 @@ def _for_pulse_rate(trials: _Trials, wish: float, limits: dict[str, float]) -> f
 def _for_snr(
     trials: _Trials, wish: float, limits: dict[str, float], highest: float, check: bool
 ) -> float:
-    threshold, best = _search(trials.snr, wish, trials.one_pulse_a_sample, trials.lowest, highest)
+    guess = trials.one_pulse_a_sample
+    if limits["bandwidth"]:
+        # A few pulses a cycle may do, and a clock makes false peaks among far denser ones.
+        guess = max(guess, trials.level / (8 * limits["bandwidth"]))
+    threshold, best = _search(trials.snr, wish, guess, trials.lowest, highest)
     if check and best >= wish and trials.level * trials.duration / threshold < _MOST_IN_A_TRIAL:
         # Most of these methods' error is in a few long intervals, which excerpts can miss.
         near = max(threshold / _STEP, trials.lowest), threshold * _STEP
