@@ -75,11 +75,13 @@ def test_a_better_method_gets_a_larger_threshold(keywords, size):
     assert snr_at(x, RATE, threshold) < 40
 
 
-@pytest.mark.parametrize(("clock", "snr"), [(1e-4, 60), (0, 90)])
-def test_a_narrow_band(clock, snr):
-    # A cycle of the bandwidth is 2,400 samples, longer than the usual excerpts.
-    x = tukey(600_000, 0.2) * (2 + np.sin(2 * np.pi * 15 * np.arange(600_000) / RATE))
-    keywords = {"method": "bandlimited", "bandwidth": 20, "clock": clock}
+@pytest.mark.parametrize(
+    ("tone", "bandwidth", "clock", "snr"), [(15, 20, 1e-4, 60), (3, 5, 1e-5, 85)]
+)
+def test_a_narrow_band(tone, bandwidth, clock, snr):
+    # A cycle of the bandwidth is longer than the usual excerpts.
+    x = tukey(600_000, 0.2) * (2 + np.sin(2 * np.pi * tone * np.arange(600_000) / RATE))
+    keywords = {"method": "bandlimited", "bandwidth": bandwidth, "clock": clock}
     threshold = ifc.suggest_threshold(x, RATE, snr=snr, **keywords)
     assert snr_at(x, RATE, threshold, **keywords) >= snr
 
