@@ -3,6 +3,7 @@
 
 #include "merge.h"
 
+#include <cmath>
 #include <functional>
 #include <stdexcept>
 #include <string>
@@ -86,7 +87,74 @@ public:
     }
 };
 
+//! Move all of \p in to \p out, as gain * x + offset.
+void map_pieces(piece_queue& in, double gain, double offset, piece_queue& out)
+{
+    out.degree = in.degree;
+    const size_t stride = in.degree + 1;
+    const size_t n = in.size() * stride;
+    double* mapped = out.coefficients.room(n);
+    for (size_t i = 0; i < n; i++) {
+        mapped[i] = gain * in.coefficients[i];
+    }
+    for (size_t i = 0; i < n; i += stride) {
+        mapped[i] += offset;
+    }
+    out.coefficients.commit(n);
+    out.ends.append(in.ends.begin(), in.size());
+    in.drop(in.size());
+}
+
+class difference_operation : public operation
+{
+public:
+    size_t inputs() const override { return 2; }
+    void begin(double time) override { d_negated.start = time; }
+    void shift(double items) override { d_negated.shift(items); }
+
+    void apply(const signals& in, const signals& out) override
+    {
+        map_pieces(*in[1], -1, 0, d_negated);
+        add_pieces(*in[0], d_negated, *out[0]);
+    }
+
+private:
+    piece_queue d_negated;
+};
+
+class affine_operation : public operation
+{
+public:
+    affine_operation(std::shared_ptr<const setting> gain,
+                     std::shared_ptr<const setting> offset)
+        : d_gain(std::move(gain)), d_offset(std::move(offset))
+    {
+    }
+
+    size_t inputs() const override { return 1; }
+
+    void apply(const signals& in, const signals& out) override
+    {
+        map_pieces(
+            *in[0], d_gain ? d_gain->get() : 1, d_offset ? d_offset->get() : 0, *out[0]);
+    }
+
+private:
+    const std::shared_ptr<const setting> d_gain;
+    const std::shared_ptr<const setting> d_offset;
+};
+
 } // namespace
+
+setting::setting(std::string name, double value) : d_name(std::move(name)) { set(value); }
+
+void setting::set(double value)
+{
+    if (!std::isfinite(value)) {
+        throw std::invalid_argument(d_name + " must be finite, not " + show(value));
+    }
+    d_value = value;
+}
 
 std::unique_ptr<operation> make_sum(int num_inputs)
 {
@@ -100,6 +168,17 @@ std::unique_ptr<operation> make_sum(int num_inputs)
 std::unique_ptr<operation> make_product()
 {
     return std::make_unique<product_operation>();
+}
+
+std::unique_ptr<operation> make_difference()
+{
+    return std::make_unique<difference_operation>();
+}
+
+std::unique_ptr<operation> make_affine(std::shared_ptr<const setting> gain,
+                                       std::shared_ptr<const setting> offset)
+{
+    return std::make_unique<affine_operation>(std::move(gain), std::move(offset));
 }
 
 } // namespace gr::ifc::kernel

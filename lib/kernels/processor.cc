@@ -6,6 +6,11 @@
 
 namespace gr::ifc::kernel {
 
+namespace {
+//! A train that ends within this many of its last interval has not fallen silent.
+constexpr double ordinary_tail = 4;
+} // namespace
+
 processor::processor(std::unique_ptr<operation> op,
                      reading how,
                      std::optional<double> threshold,
@@ -33,6 +38,7 @@ processor::processor(std::unique_ptr<operation> op,
         d_out.push_back(&result);
         d_firers.emplace_back(how, where, start);
     }
+    d_op->enter(where);
     d_op->begin(start);
 }
 
@@ -42,10 +48,52 @@ void processor::announce(const train_params& params)
     d_params = params;
 }
 
+void processor::note_last_interval(size_t i)
+{
+    input_port& port = d_inputs[i];
+    const pulse_queue& train = port.train;
+    for (const mark& m : train.marks) {
+        port.max_interval = m.params.in_periods().max_interval;
+        if (port.last_pulse == -infinity) {
+            port.last_pulse = port.pulse_before = m.time;
+        }
+    }
+    if (train.size() > 0 && train.times.back() > port.last_pulse) {
+        const double* last =
+            std::lower_bound(train.times.begin(), train.times.end(), train.times.back());
+        port.pulse_before = last == train.times.begin() ? port.last_pulse : last[-1];
+        port.last_pulse = *last;
+    }
+    // Beyond max_interval, a stream has already passed the tail on as silence.
+    const double tail = train.horizon - port.last_pulse;
+    if (train.closed && tail < port.max_interval) {
+        const double interval = port.last_pulse - port.pulse_before;
+        d_op->ended(i,
+                    port.last_pulse,
+                    interval > 0 ? tail - ordinary_tail * interval : infinity);
+    }
+}
+
+void processor::pass_saturations()
+{
+    while (const auto time = d_op->take_saturation(d_firers[0].now())) {
+        for (firer& f : d_firers) {
+            auto& items = f.train().saturations;
+            const int64_t item =
+                f.train().origin + static_cast<int64_t>(std::ceil(*time));
+            const auto place = std::lower_bound(items.begin(), items.end(), item);
+            if (place == items.end() || *place != item) {
+                items.insert(place, item);
+            }
+        }
+    }
+}
+
 void processor::read_inputs()
 {
     for (size_t i = 0; i < inputs(); i++) {
         input_port& port = d_inputs[i];
+        note_last_interval(i);
         port.source->read(port.train, d_passed);
         if (port.train.closed) {
             d_end = std::min(d_end, port.train.horizon);
@@ -102,6 +150,7 @@ bool processor::run(size_t budget)
         }
     }
     more = more || !fire_until(known, budget);
+    pass_saturations();
 
     for (firer& f : d_firers) {
         last && !more ? f.close() : f.publish();
@@ -181,6 +230,8 @@ void processor::rebase()
     for (input_port& port : d_inputs) {
         port.train.shift(items);
         port.source->shift(items);
+        port.last_pulse -= items;
+        port.pulse_before -= items;
     }
     d_op->shift(items);
     for (size_t i = 0; i < outputs(); i++) {

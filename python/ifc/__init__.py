@@ -6,8 +6,16 @@ whole arrays. Both run the same kernels.
 """
 
 from ._ifc import __version__ as __version__
+from ._ifc.arithmetic import add_const as add_const
 from ._ifc.arithmetic import adder as adder
+from ._ifc.arithmetic import constant_source as constant_source
+from ._ifc.arithmetic import converter as converter
+from ._ifc.arithmetic import divider as divider
+from ._ifc.arithmetic import inverter as inverter
 from ._ifc.arithmetic import multiplier as multiplier
+from ._ifc.arithmetic import multiply_const as multiply_const
+from ._ifc.arithmetic import negator as negator
+from ._ifc.arithmetic import subtractor as subtractor
 from ._ifc.encoders import encoder_c as encoder_c
 from ._ifc.encoders import encoder_f as encoder_f
 from ._ifc.endpoints import pdu_to_pulses as pdu_to_pulses

@@ -4,19 +4,28 @@
 from __future__ import annotations
 
 import math
+import numbers
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeAlias, TypeGuard
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _checks
+from . import _checks, _slicing
 from ._ifc import arrays as _native
 
 __all__ = ["IQ", "Anchor", "Change", "PulseTrain"]
 
 _EVENTS = {"start": _native.Event.start, "change": _native.Event.change, "gap": _native.Event.gap}
+
+
+Operand: TypeAlias = "PulseTrain | float | np.floating[Any] | np.integer[Any]"
+
+
+def is_number(value: object) -> TypeGuard[float]:
+    """Whether this is a real number, of Python's or NumPy's."""
+    return isinstance(value, numbers.Real)
 
 
 def _event(name: str) -> _native.Event:
@@ -84,7 +93,12 @@ class PulseTrain:
         center_freq: the radio's tuning, in Hz.
         lead: for a train cut out of a longer one, how long before `start` its first
             interval began.
+
+    Trains take +, -, * and /, with each other and with numbers, by the method "hold".
+    `a[0.1:0.2]` is the part between those times, in seconds.
     """
+
+    __array_ufunc__ = None  # NumPy's scalars then leave arithmetic to the methods below
 
     def __init__(
         self,
@@ -204,6 +218,19 @@ class PulseTrain:
         self._fill(train.times, train.polarities, events, stop, samp_rate, anchors, center_freq)
         return self
 
+    def _with(
+        self,
+        times: NDArray[np.float64],
+        polarities: NDArray[np.int8],
+        events: tuple[Change, ...],
+        stop: float | None,
+        anchors: Iterable[Anchor],
+    ) -> PulseTrain:
+        """A train from the same source, of parts that need no checks."""
+        made = PulseTrain.__new__(PulseTrain)
+        made._fill(times, polarities, events, stop, self.samp_rate, anchors, self.center_freq)
+        return made
+
     def _to_native(self, open_until: float = -math.inf) -> _native.Train:
         """For the kernels. A train with no stop lasts at least until `open_until`."""
         stop = max(self.end, open_until) if self._stop is None else self._stop
@@ -291,21 +318,82 @@ class PulseTrain:
     def __len__(self) -> int:
         return len(self._times)
 
+    def __getitem__(self, span: slice) -> PulseTrain:
+        """The part from one time to another, in seconds, with its times unchanged.
+
+        It has the pulses after the first time, up to and including the second. Its first
+        interval keeps its amplitude; after its last pulse it reads as 0, like any train.
+        """
+        return _slicing.cut(self, span)
+
     def __repr__(self) -> str:
-        return (
-            f"<PulseTrain: {len(self)} pulses from {self.start:g} to {self.end:g} s, "
-            f"threshold={self.threshold:g}>"
-        )
+        negative = int(np.count_nonzero(self._polarities < 0))
+        parts = [
+            f"{len(self)} pulse{'s' * (len(self) != 1)} (+{len(self) - negative}, -{negative}) "
+            f"from {self.start:g} to {self.end:g} s",
+            f"threshold={self.threshold:g}",
+        ]
+        for name in ("leak", "refractory", "clock", "max_interval", "samp_rate", "center_freq"):
+            if (value := getattr(self, name)) and value != math.inf:
+                parts.append(f"{name}={value:g}")
+        if self.changes:
+            parts.append(f"{len(self.changes)} change{'s' * (len(self.changes) > 1)}")
+        return f"<PulseTrain: {', '.join(parts)}>"
 
-    def __add__(self, other: PulseTrain) -> PulseTrain:
-        from .algebra import add
+    def plot(self, ax: Any = None, method: str | None = "hold", **style: Any) -> Any:
+        """Draw the pulses, and over them the signal that they stand for.
 
-        return add(self, other) if isinstance(other, PulseTrain) else NotImplemented
+        Pulses too close to tell apart are drawn as one; slice the train to look closer.
 
-    def __mul__(self, other: PulseTrain) -> PulseTrain:
-        from .algebra import multiply
+        Args:
+            ax: Matplotlib axes; None for a new figure.
+            method: how the signal is read; None for the pulses alone.
+            style: for the pulses, as Matplotlib's vlines takes it.
 
-        return multiply(self, other) if isinstance(other, PulseTrain) else NotImplemented
+        Returns:
+            The axes of the pulses.
+        """
+        from ._drawing import draw
+
+        return draw(self, ax, method, style)
+
+    def __pos__(self) -> PulseTrain:
+        return self
+
+    def __neg__(self) -> PulseTrain:
+        return self._with(self._times, -self._polarities, self._events, self._stop, self.anchors)
+
+    def __add__(self, other: Operand) -> PulseTrain:
+        return _arithmetic("add", self, other)
+
+    def __radd__(self, other: float) -> PulseTrain:
+        return _arithmetic("add", other, self)
+
+    def __sub__(self, other: Operand) -> PulseTrain:
+        return _arithmetic("subtract", self, other)
+
+    def __rsub__(self, other: float) -> PulseTrain:
+        return _arithmetic("subtract", other, self)
+
+    def __mul__(self, other: Operand) -> PulseTrain:
+        return _arithmetic("multiply", self, other)
+
+    def __rmul__(self, other: float) -> PulseTrain:
+        return _arithmetic("multiply", other, self)
+
+    def __truediv__(self, other: Operand) -> PulseTrain:
+        return _arithmetic("divide", self, other)
+
+    def __rtruediv__(self, other: float) -> PulseTrain:
+        return _arithmetic("divide", other, self)
+
+
+def _arithmetic(name: str, a: object, b: object) -> PulseTrain:
+    from . import algebra
+
+    known = all(isinstance(x, PulseTrain) or is_number(x) for x in (a, b))
+    result: PulseTrain = getattr(algebra, name)(a, b) if known else NotImplemented
+    return result
 
 
 class IQ(NamedTuple):

@@ -35,7 +35,7 @@ bool is_accepted(const kernel::train_params& params)
 
 //! All that a small flowgraph makes of one signal.
 struct outcome {
-    std::vector<pulse> encoded, sum, product;
+    std::vector<pulse> encoded, sum, product, difference, quotient, inverse;
     std::vector<float> samples;
 };
 
@@ -48,15 +48,25 @@ outcome run_all(const std::vector<double>& x,
 {
     const stream a = encode(x, params, between, random, first);
     const stream b = encode({ x.rbegin(), x.rend() }, params, between, random, first);
-    outcome result{
-        valid_pulses(a), {}, {}, reconstruct(a, method, params.samp_rate, random)
-    };
+    outcome result{ valid_pulses(a),
+                    {},
+                    {},
+                    {},
+                    {},
+                    {},
+                    reconstruct(a, method, params.samp_rate, random) };
     CHECK(all_finite(result.samples));
     if (method.operates) {
         result.sum =
             valid_pulses(operate(kernel::make_sum(2), { a, b }, method, {}, random));
         result.product =
             valid_pulses(operate(kernel::make_product(), { a, b }, method, {}, random));
+        result.difference = valid_pulses(
+            operate(kernel::make_difference(), { a, b }, method, {}, random));
+        result.quotient =
+            valid_pulses(operate(kernel::make_quotient(2), { a, b }, method, {}, random));
+        result.inverse = valid_pulses(
+            operate(kernel::make_inverse(0.1, 2), { b }, method, {}, random));
     }
     return result;
 }
@@ -66,6 +76,9 @@ void check_same(const outcome& a, const outcome& b)
     CHECK_UNARY(a.encoded == b.encoded);
     CHECK_UNARY(a.sum == b.sum);
     CHECK_UNARY(a.product == b.product);
+    CHECK_UNARY(a.difference == b.difference);
+    CHECK_UNARY(a.quotient == b.quotient);
+    CHECK_UNARY(a.inverse == b.inverse);
     CHECK_UNARY(a.samples == b.samples);
 }
 

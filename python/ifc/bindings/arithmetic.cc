@@ -1,35 +1,158 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "bindings.h"
+#include "trains.h"
 
+#include <gnuradio/ifc/add_const.h>
 #include <gnuradio/ifc/adder.h>
+#include <gnuradio/ifc/constant_source.h>
+#include <gnuradio/ifc/converter.h>
+#include <gnuradio/ifc/divider.h>
+#include <gnuradio/ifc/inverter.h>
 #include <gnuradio/ifc/multiplier.h>
+#include <gnuradio/ifc/multiply_const.h>
+#include <gnuradio/ifc/negator.h>
+#include <gnuradio/ifc/subtractor.h>
 
 namespace gr::ifc::bindings {
 namespace {
 
 using namespace py::literals;
 
-const submodule arithmetic_module("arithmetic", [](py::module_& m) {
+//! The docstring of an operator's constructor, with its own arguments around the usual
+//! two.
+std::string operator_arguments(const std::string& before = "",
+                               const std::string& after = "")
+{
+    return "Args:\n" + before +
+           "    method: how the trains are read, as for ifc.add.\n"
+           "    threshold: of the output, in volt-seconds; None for the first "
+           "input's.\n" +
+           after;
+}
+
+template <class Block>
+void bind_binary(py::module_& m, const char* name, const char* summary)
+{
+    block_class<Block>(m, name, summary)
+        .def(py::init(&Block::make),
+             "method"_a = "hold",
+             "threshold"_a = py::none(),
+             operator_arguments().c_str());
+}
+
+template <class Block>
+void bind_division(py::module_& m, const char* name, const char* summary)
+{
+    block_class<Block>(m, name, summary)
+        .def(py::init(&Block::make),
+             "method"_a = "hold",
+             "threshold"_a = py::none(),
+             "limit"_a = kernel::default_limit,
+             operator_arguments(
+                 "", "    limit: the amplitude at which it saturates, in volts.\n")
+                 .c_str());
+}
+
+template <class Block>
+void bind_with_constant(py::module_& m, const char* name, const char* summary)
+{
+    block_class<Block>(m, name, summary)
+        .def(py::init(&Block::make),
+             "k"_a,
+             "method"_a = "hold",
+             "threshold"_a = py::none(),
+             operator_arguments("    k: the constant.\n").c_str())
+        .def("k", &Block::k, "The constant.")
+        .def("set_k", &Block::set_k, "k"_a, "Change the constant, from any thread.");
+}
+
+void bind_field_blocks(py::module_& m)
+{
     block_class<adder>(m, "adder", "Adds pulse streams, from their pulse times alone.")
         .def(py::init(&adder::make),
              "num_inputs"_a = 2,
              "method"_a = "hold",
              "threshold"_a = py::none(),
-             R"(Args:
-    num_inputs: 2 or more.
-    method: how the trains are read, as for ifc.add.
-    threshold: of the output, in volt-seconds; None for the first input's.
-)");
+             operator_arguments("    num_inputs: 2 or more.\n").c_str());
+    bind_binary<multiplier>(
+        m, "multiplier", "Multiplies two pulse streams, from their pulse times alone.");
+    bind_binary<subtractor>(m, "subtractor", "The first pulse stream less the second.");
+    bind_division<divider>(m, "divider", "The first pulse stream over the second.");
+    bind_division<inverter>(m, "inverter", "1 over a pulse stream.");
+    bind_with_constant<multiply_const>(m, "multiply_const", "A pulse stream times k.");
+    bind_with_constant<add_const>(m, "add_const", "A pulse stream plus k volts.");
 
-    block_class<multiplier>(
-        m, "multiplier", "Multiplies two pulse streams, from their pulse times alone.")
-        .def(py::init(&multiplier::make),
+    block_class<negator>(m, "negator", "Turns every pulse over, and keeps its time.")
+        .def(py::init(&negator::make), "It has no arguments.");
+    block_class<converter>(m, "converter", "The same signal at another threshold.")
+        .def(py::init(&converter::make),
+             "threshold"_a,
              "method"_a = "hold",
-             "threshold"_a = py::none(),
              R"(Args:
-    method: how the trains are read, as for ifc.add.
-    threshold: of the output, in volt-seconds; None for the first input's.
+    threshold: of the output, in volt-seconds.
+    method: how the train is read, as for ifc.add.
 )");
+    block_class<constant_source>(
+        m,
+        "constant_source",
+        "The endless train of a constant; of 1, the reference train.")
+        .def(py::init(&constant_source::make),
+             "samp_rate"_a,
+             "threshold"_a,
+             "value"_a = 1.0,
+             "leak"_a = 0.0,
+             "refractory"_a = 0.0,
+             "clock"_a = 0.0,
+             "max_interval"_a = py::none(),
+             "pulses_per_tag"_a = codec::default_pulses_per_tag,
+             "value is in volts. The other arguments are those of encoder_f.")
+        .def("value", &constant_source::value, "The constant, in volts.")
+        .def("set_value",
+             &constant_source::set_value,
+             "value"_a,
+             "Change the constant, from any thread.");
+}
+
+void bind_field_operations(py::module_& m)
+{
+    m.attr("DEFAULT_LIMIT") = kernel::default_limit;
+    m.def(
+        "difference",
+        [] { return recipe{ kernel::make_difference }; },
+        "The first operand less the second.");
+    m.def(
+        "quotient",
+        [](double limit, double period) {
+            return recipe{ [=] { return kernel::make_quotient(limit, period); } };
+        },
+        "limit"_a,
+        "sample_period"_a,
+        "The first operand over the second.");
+    m.def(
+        "inverse",
+        [](double numerator, double limit, double period) {
+            return recipe{ [=] {
+                return kernel::make_inverse(numerator, limit, period);
+            } };
+        },
+        "numerator"_a,
+        "limit"_a,
+        "sample_period"_a,
+        "A number over the operand.");
+    m.def(
+        "affine",
+        [](double gain, double offset) {
+            const auto times = std::make_shared<kernel::setting>("gain", gain);
+            const auto plus = std::make_shared<kernel::setting>("offset", offset);
+            return recipe{ [=] { return kernel::make_affine(times, plus); } };
+        },
+        "gain"_a,
+        "offset"_a,
+        "gain * operand + offset.");
+}
+
+const submodule arithmetic_module("arithmetic", [](py::module_& m) {
+    bind_field_blocks(m);
+    bind_field_operations(m);
 });
 
 } // namespace

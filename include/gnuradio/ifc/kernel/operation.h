@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gnuradio/ifc/kernel/context.h>
 #include <gnuradio/ifc/kernel/pieces.h>
 
+#include <atomic>
 #include <memory>
+#include <optional>
 #include <vector>
 
 namespace gr::ifc::kernel {
@@ -20,6 +23,8 @@ public:
     virtual size_t inputs() const = 0;
     virtual size_t outputs() const { return 1; }
 
+    //! Called once, before all else.
+    virtual void enter(const context& /*where*/) {}
     //! Called once, before apply(), with the time at which all the signals begin.
     virtual void begin(double /*time*/) {}
     /*!
@@ -27,6 +32,18 @@ public:
      * results independent of chunking, cut pieces only where the signals dictate.
      */
     virtual void apply(const signals& in, const signals& out) = 0;
+
+    /*!
+     * \p port has ended, and reads as 0 from its last pulse at \p time. The end came \p
+     * overdue after another pulse was to be expected; if not, it only cut an interval
+     * short.
+     */
+    virtual void ended(size_t /*port*/, double /*time*/, double /*overdue*/) {}
+    //! Remove and return the next time before \p until when it began to limit its output.
+    virtual std::optional<double> take_saturation(double /*until*/)
+    {
+        return std::nullopt;
+    }
 
     //! How far the inputs must be known beyond an output, in sample periods.
     virtual double look_ahead() const { return 0; }
@@ -42,5 +59,37 @@ void multiply_pieces(piece_queue& a, piece_queue& b, piece_queue& out);
 //! \throws std::invalid_argument for fewer than two inputs.
 std::unique_ptr<operation> make_sum(int num_inputs);
 std::unique_ptr<operation> make_product();
+std::unique_ptr<operation> make_difference();
+
+//! A number that any thread may change while an operation uses it.
+class setting
+{
+public:
+    //! \throws std::invalid_argument as set() does.
+    setting(std::string name, double value);
+    //! \throws std::invalid_argument, and keeps the old value, unless \p value is finite.
+    void set(double value);
+    double get() const { return d_value; }
+
+private:
+    const std::string d_name;
+    std::atomic<double> d_value{ 0 };
+};
+
+//! gain * x + offset. A null gain is 1, and a null offset 0.
+std::unique_ptr<operation> make_affine(std::shared_ptr<const setting> gain,
+                                       std::shared_ptr<const setting> offset);
+
+//! The amplitude at which a quotient saturates where none is given, in volts.
+inline constexpr double default_limit = 100;
+/*!
+ * a / b, within +-limit. An encoder cannot fire in its last \p sample_period, so that
+ * much silence at the end of b is no cause to saturate. \throws std::invalid_argument for
+ * a bad limit.
+ */
+std::unique_ptr<operation> make_quotient(double limit, double sample_period = 1);
+//! numerator / x, likewise.
+std::unique_ptr<operation>
+make_inverse(double numerator, double limit, double sample_period = 1);
 
 } // namespace gr::ifc::kernel

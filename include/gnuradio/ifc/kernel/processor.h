@@ -59,6 +59,9 @@ private:
     struct input_port {
         pulse_queue train;
         std::unique_ptr<reader> source;
+        double last_pulse = -infinity;
+        double pulse_before = -infinity; //!< the last at an earlier time, or the start
+        double max_interval = infinity;  //!< in sample periods
     };
     struct input_event {
         mark what;
@@ -66,6 +69,8 @@ private:
     };
 
     void read_inputs();
+    void note_last_interval(size_t i);
+    void pass_saturations();
     bool fire_until(double time, size_t budget);
     void follow(const input_event& e);
     void check_size(const piece_queue& signal, const firer& f, double until) const;

@@ -1,0 +1,75 @@
+id: ifc_constant_source
+label: IFC Constant Source
+category: '[IFC]'
+flags: [python]
+
+parameters:
+- id: samp_rate
+  label: Sample Rate (Hz)
+  dtype: real
+  default: 'samp_rate'
+- id: threshold
+  label: Threshold (V·s)
+  dtype: real
+  default: '0.05 / samp_rate'
+- id: value
+  label: Value (V)
+  dtype: real
+  default: '1'
+- id: leak
+  label: Leak (1/s)
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if leak else 'part' }
+- id: refractory
+  label: Refractory Period (s)
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if refractory else 'part' }
+- id: clock
+  label: Timestamp Clock (s, 0 = exact)
+  dtype: real
+  default: '0'
+  category: Advanced
+  hide: part
+- id: max_interval
+  label: Max Interval (s, 0 = 2048 samples)
+  dtype: real
+  default: '0'
+  category: Advanced
+  hide: part
+- id: pulses_per_tag
+  label: Pulses per Tag
+  category: Advanced
+  dtype: int
+  default: '2048'
+  hide: part
+
+outputs:
+- domain: stream
+  dtype: byte
+
+asserts:
+- ${ samp_rate > 0 }
+- ${ threshold > 0 }
+- ${ leak >= 0 }
+- ${ refractory >= 0 }
+- ${ clock >= 0 }
+- ${ max_interval >= 0 }
+- ${ pulses_per_tag >= 1 }
+
+templates:
+  imports: from gnuradio import ifc
+  make: |-
+    ifc.constant_source(${samp_rate}, ${threshold}, ${value}, ${leak}, ${refractory},
+        ${clock}, (${max_interval}) or None, ${pulses_per_tag})
+  callbacks:
+  - set_value(${value})
+
+documentation: |-
+  The endless pulse stream of a constant. With a Value of 1 it is the reference train, the identity of multiplication. Put a Throttle after it if nothing else sets the pace.
+
+  Value: may change while running.
+  The other parameters are those of IFC Encoder.
+
+file_format: 1

@@ -1,0 +1,46 @@
+id: ifc_inverter
+label: IFC Inverter
+category: '[IFC]'
+flags: [python]
+
+parameters:
+- id: method
+  label: Method
+  dtype: enum
+  default: hold
+  options: [hold, smooth, paper]
+  option_labels: [Hold, Smooth, Paper]
+- id: threshold
+  label: Threshold (V·s, 0 = the input's)
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if threshold else 'part' }
+- id: limit
+  label: Limit (V)
+  dtype: real
+  default: '100'
+
+inputs:
+- domain: stream
+  dtype: byte
+
+outputs:
+- domain: stream
+  dtype: byte
+
+asserts:
+- ${ threshold >= 0 }
+- ${ limit > 0 }
+
+templates:
+  imports: from gnuradio import ifc
+  make: ifc.inverter("${method}", (${threshold}) or None, ${limit})
+
+documentation: |-
+  1 over a pulse stream. For its negative, use IFC Negator.
+
+  Method: Hold reads each interval as a constant, Smooth shapes it by its neighbours, and Paper is the published rule.
+  Threshold: the area of one output pulse.
+  Limit: where the result would be larger, as it is when the divisor is silent, it saturates at this amplitude. The block logs that once, and tags each place ifc_saturated. A saturated output makes Limit / Threshold pulses a second.
+
+file_format: 1

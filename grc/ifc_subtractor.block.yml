@@ -1,0 +1,44 @@
+id: ifc_subtractor
+label: IFC Subtractor
+category: '[IFC]'
+flags: [python]
+
+parameters:
+- id: method
+  label: Method
+  dtype: enum
+  default: hold
+  options: [hold, smooth, paper]
+  option_labels: [Hold, Smooth, Paper]
+- id: threshold
+  label: Threshold (V·s, 0 = first input's)
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if threshold else 'part' }
+
+inputs:
+- domain: stream
+  dtype: byte
+  label: a
+- domain: stream
+  dtype: byte
+  label: b
+
+outputs:
+- domain: stream
+  dtype: byte
+
+asserts:
+- ${ threshold >= 0 }
+
+templates:
+  imports: from gnuradio import ifc
+  make: ifc.subtractor("${method}", (${threshold}) or None)
+
+documentation: |-
+  a - b, from the pulse times alone. The output has a's parameters and ends with the shorter input.
+
+  Method: Hold reads each interval as a constant, Smooth shapes it by its neighbours, and Paper is the published rule.
+  Threshold: the area of one output pulse.
+
+file_format: 1

@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/ifc/kernel/operation.h>
+
+#include <optional>
+#include <string>
+
+namespace gr::ifc {
+
+//! 1 over a pulse train. It saturates where that is near zero.
+class inverter : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<inverter>;
+
+    /*!
+     * \param method how the trains are read; see docs/blocks.md
+     * \param threshold of the output, in volt-seconds; none for the first input's
+     * \param limit the amplitude at which the output saturates, in volts
+     */
+    static sptr make(const std::string& method = "hold",
+                     std::optional<double> threshold = std::nullopt,
+                     double limit = kernel::default_limit);
+};
+
+} // namespace gr::ifc

@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/block.h>
+
+#include <optional>
+#include <string>
+
+namespace gr::ifc {
+
+//! The first pulse train less the second.
+class subtractor : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<subtractor>;
+
+    /*!
+     * \param method how the trains are read; see docs/blocks.md
+     * \param threshold of the output, in volt-seconds; none for the first input's
+     */
+    static sptr make(const std::string& method = "hold",
+                     std::optional<double> threshold = std::nullopt);
+};
+
+} // namespace gr::ifc

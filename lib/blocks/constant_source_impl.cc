@@ -1,0 +1,84 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "pulse_source.h"
+#include "stream_block.h"
+
+#include <gnuradio/ifc/constant_source.h>
+#include <gnuradio/ifc/kernel/firer.h>
+#include <gnuradio/ifc/kernel/operation.h>
+
+#include <utility>
+
+namespace gr::ifc {
+
+namespace {
+
+class constant_source_impl : public constant_source, public pulse_source
+{
+public:
+    constant_source_impl(const kernel::train_params& params,
+                         double value,
+                         int pulses_per_tag)
+        : gr::block("ifc_constant_source", pulse_ports(0), pulse_ports(1)),
+          d_params(params.for_stream()),
+          d_hints{ pulses_per_tag, 0 },
+          d_value("value", value)
+    {
+        codec::batch check;
+        check.params = d_params;
+        check.hints = d_hints;
+        check.validate();
+    }
+
+    double value() const override { return d_value.get(); }
+    void set_value(double value) override { d_value.set(value); }
+
+private:
+    //! Sample periods in one refill, which then makes at most 65,536 pulses.
+    static constexpr double step = 64;
+
+    void begin() override
+    {
+        set_hints(d_hints);
+        d_firer = std::make_unique<kernel::firer>(
+            kernel::reading{}, kernel::context::stream(reporter()), 0);
+        d_firer->restart(kernel::event::start, d_params);
+        std::swap(train(), d_firer->train());
+    }
+
+    bool refill(size_t /*port*/) override
+    {
+        // The firer borrows the output's queue. Between times its own keeps its origin.
+        d_firer->shift(static_cast<double>(train().origin - d_firer->train().origin));
+        std::swap(train(), d_firer->train());
+        d_firer->fire(d_firer->now() + step, d_value.get());
+        d_firer->publish();
+        std::swap(train(), d_firer->train());
+        return true;
+    }
+
+    const kernel::train_params d_params;
+    const codec::stream_hints d_hints;
+    kernel::setting d_value;
+    std::unique_ptr<kernel::firer> d_firer;
+};
+
+} // namespace
+
+constant_source::sptr constant_source::make(double samp_rate,
+                                            double threshold,
+                                            double value,
+                                            double leak,
+                                            double refractory,
+                                            double clock,
+                                            std::optional<double> max_interval,
+                                            int pulses_per_tag)
+{
+    const double longest =
+        max_interval.value_or(kernel::default_max_interval / samp_rate);
+    return gnuradio::make_block_sptr<constant_source_impl>(
+        kernel::train_params{ samp_rate, threshold, leak, refractory, clock, longest },
+        value,
+        pulses_per_tag);
+}
+
+} // namespace gr::ifc
