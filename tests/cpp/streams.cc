@@ -134,8 +134,9 @@ stream operate(std::unique_ptr<kernel::operation> op,
 std::vector<float>
 reconstruct(const stream& input, const method_case& method, double rate, dice& random)
 {
-    const auto bandwidth =
-        method.bandwidth ? std::optional(*method.bandwidth * rate) : std::nullopt;
+    const auto bandwidth = method.bandwidth
+                               ? std::optional(std::max(*method.bandwidth * rate, 1e-100))
+                               : std::nullopt;
     kernel::reconstructor decoder(
         kernel::reading::for_reconstructor(method.name, bandwidth),
         kernel::context::stream(ignore_report, input.first));
