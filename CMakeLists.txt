@@ -15,8 +15,8 @@ include(GNUInstallDirs)
 find_package(Gnuradio 3.10 REQUIRED)
 
 # Pulse times rely on IEEE rounding: never -ffast-math, and no multiply-add that only some
-# processors would fuse.
-add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno)
+# processors would fuse. The last three change no result, and let loops become vector code.
+add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno -fno-trapping-math -fopenmp-simd)
 
 add_subdirectory(lib)
 add_subdirectory(python)

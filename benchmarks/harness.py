@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What the benchmarks share: signals, timing with a spread, and Markdown tables."""
 
+import os
 import platform
 import re
 import statistics
@@ -11,10 +12,16 @@ from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
+from gnuradio.ifc.formats import cu8
 from numpy.typing import NDArray
 from scipy import fft
 
 K = TypeVar("K")
+
+#: Pulses a sample.
+DENSITIES = (0.01, 0.25, 2)
+#: leak * threshold, as in the paper.
+LEAK = 0.04
 
 
 @dataclass(frozen=True)
@@ -62,6 +69,15 @@ def table(title: str, heads: Sequence[str], rows: Iterable[Sequence[object]]) ->
     print(f"\n### {title}\n")
     for row in (heads, ["---"] * len(heads), *rows):
         print("| " + " | ".join(map(str, row)) + " |", flush=True)
+
+
+def capture() -> NDArray[np.complex64] | None:
+    """A recording from an RTL-SDR, with a mean |I| of 1, if IFC_TEST_DATA has one."""
+    path = Path(os.environ.get("IFC_TEST_DATA", ""), "data/rtl433/nexus_th_433.92M_250k.cu8")
+    if not path.exists():
+        return None
+    z = cu8.read(path)
+    return np.asarray(z / np.abs(z.real).mean(), np.complex64)
 
 
 def processor() -> str:

@@ -3,8 +3,12 @@
 #include <gnuradio/ifc/kernel/processor.h>
 #include <gnuradio/ifc/kernel/reconstructor.h>
 
+#include "vectorized.h"
+
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <numeric>
 #include <stdexcept>
 
 namespace gr::ifc::kernel {
@@ -22,11 +26,30 @@ void check_pulse_count(const T* samples,
 {
     double peak = 0;
     double area = 0;
-    for (size_t i = 0; i < n; i++, samples += stride) {
-        const double size = std::isfinite(*samples) ? std::abs(*samples) : 0;
-        peak = std::max(peak, size);
-        area += size;
-    }
+    with_stride(stride, [&](auto step) {
+        // Separate lanes, since the compiler may not reorder a sum.
+        constexpr std::ptrdiff_t lanes = 32;
+        std::array<double, lanes> peaks{};
+        std::array<double, lanes> areas{};
+        const auto add = [&](std::ptrdiff_t lane, std::ptrdiff_t i) {
+            const double size = std::abs(samples[i * step]);
+            const double finite = size < infinity ? size : 0;
+            peaks[lane] = finite > peaks[lane] ? finite : peaks[lane];
+            areas[lane] += finite;
+        };
+        std::ptrdiff_t i = 0;
+        for (; i + lanes <= static_cast<std::ptrdiff_t>(n); i += lanes) {
+#pragma omp simd
+            for (std::ptrdiff_t lane = 0; lane < lanes; lane++) {
+                add(lane, i + lane);
+            }
+        }
+        for (; i < static_cast<std::ptrdiff_t>(n); i++) {
+            add(0, i);
+        }
+        peak = *std::max_element(peaks.begin(), peaks.end());
+        area = std::accumulate(areas.begin(), areas.end(), 0.0);
+    });
     const train_params model = params.in_periods();
     const double fastest = 1 / model.refractory;
     const auto refuse = [&](double count, double limit, const std::string& what) {
@@ -57,10 +80,12 @@ void train_feed::next(pulse_queue& queue)
     const train_view& train = *d_train;
     const size_t end = std::min(d_pulse + pulses_per_part, train.size);
     double* times = queue.times.room(end - d_pulse);
-    const auto queued = [&](double time) {
-        return local(time) - static_cast<double>(queue.origin);
-    };
-    std::transform(train.times + d_pulse, train.times + end, times, queued);
+    const auto queued =
+        [zero = d_zero, rate = d_samp_rate, origin = static_cast<double>(queue.origin)](
+            double time) { return (time - zero) * rate - origin; };
+    vectorized([=, from = train.times + d_pulse, to = train.times + end] {
+        std::transform(from, to, times, queued);
+    });
     queue.times.commit(end - d_pulse);
     queue.polarities.append(train.polarities + d_pulse, end - d_pulse);
     d_pulse = end;

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/ifc/kernel/encoder.h>
 
+#include "vectorized.h"
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -37,16 +39,28 @@ void encoder::encode(const T* samples, size_t n, std::ptrdiff_t stride)
     while (n > 0) {
         const size_t count = d_fresh ? 1 : std::min(n, chunk);
         points[0] = d_previous;
-        for (size_t i = 0; i < count; i++, samples += stride) {
-            points[i + 1] = *samples;
-            if (!std::isfinite(*samples)) {
-                points[i + 1] = 0;
+        int32_t bad = 0;
+        with_stride(stride,
+                    [&bad, samples, copy = &points[1], size = static_cast<int>(count)](
+                        auto step) {
+                        int32_t found = 0;
+                        for (int i = 0; i < size; i++) {
+                            const T x = samples[i * step];
+                            copy[i] = x;
+                            found |= std::abs(x) <= std::numeric_limits<T>::max() ? 0 : 1;
+                        }
+                        bad = found;
+                    });
+        samples += static_cast<std::ptrdiff_t>(count) * stride;
+        for (size_t i = 0; bad > 0 && i < count; i++) {
+            if (!std::isfinite(points[i + 1])) {
                 d_where.report(severity::error,
                                "finite",
                                "the sample at index " + std::to_string(d_item + i) +
-                                   " is " + show(*samples) +
+                                   " is " + show(points[i + 1]) +
                                    "; samples must be finite, and in a stream NaN and "
                                    "infinity count as 0");
+                points[i + 1] = 0;
             }
         }
 

@@ -2,6 +2,8 @@
 // The firer's bookkeeping. Its mathematics is in firer_crossings.cc.
 #include <gnuradio/ifc/kernel/firer.h>
 
+#include "level_firer.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -15,14 +17,22 @@ constexpr double largest_input = 1e150;
 } // namespace
 
 firer::firer(reading how, const context& where, double start)
-    : d_how(how), d_where(where), d_stamper(where), d_now(start)
+    : d_how(how),
+      d_where(where),
+      d_tuned(std::make_unique<level_firer>(where)),
+      d_stamper(where),
+      d_now(start)
 {
     d_train.origin = where.origin();
     d_train.horizon = start;
 }
 
+firer::firer(firer&&) noexcept = default;
+firer::~firer() = default;
+
 void firer::adopt(const train_params& params)
 {
+    d_tuned->forget();
     d_params = params;
     d_model = d_how.model(params, d_where);
     d_gain = 1 / d_model.threshold;
@@ -83,22 +93,28 @@ void firer::end_piece(double end, double reached)
 {
     d_dead = std::max(reached - (end - d_now), 0.0);
     d_now = end;
-    if (std::abs(d_v) < 1e-100) { // leaky silence would sink into slow denormals
+    d_tuned->forget();
+    if (std::abs(d_v) < negligible) {
         d_v = 0;
     }
 }
 
-bool firer::emit(double u, double polarity)
+double firer::stamp(double time)
 {
-    double time = d_now + d_where.snap(u);
     if (d_stamper.period() > 0) {
         time = d_stamper.nearest(d_train.origin, time);
         // One tick, reached from two epochs, may differ by a quantum.
-        time = time - d_earliest < d_stamper.period() / 4 ? d_earliest : time;
+        time = time - d_earliest < std::min(d_stamper.period() / 4, 4 * context::quantum)
+                   ? d_earliest
+                   : time;
     }
-    d_last = d_earliest = std::max(time, d_earliest);
-    d_train.push(d_last, static_cast<int8_t>(polarity));
     d_fired = true;
+    return d_last = d_earliest = std::max(time, d_earliest);
+}
+
+bool firer::emit(double u, double polarity)
+{
+    d_train.push(stamp(d_now + d_where.snap(u)), static_cast<int8_t>(polarity));
     d_v = 0;
     const bool changing = d_requested.has_value();
     adopt_requested();

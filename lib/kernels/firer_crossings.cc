@@ -144,40 +144,19 @@ inline void firer::fire_curve(double end, const polynomial& volts)
     end_piece(end, u);
 }
 
-void firer::fire(piece_queue& signal, double until, size_t budget)
+void firer::fire_curves(const piece_queue& signal, double until, uint64_t enough)
 {
-    const uint64_t enough = d_train.total() + budget;
-    const auto more = [&](size_t i) {
-        return i < signal.size() && d_now < until && d_train.total() < enough;
-    };
-    if (!d_started) {
-        skip(std::min(signal.horizon(), until));
-    } else if (signal.degree == 0) {
-        for (size_t i = 0; more(i); i++) {
-            fire(std::min(signal.ends[i], until), signal.coefficients[i]);
+    with_degree(signal.degree, [&](auto degree) {
+        for (size_t i = 0; i < signal.size() && d_now < until && d_train.total() < enough;
+             i++) {
+            fire_curve(std::min(signal.ends[i], until), signal.shape(i, degree));
         }
-    } else {
-        with_degree(signal.degree, [&](auto degree) {
-            for (size_t i = 0; more(i); i++) {
-                fire_curve(std::min(signal.ends[i], until), signal.shape(i, degree));
-            }
-        });
-    }
-    signal.drop_before(d_now);
+    });
 }
 
-void firer::fire_steps(const double* levels, size_t n)
+[[gnu::flatten]] void firer::fire_ramp(double from, double to)
 {
-    for (size_t i = 0; i < n; i++) {
-        fire(d_now + 1, levels[i]);
-    }
-}
-
-[[gnu::flatten]] void firer::fire_ramps(const double* points, size_t n)
-{
-    for (size_t i = 0; i < n; i++) {
-        fire_curve(d_now + 1, polynomial{ 1, { points[i], points[i + 1] - points[i] } });
-    }
+    fire_curve(d_now + 1, polynomial{ 1, { from, to - from } });
 }
 
 } // namespace gr::ifc::kernel

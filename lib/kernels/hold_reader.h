@@ -15,10 +15,17 @@ public:
     }
 
 private:
+    void intervals(const double* times, const int8_t* polarities, size_t n) override;
+    //! The tuned reader: takes the leading intervals that need no special care, and
+    //! counts them.
+    size_t usual_intervals(const double* times, const int8_t* polarities, size_t n);
+
     void take(const interval& next) override
     {
         push(next.begin, next.end, polynomial{ 0, { next.level } });
     }
+
+    size_t d_span = 16; //!< how many intervals to try at once
 };
 
 } // namespace gr::ifc::kernel

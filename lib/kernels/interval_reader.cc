@@ -61,9 +61,13 @@ void interval_reader::push(double begin, double end, const polynomial& x)
 {
     const double grain = d_where.grain();
     const bool is_long = end - begin > grain;
+    if (!is_long && begin == d_pieces.horizon() && begin < end) {
+        d_pieces.push(end, x);
+        return;
+    }
     for (double now = d_pieces.horizon(); now < end; now = d_pieces.horizon()) {
         const double cut = is_long ? (std::floor(now / grain) + 1) * grain : end;
-        d_pieces.push(std::min(cut, end), now == begin ? x : x.shifted(now - begin));
+        d_pieces.push(std::min(cut, end), x.shifted(now - begin));
     }
 }
 

@@ -1,10 +1,45 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/ifc/kernel/pieces.h>
 
+#include "vectorized.h"
+
 #include <algorithm>
 #include <cmath>
 
 namespace gr::ifc::kernel {
+
+double piece_queue::area_bound(double until) const
+{
+    if (empty() || until <= start) {
+        return 0;
+    }
+    const size_t last =
+        std::lower_bound(ends.begin(), ends.end() - 1, until) - ends.begin();
+    const auto bound = [this](size_t i, double length, auto known_degree) {
+        const polynomial x = shape(i, known_degree);
+        return (std::abs(x.c[0]) + x.swing(length)) * length;
+    };
+    double area = bound(last, std::min(ends[last], until) - begin_of(last), degree);
+    if (last > 0) {
+        area += bound(0, ends[0] - start, degree);
+    }
+    if (degree > 0) {
+        with_degree(degree, [&](auto known_degree) {
+            for (size_t i = 1; i < last; i++) {
+                area += bound(i, ends[i] - ends[i - 1], known_degree);
+            }
+        });
+        return area;
+    }
+    return area + vectorized([last, times = ends.begin(), levels = coefficients.begin()] {
+               double sum = 0;
+#pragma omp simd reduction(+ : sum)
+               for (size_t i = 1; i < last; i++) {
+                   sum += std::abs(levels[i]) * (times[i] - times[i - 1]);
+               }
+               return sum;
+           });
+}
 
 void piece_queue::push_level(double end, double level, double grain)
 {

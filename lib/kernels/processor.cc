@@ -177,14 +177,8 @@ void processor::check_size(const piece_queue& signal, const firer& f, double unt
     if (!f.started()) {
         return;
     }
-    double area = 0;
-    for (size_t i = 0; i < signal.size() && signal.begin_of(i) < until; i++) {
-        const double length = std::min(signal.ends[i], until) - signal.begin_of(i);
-        const double swing = signal.degree == 0 ? 0 : signal.shape(i).swing(length);
-        area += (std::abs(signal.coefficients[i * (signal.degree + 1)]) + swing) * length;
-    }
     const train_params model = f.params().in_periods();
-    double count = area / model.threshold;
+    double count = signal.area_bound(until) / model.threshold;
     if (model.refractory > 0) {
         count = std::min(count, (until - f.now()) / model.refractory + 1);
     }

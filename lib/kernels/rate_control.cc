@@ -52,12 +52,13 @@ void rate_control::restart(double samp_rate)
 
 void rate_control::count(int64_t samples, double pulses)
 {
+    if (d_target == 0) {
+        return;
+    }
     d_samples += samples;
     d_pulses += pulses;
     if (room() <= 0) {
-        if (d_target > 0) {
-            update();
-        }
+        update();
         restart(d_samp_rate);
     }
 }

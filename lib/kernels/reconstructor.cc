@@ -2,6 +2,7 @@
 #include <gnuradio/ifc/kernel/reconstructor.h>
 
 #include "sampler.h"
+#include "vectorized.h"
 
 #include <algorithm>
 #include <array>
@@ -76,14 +77,21 @@ template <class T>
 void reconstructor::write(T* samples, size_t n, std::ptrdiff_t stride)
 {
     constexpr double largest = std::numeric_limits<T>::max();
-    std::array<double, 512> values; // NOLINT: filled before it is read
+    constexpr size_t chunk = 1024;
+    std::array<double, chunk + sample_slack> values; // NOLINT: filled before it is read
     size_t piece = 0;
     while (n > 0) {
-        const size_t count = sample(piece, values.data(), std::min(n, values.size()));
-        for (size_t i = 0; i < count; i++, samples += stride) {
-            *samples = static_cast<T>(
-                std::isnan(values[i]) ? 0 : std::clamp(values[i], -largest, largest));
-        }
+        const size_t count = sample(piece, values.data(), std::min(n, chunk));
+        with_stride(stride, [&, count](auto step) {
+            for (int i = 0; i < static_cast<int>(count); i++) {
+                const double x = values[i];
+                samples[i * step] = static_cast<T>(std::abs(x) <= largest ? x
+                                                   : x > 0                ? largest
+                                                   : x < 0                ? -largest
+                                                                          : 0);
+            }
+        });
+        samples += static_cast<std::ptrdiff_t>(count) * stride;
         d_next += static_cast<double>(count);
         n -= count;
     }

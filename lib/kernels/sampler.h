@@ -5,6 +5,9 @@
 
 namespace gr::ifc::kernel {
 
+//! The output of a sampler needs room for this many more values than it returns.
+inline constexpr int sample_slack = 16;
+
 // Each function starts looking at the piece numbered \p piece, and leaves there the first
 // one that a later time can need.
 

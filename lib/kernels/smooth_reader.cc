@@ -2,6 +2,7 @@
 // Inside an interval, s runs from -1 to 1. The signal is the interval's level plus a
 // deviation, a polynomial in s whose weighted mean is 0.
 #include "smooth_reader.h"
+#include "vectorized.h"
 
 #include <algorithm>
 #include <cmath>
@@ -10,7 +11,6 @@ namespace gr::ifc::kernel {
 
 namespace {
 
-using weighted_interval = smooth_reader::weighted_interval;
 using cubic = std::array<double, 4>;
 
 //! A pulse says next to nothing of the start of an interval of more time constants.
@@ -24,34 +24,18 @@ constexpr double area_slack = 1.2;
 using equation = std::array<double, 5>;
 constexpr size_t rhs = 4;
 
-equation equation_of(const weighted_interval& other, const interval& own, double scale)
-{
-    const double c = (other.end - own.end + other.centre) * scale + 1;
-    const double m2 = other.second * (scale * scale);
-    const double m3 = other.third * (scale * scale * scale);
-    const double m4 = other.fourth * (scale * scale) * (scale * scale);
-    return { c,
-             c * c + m2,
-             c * (c * c + 3 * m2) + m3,
-             c * (c * (c * c + 6 * m2) + 4 * m3) + m4,
-             other.level };
-}
-
 //! The divided difference that leaves \p column at 1.
 equation divided(const equation& left, const equation& right, size_t column)
 {
     const double scale = 1 / (right[column] - left[column]);
-    equation result{};
-    for (size_t k = column + 1; k <= rhs; k++) {
-        result[k] = (right[k] - left[k]) * scale;
-    }
-    return result;
+    const auto part = [&](size_t k) { return (right[k] - left[k]) * scale; };
+    return { 0, part(1), part(2), part(3), part(4) };
 }
 
 //! The gentler of two slopes, or none at a peak.
 double safe_slope(double left, double right)
 {
-    return std::max(std::min(left, right), 0.0) + std::min(std::max(left, right), 0.0);
+    return larger(smaller(left, right), 0) + smaller(larger(left, right), 0);
 }
 
 //! The deviation, less its constant, from five intervals.
@@ -80,16 +64,13 @@ cubic fit(const std::array<equation, 5>& e)
     };
     const auto step = [&](size_t j) { return std::abs(e[j + 1][rhs] - e[j][rhs]); };
     const double inner = step(1) + step(2);
-    const double variation = inner + std::min(inner, step(0) + step(3));
-    double doubt = (miss(e[0]) + miss(e[4])) / (half_trust * variation);
+    const double variation = inner + smaller(inner, step(0) + step(3));
+    double doubt = (miss(e[0]) + miss(e[4])) / (half_trust * variation + 1e-300);
     doubt *= doubt;
     doubt *= doubt;
     const double trust = 1 / (1 + doubt * doubt);
 
     const double slope = safe_slope(d1[1][rhs], d1[2][rhs]);
-    if (!(trust > 0)) {
-        return { 0, slope, 0, 0 };
-    }
     // 6/7 s^2 is the closest that a cubic comes to s^4.
     return { 0, slope + trust * (c1 - slope), trust * (c2 + c4 * (6.0 / 7)), trust * c3 };
 }
@@ -99,14 +80,14 @@ double admissible(const cubic& x, double level, double leaked)
 {
     // The running area is (1 + s) level + extra(s), and must stay within +-2 level,
     // plus what leaks away.
-    double worst = 0;
-    for (const double s : { -0.5, 0.0, 0.5 }) {
+    const auto excess = [&](double s) {
         const double extra = x[0] * (s + 1) + x[1] * ((s * s - 1) / 2) +
                              x[2] * ((s * s * s + 1) / 3) +
                              x[3] * ((s * s * s * s - 1) / 4);
         const double ahead = level < 0 ? -extra : extra;
-        worst = std::max({ worst, ahead * (1 / (1 - s)), -ahead * (1 / (3 + s)) });
-    }
+        return larger(ahead * (1 / (1 - s)), -ahead * (1 / (3 + s)));
+    };
+    const double worst = larger(larger(excess(-0.5), excess(0)), excess(0.5));
     const double room = (area_slack + leaked) * std::abs(level);
     return worst <= room ? 1 : (room / worst) * (room / worst);
 }
@@ -119,68 +100,122 @@ smooth_reader::smooth_reader(reading how, const context& where, double start)
     d_pieces.degree = 3;
 }
 
-void smooth_reader::take(const interval& next)
+void smooth_reader::intervals(const double* times, const int8_t* polarities, size_t n)
 {
-    // Cumulants of the weight exp(z w) on an interval of length 1, as series in z.
-    const double z = std::min(next.leak * next.live, longest_memory);
-    const double y = z * z;
-    const double k1 =
-        z * (1.0 / 12 - y * (1.0 / 720 - y * (1.0 / 30240 - y * (1.0 / 1209600))));
-    const double k2 = 1.0 / 12 - y * (1.0 / 240 - y * (1.0 / 6048 - y * (1.0 / 172800)));
-    const double k3 = -z * (1.0 / 120 - y * (1.0 / 1512 - y * (1.0 / 28800)));
-    const double k4 = -1.0 / 120 + y * (1.0 / 504 - y * (1.0 / 5760));
-    const double l = next.live;
-    d_recent[d_count++ % d_recent.size()] = { next,
-                                              l * (k1 - 0.5),
-                                              l * l * k2,
-                                              l * l * l * k3,
-                                              l * l * l * l * (k4 + 3 * k2 * k2) };
-    if (d_count > reach) {
-        emit(d_count - 1 - reach);
-    }
+    interval_reader::intervals(times, polarities, n);
+    emit(false);
 }
 
-[[gnu::flatten]] void smooth_reader::emit(size_t i)
+void smooth_reader::take(const interval& next)
 {
-    const weighted_interval& own = at(i);
-    const double scale = 2 / own.length();
-    const auto neighbour = [&](size_t k) { return equation_of(at(k), own, scale); };
-    const equation mean = neighbour(i);
-
-    cubic x{};
-    const size_t neighbours = std::min(i, d_count - 1 - i);
-    if (neighbours >= reach) {
-        x = fit({ neighbour(i - 2),
-                  neighbour(i - 1),
-                  mean,
-                  neighbour(i + 1),
-                  neighbour(i + 2) });
-    } else if (neighbours == 1) {
-        x[1] = safe_slope(divided(neighbour(i - 1), mean, 0)[rhs],
-                          divided(mean, neighbour(i + 1), 0)[rhs]);
+    d_begins[d_count] = next.begin;
+    d_ends[d_count] = next.end;
+    d_lives[d_count] = next.live;
+    d_leaks[d_count] = next.leak;
+    d_levels[d_count] = next.level;
+    if (++d_count == d_levels.size()) {
+        emit(false);
     }
-    x[0] = -(x[1] * mean[0] + x[2] * mean[1] + x[3] * mean[2]);
-
-    polynomial piece{ 3, { own.level } };
-    const double share = admissible(x, own.level, own.leak * own.live);
-    if (std::isfinite(x[0] * share) && own.leak * own.live < longest_memory) {
-        // From s to the time since the interval began: s = scale u - 1.
-        piece.c[0] += share * (x[0] - x[1] + x[2] - x[3]);
-        piece.c[1] = share * (x[1] - 2 * x[2] + 3 * x[3]) * scale;
-        piece.c[2] = share * (x[2] - 3 * x[3]) * scale * scale;
-        piece.c[3] = share * x[3] * scale * scale * scale;
-    }
-    take_shaped(own, piece);
 }
 
 void smooth_reader::silence(double time)
 {
-    for (size_t i = d_count - std::min(d_count, reach); i < d_count; i++) {
-        emit(i);
-    }
-    d_count = 0;
+    emit(true);
     end_run();
     reader::silence(time);
+}
+
+inline void smooth_reader::weigh()
+{
+    for (size_t i = 0, n = d_count; i < n; i++) {
+        // Cumulants of the weight exp(z w) on an interval of length 1, as series in z.
+        const double l = d_lives[i];
+        const double z = smaller(d_leaks[i] * l, longest_memory);
+        const double y = z * z;
+        const double k1 =
+            z * (1.0 / 12 - y * (1.0 / 720 - y * (1.0 / 30240 - y * (1.0 / 1209600))));
+        const double k2 =
+            1.0 / 12 - y * (1.0 / 240 - y * (1.0 / 6048 - y * (1.0 / 172800)));
+        const double k3 = -z * (1.0 / 120 - y * (1.0 / 1512 - y * (1.0 / 28800)));
+        const double k4 = -1.0 / 120 + y * (1.0 / 504 - y * (1.0 / 5760));
+        d_centres[i] = l * (k1 - 0.5);
+        d_seconds[i] = l * l * k2;
+        d_thirds[i] = l * l * l * k3;
+        d_fourths[i] = l * l * l * l * (k4 + 3 * k2 * k2);
+    }
+}
+
+inline equation smooth_reader::equation_of(size_t other, size_t own) const
+{
+    const double scale = 2 / (d_ends[own] - d_begins[own]);
+    const double c = (d_ends[other] - d_ends[own] + d_centres[other]) * scale + 1;
+    const double m2 = d_seconds[other] * (scale * scale);
+    const double m3 = d_thirds[other] * (scale * scale * scale);
+    const double m4 = d_fourths[other] * (scale * scale) * (scale * scale);
+    return { c,
+             c * c + m2,
+             c * (c * c + 3 * m2) + m3,
+             c * (c * (c * c + 6 * m2) + 4 * m3) + m4,
+             d_levels[other] };
+}
+
+inline void smooth_reader::keep(size_t i, cubic x)
+{
+    const equation mean = equation_of(i, i);
+    x[0] = -(x[1] * mean[0] + x[2] * mean[1] + x[3] * mean[2]);
+    const double leaked = d_leaks[i] * d_lives[i];
+    const double share = admissible(x, d_levels[i], leaked);
+    const bool usable = (std::abs(x[0] * share) < infinity) & (leaked < longest_memory);
+
+    // From s to the time since the interval began: s = scale u - 1.
+    const double scale = 2 / (d_ends[i] - d_begins[i]);
+    d_cubics[0][i] = d_levels[i] + (usable ? share * (x[0] - x[1] + x[2] - x[3]) : 0);
+    d_cubics[1][i] = usable ? share * (x[1] - 2 * x[2] + 3 * x[3]) * scale : 0;
+    d_cubics[2][i] = usable ? share * (x[2] - 3 * x[3]) * scale * scale : 0;
+    d_cubics[3][i] = usable ? share * x[3] * scale * scale * scale : 0;
+}
+
+void smooth_reader::emit(bool run_ends)
+{
+    const size_t inner_end = d_count - std::min(d_count, reach);
+    const size_t end = run_ends ? d_count : inner_end;
+    if (end > d_done) {
+        vectorized([this, inner_end] {
+            weigh();
+            for (size_t i = reach; i < inner_end; i++) {
+                keep(i,
+                     fit({ equation_of(i - 2, i),
+                           equation_of(i - 1, i),
+                           equation_of(i, i),
+                           equation_of(i + 1, i),
+                           equation_of(i + 2, i) }));
+            }
+        });
+    }
+    for (size_t i = d_done; i < end; i++) {
+        if (const size_t neighbours = std::min(i, d_count - 1 - i); neighbours == 0) {
+            keep(i, {});
+        } else if (neighbours < reach) {
+            const equation own = equation_of(i, i);
+            keep(i,
+                 { 0,
+                   safe_slope(divided(equation_of(i - 1, i), own, 0)[rhs],
+                              divided(own, equation_of(i + 1, i), 0)[rhs]),
+                   0,
+                   0 });
+        }
+        take_shaped(
+            { d_begins[i], d_ends[i], d_lives[i], d_leaks[i], d_levels[i] },
+            { 3, { d_cubics[0][i], d_cubics[1][i], d_cubics[2][i], d_cubics[3][i] } });
+    }
+
+    const size_t spent = run_ends ? d_count : end - std::min(end, reach);
+    for (column* values : { &d_begins, &d_ends, &d_lives, &d_leaks, &d_levels }) {
+        std::memmove(
+            values->data(), values->data() + spent, (d_count - spent) * sizeof(double));
+    }
+    d_count -= spent;
+    d_done = end - spent;
 }
 
 double smooth_reader::hold_back(const train_params& params) const
@@ -191,9 +226,9 @@ double smooth_reader::hold_back(const train_params& params) const
 void smooth_reader::shift(double items)
 {
     reader::shift(items);
-    for (weighted_interval& recent : d_recent) {
-        recent.begin -= items;
-        recent.end -= items;
+    for (size_t i = 0; i < d_count; i++) {
+        d_begins[i] -= items;
+        d_ends[i] -= items;
     }
 }
 

@@ -24,14 +24,6 @@ public:
     double hold_back(const train_params& params) const override;
     void shift(double items) override;
 
-    //! An interval, with the moments of the weight under which its level is the mean.
-    struct weighted_interval : interval {
-        double centre; //!< from its end
-        double second;
-        double third;
-        double fourth;
-    };
-
 protected:
     //! Take an interval with its cubic, in the time since it began.
     virtual void take_shaped(const interval& next, const polynomial& shape)
@@ -42,16 +34,30 @@ protected:
     virtual void end_run() {}
 
 private:
+    static constexpr size_t reach = 2;
+    static constexpr size_t batch = 128;
+    using column = std::array<double, batch + 2 * reach>;
+
+    void intervals(const double* times, const int8_t* polarities, size_t n) final;
     void take(const interval& next) final;
     void silence(double time) final;
 
-    static constexpr size_t reach = 2;
+    //! Shape the held intervals, all of them at the end of a run, and pass them on.
+    void emit(bool run_ends);
+    void weigh();
+    //! The means of s^1 to s^4 under the weight of interval \p other, then its level.
+    std::array<double, 5> equation_of(size_t other, size_t own) const;
+    void keep(size_t i, std::array<double, 4> deviation);
 
-    const weighted_interval& at(size_t i) const { return d_recent[i % d_recent.size()]; }
-    void emit(size_t i);
-
-    std::array<weighted_interval, 8> d_recent{}; //!< a ring
-    size_t d_count = 0;                          //!< intervals in this run
+    // The intervals held, a column for each number, so that loops over them become vector
+    // code.
+    size_t d_count = 0;
+    size_t d_done = 0; //!< those at the front that are kept only as neighbours
+    column d_begins{}, d_ends{}, d_lives{}, d_leaks{}, d_levels{};
+    //! Moments of the weight under which a level is the mean; the centre counts from the
+    //! end.
+    column d_centres{}, d_seconds{}, d_thirds{}, d_fourths{};
+    std::array<column, 4> d_cubics{};
 };
 
 } // namespace gr::ifc::kernel

@@ -191,8 +191,7 @@ spline_fit::solve(const std::deque<equation>& equations, int64_t first, size_t s
     }
 
     // With few measurements to spare, any data can be met and the misfit proves nothing.
-    const int passes =
-        per_cycle >= 3.5 && d_measured.size() > 2 * order ? most_passes : 1;
+    const int passes = per_cycle >= 5 && d_measured.size() > 2 * order ? most_passes : 1;
     double noise = power * (passes > 1  ? first_noise
                             : d_starved ? starved_noise
                                         : lean_noise);

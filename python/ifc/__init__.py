@@ -23,6 +23,9 @@ from ._ifc.endpoints import probe as probe
 from ._ifc.endpoints import pulses_to_pdu as pulses_to_pdu
 from ._ifc.reconstructors import reconstructor_c as reconstructor_c
 from ._ifc.reconstructors import reconstructor_f as reconstructor_f
+from ._ifc.tuning import kernel_path as kernel_path
+from ._ifc.tuning import kernel_paths as kernel_paths
+from ._ifc.tuning import use_kernel_path as use_kernel_path
 from .algebra import *
 from .conversion import *
 from .measures import *

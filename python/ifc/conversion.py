@@ -1,8 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """From samples to trains and back."""
 
+import itertools
 import math
-from typing import Any
+import os
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -13,6 +17,8 @@ from ._operate import require_trains
 from .train import IQ, PulseTrain
 
 __all__ = ["encode", "reconstruct"]
+
+T = TypeVar("T")
 
 
 def encode(
@@ -25,6 +31,7 @@ def encode(
     max_interval: float | None = None,
     interpolation: str | None = None,
     pulses_per_tag: int = 1,
+    axis: int = -1,
 ) -> Any:
     """Run samples through an integrate-and-fire converter.
 
@@ -41,22 +48,46 @@ def encode(
             None is "linear" for real samples and "hold" for complex ones.
         pulses_per_tag: has no effect on arrays. It lets one set of keywords serve both
             this function and the blocks.
+        axis: of a 2-D array, the one along which time runs. Channels are encoded in parallel.
 
     Returns:
-        A PulseTrain, or an IQ pair of them for complex samples.
+        A PulseTrain, or an IQ pair of them for complex samples. For a 2-D array, a list with
+        one for each channel.
     """
     samples = np.asarray(x)
-    if samples.ndim != 1 or samples.dtype.kind not in "biufc":
+    if samples.ndim not in (1, 2) or samples.dtype.kind not in "biufc":
         raise ValueError(
-            f"x must be a 1-D array of numbers, not {samples.ndim}-D of {samples.dtype}"
+            f"x must be a 1-D or 2-D array of numbers, not {samples.ndim}-D of {samples.dtype}"
         )
     _checks.batch_size(pulses_per_tag)
     longest = math.inf if max_interval is None else max_interval
     params = _native.Params(samp_rate, threshold, leak, refractory, clock, longest)
-    if np.iscomplexobj(samples):
-        between = "hold" if interpolation is None else interpolation
-        return IQ(*(_encode_real(rail, params, between) for rail in (samples.real, samples.imag)))
-    return _encode_real(samples, params, "linear" if interpolation is None else interpolation)
+    is_complex = np.iscomplexobj(samples)
+    between = ("hold" if is_complex else "linear") if interpolation is None else interpolation
+
+    def encode_channel(channel: NDArray[Any]) -> PulseTrain | IQ:
+        if is_complex:
+            return IQ(
+                *(_encode_real(rail, params, between) for rail in (channel.real, channel.imag))
+            )
+        return _encode_real(channel, params, between)
+
+    if samples.ndim == 1:
+        return encode_channel(samples)
+    return _each_channel(encode_channel, np.moveaxis(samples, axis, -1))
+
+
+def _each_channel(work: Callable[[Any], T], channels: Iterable[Any]) -> list[T]:
+    """Work on all the channels at once; the kernels release the GIL."""
+
+    def named(number: int, channel: Any) -> T:
+        try:
+            return work(channel)
+        except ValueError as fault:
+            raise ValueError(f"channel {number}: {fault}") from None
+
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        return list(pool.map(named, itertools.count(), channels))
 
 
 def _encode_real(x: NDArray[Any], params: _native.Params, interpolation: str) -> PulseTrain:
@@ -68,7 +99,7 @@ def _encode_real(x: NDArray[Any], params: _native.Params, interpolation: str) ->
 
 
 def reconstruct(
-    a: PulseTrain | IQ,
+    a: PulseTrain | IQ | list[PulseTrain] | list[IQ],
     samp_rate: float,
     method: str = "hold",
     bandwidth: float | None = None,
@@ -76,7 +107,7 @@ def reconstruct(
     """The signal that a train stands for.
 
     Args:
-        a: a train, or an (I, Q) pair of them.
+        a: a train, an (I, Q) pair of them, or a list of channels, each of which gives a row.
         samp_rate: Hz. It need not be the rate that was encoded.
         method: how the train is read, as for `add`; or "bandlimited", the signal with
             nothing above `bandwidth` that fits the pulses best. That warns where the
@@ -87,6 +118,8 @@ def reconstruct(
         Samples from the train's start to before its end: at the encoder's rate, as many as
         were encoded. They are float64, or complex128 for a pair.
     """
+    if isinstance(a, list):
+        return np.stack(_each_channel(lambda b: reconstruct(b, samp_rate, method, bandwidth), a))
     if isinstance(a, tuple) and len(a) == 2:
         require_trains(*a)
         if a[0].start != a[1].start:

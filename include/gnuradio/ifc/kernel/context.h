@@ -52,11 +52,9 @@ struct context {
     double grain() const { return streaming ? 256 : infinity; }
 
     //! The nearest time that a stream can carry.
-    double snap(double time) const
-    {
-        constexpr double rounder = 0x1.8p52 * quantum;
-        return streaming ? (time + rounder) - rounder : time;
-    }
+    double snap(double time) const { return (time + rounder()) - rounder(); }
+    //! The number whose last bit is worth a quantum.
+    double rounder() const { return streaming ? 0x1.8p52 * quantum : 0; }
 
     //! How far to move the origin, once all work before \p now is done.
     double rebase(double now) const

@@ -6,10 +6,12 @@
 #include <cstdlib>
 #include <cstring>
 #include <memory>
-#include <new>
 #include <type_traits>
 
 namespace gr::ifc::kernel {
+
+//! realloc() for large arrays. \throws std::bad_alloc and leaves \p block as it was.
+void* grow_block(void* block, size_t bytes);
 
 /*!
  * \brief A contiguous queue of plain values.
@@ -78,14 +80,10 @@ private:
             d_head = 0;
         }
         if (2 * (d_tail + n) > d_capacity) {
-            // realloc moves a large block by remapping its pages, without a copy.
             const size_t capacity = std::max<size_t>(2 * (d_tail + n), 64);
-            T* old = d_store.release();
-            T* grown = static_cast<T*>(std::realloc(old, capacity * sizeof(T)));
-            d_store.reset(grown ? grown : old);
-            if (!grown) {
-                throw std::bad_alloc();
-            }
+            void* grown = grow_block(d_store.get(), capacity * sizeof(T));
+            static_cast<void>(d_store.release()); // NOLINT: grow_block has taken it
+            d_store.reset(static_cast<T*>(grown));
             d_capacity = capacity;
         }
     }

@@ -6,9 +6,12 @@
 #include <gnuradio/ifc/kernel/reading.h>
 #include <gnuradio/ifc/kernel/stamper.h>
 
+#include <memory>
 #include <optional>
 
 namespace gr::ifc::kernel {
+
+class level_firer;
 
 /*!
  * \brief Pieces to pulses: the integrate-and-fire converter.
@@ -25,9 +28,13 @@ public:
      * not decide whether that pulse exists.
      */
     static constexpr double tolerance = 1e-8;
+    //! A smaller v counts as 0, or leaky silence would sink into slow denormals.
+    static constexpr double negligible = 1e-100;
 
     //! Time stands at \p start. Input is ignored until restart().
     firer(reading how, const context& where, double start);
+    firer(firer&&) noexcept;
+    ~firer();
 
     //! Reset v and begin a train, now, with a start or a gap.
     void restart(event kind, const train_params& params);
@@ -77,12 +84,31 @@ private:
     void end_piece(double end, double reached);
     //! Emit a pulse \p u into the piece. True if the parameters changed with it.
     bool emit(double u, double polarity);
+    //! The timestamp for a pulse at \p time, which is then the last.
+    double stamp(double time);
     double limited(double level);
+    //! Whether a tuned kernel may take the next pieces.
+    bool undisturbed() const;
+    //! Integrate from 1 to \p n constant pieces, and return how many. Null \p ends are
+    //! steps.
+    size_t fire_levels(const double* levels, const double* ends, size_t n);
+    void fire_curves(const piece_queue& signal, double until, uint64_t enough);
+    void fire_ramp(double from, double to);
     double
     crossing(const polynomial& x, double length, double polarity, double v_end) const;
 
-    const reading d_how;
-    const context d_where;
+    //! v after a ramp is decay v + first x(0) + last x(1).
+    struct ramp_weights {
+        double leak = 0;
+        double decay = 1;
+        double first = 0.5;
+        double last = 0.5;
+    };
+
+    reading d_how;
+    context d_where;
+    std::unique_ptr<level_firer> d_tuned;
+    ramp_weights d_ramp;
     pulse_queue d_train;
     stamper d_stamper;
 

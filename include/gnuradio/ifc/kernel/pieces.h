@@ -33,6 +33,9 @@ struct piece_queue {
         return x;
     }
 
+    //! An upper bound on the integral of |x| up to \p until.
+    double area_bound(double until) const;
+
     //! Continue to \p end with a polynomial of at most this queue's degree.
     void push(double end, const polynomial& x)
     {

@@ -36,7 +36,7 @@ public:
     void restart(double samp_rate);
 
     //! The samples up to the next update. Going past it makes results depend on chunking.
-    int64_t room() const { return d_window - d_samples; }
+    int64_t room() const { return d_target > 0 ? d_window - d_samples : INT64_MAX; }
     //! \p samples more have made \p pulses on each output, on average.
     void count(int64_t samples, double pulses);
 
