@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/ifc/codec/batch.h>
 
+#include "../kernels/vectorized.h"
+
 #include <algorithm>
 #include <array>
 #include <climits>
@@ -202,10 +204,13 @@ void batch::validate() const
         return;
     }
     // Counting faults, with no early exit, lets the compiler use vectors.
-    size_t unsorted = 0;
-    for (size_t i = 1; i < size; i++) {
-        unsorted += !(times[i] >= times[i - 1]);
-    }
+    const size_t unsorted = kernel::vectorized([n = size, t = times] {
+        size_t faults = 0;
+        for (size_t i = 1; i < n; i++) {
+            faults += t[i] >= t[i - 1] ? 0 : 1;
+        }
+        return faults;
+    });
     if (unsorted > 0 || !(times[0] >= event_time && times[size - 1] < max_span)) {
         fields::refuse(s.times, "sorted, from 0 (or event_time) to below 65536 items");
     }

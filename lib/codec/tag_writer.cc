@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/ifc/codec/tag_writer.h>
 
+#include "../kernels/vectorized.h"
+
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace gr::ifc::codec {
@@ -27,12 +30,35 @@ void count_pulses(
     std::fill_n(items, size, 0);
     const double* times = train.times.begin();
     const int8_t* polarities = train.polarities.begin();
+    // Where no item has 96 pulses, none can overflow, and they can simply be added up.
+    bool crowded = size > INT32_MAX;
+    for (size_t i = 63; i < n; i += 32) {
+        crowded |= times[i] - times[i - 63] < 1;
+    }
+    if (!crowded) {
+        kernel::vectorized([=] {
+            std::array<int32_t, 256> places; // NOLINT: filled before it is read
+            const auto last = static_cast<double>(size - 1);
+            for (size_t done = 0; done < n; done += places.size()) {
+                const size_t count = std::min(n - done, places.size());
+                for (size_t i = 0; i < count; i++) {
+                    places[i] = static_cast<int32_t>(kernel::smaller(
+                        kernel::larger(times[done + i] - start, 0), last));
+                }
+                for (size_t i = 0; i < count; i++) {
+                    items[places[i]] =
+                        static_cast<int8_t>(items[places[i]] + polarities[done + i]);
+                }
+            }
+        });
+        return;
+    }
     int64_t current = -1;
     int net = 0;
     for (size_t i = 0; i < n; i++) {
-        const int64_t item =
+        const auto item =
             std::clamp<int64_t>(static_cast<int64_t>(times[i] - start), 0, size - 1);
-        net = (net & -static_cast<int>(item == current)) + polarities[i];
+        net = (item == current ? net : 0) + polarities[i];
         current = item;
         items[item] = static_cast<int8_t>(std::clamp(net, -127, 127));
     }
