@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from gnuradio import ifc
 from gnuradio.ifc._sparse import tolerating_sparse_pulses
-from gnuradio.ifc.formats import cu8
+from gnuradio.ifc.formats.raw import read_cu8
 from harness import table
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
@@ -46,7 +46,7 @@ def load(folder: Path) -> list[Recording]:
     return [
         Recording("speech, 16 kS/s", voice / 32768, rate),
         Recording("ECG, 360 S/s", np.loadtxt(ecg, delimiter=",", skiprows=1)[:, 1], 360),
-        Recording("I/Q, 250 kS/s", cu8.read(radio), 250e3),
+        Recording("I/Q, 250 kS/s", read_cu8(radio), 250e3),
     ]
 
 

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
-from gnuradio.ifc.formats import cu8
+from gnuradio.ifc.formats.raw import read_cu8
 from numpy.typing import NDArray
 from scipy import fft
 
@@ -76,7 +76,7 @@ def capture() -> NDArray[np.complex64] | None:
     path = Path(os.environ.get("IFC_TEST_DATA", ""), "data/rtl433/nexus_th_433.92M_250k.cu8")
     if not path.exists():
         return None
-    z = cu8.read(path)
+    z = read_cu8(path)
     return np.asarray(z / np.abs(z.real).mean(), np.complex64)
 
 

@@ -4,7 +4,7 @@
 import numpy as np
 import pytest
 from gnuradio import ifc
-from gnuradio.ifc.formats import cu8
+from gnuradio.ifc.formats.raw import read_cu8
 from support import KEYED_CAPTURES, noise, outside_file
 
 RATE = 1e5
@@ -83,7 +83,7 @@ def assert_no_worse_than_hold(x, rate, threshold, **keywords):
 @pytest.mark.parametrize("name", KEYED_CAPTURES)
 @pytest.mark.parametrize("step", [0.05, 0.3])
 def test_keyed_captures(name, step):
-    z = cu8.read(outside_file(f"data/rtl433/{name}_433.92M_250k.cu8"))
+    z = read_cu8(outside_file(f"data/rtl433/{name}_433.92M_250k.cu8"))
     assert_no_worse_than_hold(z.real, 250e3, step / 250e3, interpolation="hold")
 
 

@@ -6,7 +6,7 @@ import pmt
 import pytest
 import radios
 from gnuradio import blocks, gr, ifc
-from gnuradio.ifc.formats import cu8
+from gnuradio.ifc.formats.raw import read_cu8, write_cu8
 from gnuradio.ifc.graphs import connect_power
 from gnuradio.ifc.live import open_radio
 from support import DEADLINE, Gate, Graph, noise, offsets, outside_file, rtl_433, wait
@@ -46,14 +46,14 @@ def stamps(sink):
 @pytest.mark.parametrize("name", ["acurite_tower", "danfoss_cfr"])
 def test_rtl_433_decodes_a_capture_that_came_through_the_driver(name, tmp_path):
     path, graph = outside_file(f"data/rtl433/{name}_433.92M_250k.cu8"), Graph()
-    length = len(cu8.read(path))
+    length = len(read_cu8(path))
     # The first pass loses all its samples after the 1,000th, and the second is whole.
     device = radios.replay(path, overflows=f"1000:{length - 1000}", timeouts=f"{length * 3 // 2}:1")
     encoder = receive(graph, device, 1000 + length, 0.05 / RATE)
     samples = graph.feed(ifc.reconstructor_c(), (encoder, 0), (encoder, 1))
     sink = graph.feed(blocks.vector_sink_c(), samples)
     graph.finish()
-    cu8.write(tmp_path / path.name, sink.data()[1000:])
+    write_cu8(tmp_path / path.name, sink.data()[1000:])
     assert rtl_433(tmp_path / path.name) == rtl_433(path) != []
     assert encoder.gaps() == 1
 

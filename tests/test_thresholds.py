@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from gnuradio import ifc
 from gnuradio.ifc import thresholds
-from gnuradio.ifc.formats import cu8
+from gnuradio.ifc.formats.raw import read_cu8
 from scipy.io import wavfile
 from scipy.signal.windows import tukey
 from support import noise, outside_file, outside_files
@@ -117,7 +117,7 @@ def test_a_long_signal_is_searched_in_less_than_two_passes(monkeypatch):
 
 @pytest.mark.parametrize("path", outside_files("data/rtl433/*.cu8"))
 def test_radio_captures(path):
-    check_both_wishes(cu8.read(path), 250e3, 100e3, 20)
+    check_both_wishes(read_cu8(path), 250e3, 100e3, 20)
 
 
 @pytest.mark.parametrize("path", outside_files("data/wav/*.wav"))

@@ -8,7 +8,7 @@ import numpy as np
 from gnuradio import blocks, gr
 
 from .. import encoder_c, from_stream, reconstructor_f, snr
-from ..formats import cu8
+from ..formats import open_recording
 from ..graphs import connect_power
 from . import picture
 
@@ -16,12 +16,8 @@ SHOWN_SAMPLES = 80
 
 
 def run(capture: Path, rate: float | None, threshold: float | None, output: Path) -> None:
-    z = cu8.read(capture)
-    rate = rate or cu8.rate_from_name(capture)
-    if rate is None:
-        raise ValueError(
-            f"the name of {capture} gives no sample rate; add --rate, as in --rate 250k"
-        )
+    with open_recording(capture, format="cu8", rate=rate) as recording:
+        z, rate = recording.read()[:, 0], recording.rate
     if len(z) < 2:
         raise ValueError(f"{capture} holds no signal: it has {len(z)} samples")
     threshold = threshold or 0.05 / rate

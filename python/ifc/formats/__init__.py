@@ -1,2 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Recordings on disk."""
+"""Recordings and tables of pulses on disk, read and written in bounded memory.
+
+Every failure is a ValueError or an OSError of one line.
+"""
+
+from ._base import Recording, Writer
+from ._choose import FORMATS, create_recording, open_recording
+from ._files import new_file
+
+__all__ = ["FORMATS", "Recording", "Writer", "create_recording", "new_file", "open_recording"]
