@@ -7,5 +7,16 @@ Every failure is a ValueError or an OSError of one line.
 from ._base import Recording, Writer
 from ._choose import FORMATS, create_recording, open_recording
 from ._files import new_file
+from .pulses import is_pulse_table, read_pulses, write_pulses
 
-__all__ = ["FORMATS", "Recording", "Writer", "create_recording", "new_file", "open_recording"]
+__all__ = [
+    "FORMATS",
+    "Recording",
+    "Writer",
+    "create_recording",
+    "is_pulse_table",
+    "new_file",
+    "open_recording",
+    "read_pulses",
+    "write_pulses",
+]

@@ -3,12 +3,12 @@
 
 from pathlib import Path
 
-from . import audio, names, npy, raw, sigmf
+from . import audio, csv, names, npy, raw, sigmf
 from ._base import Columns, Output, Recording, Writer, checked_rate
 from ._datatypes import Datatype
 from ._files import PathLike
 
-FORMATS = ("sigmf", "wav", "rf64", "flac", "npy", *raw.FORMATS)
+FORMATS = ("sigmf", "wav", "rf64", "flac", "npy", "csv", *raw.FORMATS)
 
 _SOUND = ("wav", "rf64", "flac")
 _ONLY_READ = ("aif", "aiff", "au", "caf", "ogg", "w64")
@@ -94,6 +94,9 @@ def open_recording(
         recording = audio.open_sound(path)
     elif format == "npy":
         recording = npy.NpyRecording(path)
+    elif format == "csv":
+        recording = csv.CsvRecording(path, columns)
+        iq = iq or recording.is_iq
     else:
         recording = raw.RawRecording(path, format)
     recording._settle(rate, center_freq, iq, columns)
@@ -137,4 +140,6 @@ def create_recording(
         return audio.SoundWriter(output)
     if format == "npy":
         return npy.NpyWriter(output)
+    if format == "csv":
+        return csv.CsvWriter(output)
     return raw.RawWriter(output)
