@@ -14,5 +14,8 @@ target_include_directories(gnuradio-ifc PUBLIC
 target_link_libraries(gnuradio-ifc PUBLIC gnuradio::gnuradio-runtime)
 target_compile_options(gnuradio-ifc PRIVATE -fno-semantic-interposition)
 target_precompile_headers(gnuradio-ifc PRIVATE <gnuradio/block.h> <gnuradio/io_signature.h>)
-set_target_properties(gnuradio-ifc PROPERTIES
-    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+target_compile_features(gnuradio-ifc INTERFACE cxx_std_17)
+if(NOT SKBUILD) # a wheel cannot hold the links
+    set_target_properties(gnuradio-ifc PROPERTIES
+        VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+endif()
