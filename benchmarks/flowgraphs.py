@@ -123,9 +123,26 @@ def by_density() -> None:
     )
 
 
+def by_batch_size() -> None:
+    def build(pulses_per_tag: int, top: gr.top_block, items: int) -> None:
+        block = ifc.encoder_f(1, 4, interpolation="hold", pulses_per_tag=pulses_per_tag)
+        top.connect(source(top, X, items), block, ifc.reconstructor_f(), blocks.null_sink(4))
+
+    sizes = (1, 64, 512, 2048, 8192)
+    got = measure(
+        {n: partial(rate, partial(build, n), min(ITEMS, 500_000 * n)) for n in sizes}, rounds=3
+    )
+    table(
+        "Encoder and reconstructor at 1/4 pulse a sample",
+        ("`pulses_per_tag`", *map(str, sizes)),
+        [("MS/s", *got.values())],
+    )
+
+
 def main() -> None:
     targets()
     by_density()
+    by_batch_size()
 
 
 if __name__ == "__main__":

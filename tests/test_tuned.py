@@ -10,7 +10,7 @@ TUNED = ifc.kernel_paths()[1:]
 N = 30_000
 SIGNALS = {
     "noise": noise(N),
-    "white": noise(N, cutoff=0.9),
+    "white": 4 * noise(N, cutoff=0.9),
     "bursts": noise(N) * (np.arange(N) % 7000 < 3000),
     "spikes": noise(N) * np.where(np.arange(N) % 701 == 0, 100, 1),
     "ties": np.round(2 * noise(N, cutoff=0.2)) / 2,

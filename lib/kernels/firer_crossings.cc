@@ -114,7 +114,8 @@ inline void firer::fire_curve(double end, const polynomial& volts)
         // So once the piece is cut where x = +-leak, the ends of the parts tell all.
         std::array<double, 2 * max_degree + 1> cuts; // NOLINT: filled before it is read
         int count = 0;
-        if (std::abs(d_v) + peak * length >= 1 - tolerance) {
+        if (std::abs(x.c[0]) - swing <= d_model.leak &&
+            std::abs(d_v) + peak * length >= 1 - tolerance) {
             count = x.crossings(d_model.leak, length, cuts.data());
             if (d_model.leak > 0) {
                 count += x.crossings(-d_model.leak, length, cuts.data() + count);

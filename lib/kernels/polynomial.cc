@@ -31,35 +31,18 @@ polynomial polynomial::derivative() const
     return slope;
 }
 
-double polynomial::integrate_leaky(double v, double leak, double u) const
+double leak_moment(int k, double z)
 {
-    // m[k] is the integral of w^k exp(-z (1 - w)) over [0, 1]. The recurrence
-    // z m[k] = 1 - k m[k - 1] is stable upwards for large z and downwards for small.
-    const double z = leak * u;
-    std::array<double, max_degree + 1> m{};
-    double decay = 0;
-    if (z > degree + 1) {
-        decay = std::exp(-z);
-        m[0] = (1 - decay) / z;
-        for (int k = 1; k <= degree; k++) {
-            m[k] = (1 - k * m[k - 1]) / z;
-        }
-    } else {
-        double term = reciprocal[degree + 1];
-        for (int j = 0; j < series_terms && std::abs(term) > 0x1p-60; j++) {
-            m[degree] += term;
-            term *= -z * reciprocal[degree + j + 2];
-        }
-        for (int k = degree; k >= 1; k--) {
-            m[k - 1] = (1 - z * m[k]) * reciprocal[k];
-        }
-        decay = 1 - z * m[0];
-    }
+    // The sum of (-z)^j k! / (k + j + 1)!, four terms at a time.
+    const double* r = &reciprocal[k + 1];
     double sum = 0;
-    for (int k = degree; k >= 0; k--) {
-        sum = (sum + c[k] * m[k]) * u;
+    double term = r[0];
+    for (int j = 0; j < series_terms && term > 0x1p-56; j += 4, r += 4) {
+        const double two = z * z * (r[1] * r[2]);
+        sum += term * ((1 - z * r[1]) + two * (1 - z * r[3]));
+        term *= two * (z * z * (r[3] * r[4]));
     }
-    return v * decay + sum;
+    return sum;
 }
 
 int polynomial::crossings(double level, double length, double* places) const

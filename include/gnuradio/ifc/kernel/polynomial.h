@@ -11,6 +11,9 @@ namespace gr::ifc::kernel {
 //! The highest degree that a piece of signal may have.
 inline constexpr int max_degree = 11;
 
+//! The integral of w^k exp(-z (1 - w)) over [0, 1], for z up to k + 1.
+double leak_moment(int k, double z);
+
 //! x(u) = c[0] + c[1] u + ... + c[degree] u^degree
 struct polynomial {
     int degree = 0;
@@ -34,11 +37,7 @@ struct polynomial {
     //! The integral of x over [0, u].
     double integral(double u) const;
     //! v(u), where v' = x - leak v and v(0) = \p v.
-    double integrate(double v, double leak, double u) const
-    {
-        return leak == 0 ? v + integral(u) : integrate_leaky(v, leak, u);
-    }
-    double integrate_leaky(double v, double leak, double u) const;
+    double integrate(double v, double leak, double u) const;
 
     //! Write the places in (0, length) where x crosses \p level, in order; return their
     //! count.
@@ -72,6 +71,33 @@ inline double polynomial::integral(double u) const
         sum = (sum + c[k] * (1.0 / (k + 1))) * u;
     }
     return sum;
+}
+
+inline double polynomial::integrate(double v, double leak, double u) const
+{
+    if (leak == 0) {
+        return v + integral(u);
+    }
+    // With m[k] = leak_moment(k, z), the recurrence
+    // z m[k] = 1 - k m[k - 1] is stable downwards for small z, and upwards for large.
+    const double z = leak * u;
+    double sum = 0;
+    if (z > degree + 1) {
+        const double decay = std::exp(-z);
+        double m = (1 - decay) / z;
+        double power = u;
+        for (int k = 0; k <= degree; k++, power *= u) {
+            sum += c[k] * m * power;
+            m = (1 - (k + 1) * m) / z;
+        }
+        return v * decay + sum;
+    }
+    double m = leak_moment(degree, z);
+    for (int k = degree; k >= 1; k--) {
+        sum = (sum + c[k] * m) * u;
+        m = (1 - z * m) * (1.0 / k);
+    }
+    return v * (1 - z * m) + (sum + c[0] * m) * u;
 }
 
 inline polynomial operator*(const polynomial& a, const polynomial& b)
