@@ -28,7 +28,10 @@ from ._ifc.tuning import kernel_paths as kernel_paths
 from ._ifc.tuning import use_kernel_path as use_kernel_path
 from .algebra import *
 from .conversion import *
+from .filters import *
+from .integrals import *
 from .measures import *
+from .mixing import *
 from .tags import *
 from .thresholds import *
 from .train import *
