@@ -6,6 +6,7 @@ import csv
 import itertools
 import math
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -26,10 +27,12 @@ _BOMS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_PLAIN = str.maketrans({"\u2212": "-", "\xa0": " ", "\u202f": " ", "\u200b": "", "\ufeff": ""})
+_PLAIN = str.maketrans({"\u2212": "-", "\u2013": "-", "\u200b": "", "\ufeff": ""})
 _NUMBER = re.compile(r"[+-]?(\d+\.?|\d*[.,]\d+)([eE][+-]?\d+)?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ '’.,])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?")
 _TWO_WAYS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_WITH_UNIT = re.compile(_NUMBER.pattern + r" ?[^\d\s]{1,2}")
+_FRACTION = re.compile(r"\d[.,]\d+$")
 _MISSING = re.compile(r"[+-]?(nan|inf|infinity)|n/?a|null|none|-+|#[A-Z/0]+[!?]?", re.IGNORECASE)
 _UNIT = re.compile(r"[(\[].*[)\]]|[mµμunk]?(s|sec|seconds?|v|volts?|a)|hh:mm.*|", re.IGNORECASE)
 
@@ -62,7 +65,7 @@ def _encoding(path: Path) -> str:
 
 
 def _trim(cell: str) -> str:
-    return cell.translate(_PLAIN).strip().strip("'").strip()
+    return unicodedata.normalize("NFKC", cell).translate(_PLAIN).strip().strip("'").strip()
 
 
 def _ungrouped(cell: str) -> str | None:
@@ -74,7 +77,8 @@ def _ungrouped(cell: str) -> str | None:
 
 
 def _is_value(cell: str) -> bool:
-    return bool(_ungrouped(cell) or _MISSING.fullmatch(cell))
+    """Whether it stands for a number, even in a way that will be refused."""
+    return bool(_ungrouped(cell.strip("()-")) or _MISSING.fullmatch(cell))
 
 
 def _filled_width(row: list[str]) -> int:
@@ -100,12 +104,14 @@ class Table:
         units: what a row of units under the headings says of each, or "".
         numeric: the columns that hold numbers.
         has_text_rows: whether there are more lines than a title and headings.
+        lines_spanned: from the first row to the last that was read, blank ones included.
         comments: the text of the first lines that begin with # or %.
     """
 
     def __init__(self, path: Path) -> None:
         self.path = path
         self._encoding = _encoding(path)
+        self.lines_spanned = 0
         self._marks: dict[str, tuple[int, str]] = {}
         self._mark_is_sure = False
         head = list(itertools.islice(self._lines(), _HEAD_LINES))
@@ -124,7 +130,7 @@ class Table:
             for number, text in enumerate(iter(lambda: file.readline(_LONGEST_LINE), ""), 1):
                 if len(text) == _LONGEST_LINE:
                     raise ValueError(f"{self.path}, line {number}: too long; put a sample a line")
-                if text.strip(' \t\n,;|"\x1a\xa0\ufeff'):
+                if text.strip(' \t\n,;|"`\x1a\xa0\ufeff'):
                     yield _Line(number, text.rstrip("\n\x1a").lstrip(" \ufeff"))
 
     def _cells(self, line: _Line, delimiter: str | None = None) -> list[str]:
@@ -140,6 +146,8 @@ class Table:
             rows = [self._cells(line, delimiter) for line in lines]
             if delimiter and 2 * sum(len(row) > 1 for row in rows) < len(rows):
                 return -1
+            if delimiter == " " and 2 * sum(sum(map(_is_value, r)) > 1 for r in rows) < len(rows):
+                return -1  # one number, and perhaps its unit
             filled = [[cell for cell in row if cell] for row in rows]
             return sum(sum(map(_is_value, row)) / len(row) for row in filled if row)
 
@@ -153,8 +161,12 @@ class Table:
         first = patterns.index(usual[0][0]) if usual else len(rows)
         width = _filled_width(rows[min(first, len(rows) - 1)]) if rows else 0
         # A faulty first row is data, to be reported, and not a title to be passed over.
-        while usual and first and self._is_faulty_data(rows[first - 1], patterns[first - 1]):
+        while usual and first and self._is_faulty_data(rows[first - 1], width):
             first -= 1
+        if first > 1 and self._has_headings_over_values(rows[first - 2], rows[first - 1], width):
+            first -= 1
+        patchy = {i for row in rows[first:] for i, cell in enumerate(row) if _ungrouped(cell)}
+        self.numeric = sorted({*self.numeric, *patchy})
         self._first_line = body[first].number if first < len(body) else math.inf
 
         above = [line for line in head if line.number < self._first_line]
@@ -173,11 +185,22 @@ class Table:
         self.numeric = [i for i in self.numeric if i < width]
         self.names, self.units = ([*row, *[""] * width][:width] for row in (names, units))
 
-    def _is_faulty_data(self, row: list[str], values: tuple[int, ...]) -> bool:
+    def _is_faulty_data(self, row: list[str], width: int) -> bool:
+        filled = [cell for cell in row if cell]
+        values = [cell for cell in filled if _is_value(cell)]
         if row == ["", *map(str, range(len(row) - 1))]:  # pandas' own headings
             return False
-        only_values = bool(values) and len(values) == sum(map(bool, row))
-        return only_values or self.numeric[0] in values
+        lead = "".join(row[self.numeric[0] :][:1])
+        if _is_value(lead) or _WITH_UNIT.fullmatch(lead) or values == filled:
+            return True
+        # Channels may be headed by whole numbers, and "Gain,2.5" may be a title.
+        return len(filled) == width > 2 and not all(map(str.isdecimal, values))
+
+    @staticmethod
+    def _has_headings_over_values(upper: list[str], lower: list[str], width: int) -> bool:
+        is_full = sum(map(bool, upper)) == _filled_width(lower) == width
+        has_value = any(map(_ungrouped, lower)) or (width == 1 and _FRACTION.search(lower[0]))
+        return is_full and not any(map(_is_value, upper)) and bool(has_value)
 
     def _commas_are_decimal(self, body: list[_Line]) -> bool:
         """Tell one column of 0,5 from two of 0 and 5."""
@@ -244,6 +267,7 @@ class Table:
         lines = (x for x in self._lines() if x.number >= self._first_line and not x.is_comment)
         while batch := list(itertools.islice(lines, min(frames, _BATCH_CELLS // (width or 1) + 1))):
             numbers = [line.number for line in batch]
+            self.lines_spanned = numbers[-1] + 1 - int(self._first_line)
             rows = [_split(line.text, self._delimiter) for line in batch]
             for number, row in zip(numbers, rows, strict=True):
                 if len(row) < width:

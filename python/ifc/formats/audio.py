@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """WAV, FLAC and the other sound files of libsndfile."""
 
+import os
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -17,6 +18,7 @@ _SUBTYPES = {
     | {"f32": "FLOAT", "f64": "DOUBLE"},
     "flac": {"i8": "PCM_S8", "i16": "PCM_16", "i24": "PCM_24"},
 }
+_SYSTEM_ERROR, _UNKNOWN_LENGTH = 2, 2**63 - 1  # libsndfile's codes
 _RIFF_BYTES = 2**32 - 2**16  # the samples that 32-bit lengths allow, with room for a header
 
 
@@ -26,7 +28,10 @@ def _soundfile(failure: type[Exception], prefix: str) -> Iterator[Any]:
     try:
         yield soundfile
     except RuntimeError as error:
-        raise failure(f"{prefix}: {getattr(error, 'error_string', error)}") from None
+        cause = getattr(error, "error_string", error)
+        if failure is OSError and getattr(error, "code", None) == _SYSTEM_ERROR:
+            cause = "the system refused; the disk may be full"
+        raise failure(f"{prefix}: {cause}") from None
 
 
 class SoundRecording(Recording):
@@ -36,12 +41,14 @@ class SoundRecording(Recording):
         with self._open() as file:
             self.rate, self.channels, self.frames = file.samplerate, file.channels, file.frames
             self._dtype = "float64" if file.subtype in ("PCM_32", "DOUBLE") else "float32"
+        if self.frames == _UNKNOWN_LENGTH:
+            raise ValueError(f"the header of {path} gives no length; encode it again to a file")
 
     @contextmanager
     def _open(self) -> Iterator[Any]:
         with (
             _soundfile(ValueError, f"{self.name} is damaged, or is not a sound file") as soundfile,
-            soundfile.SoundFile(bytes(self._path)) as file,
+            soundfile.SoundFile(os.open(self._path, os.O_RDONLY)) as file,
         ):
             yield file
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ._base import Block, Columns, Output, Recording, Writer, column_index
+from ._base import Block, Columns, Output, Recording, Writer, column_index, counted
 from ._datatypes import Datatype
 from ._table import Table
 from ._time_column import Spacing, is_time, ticks_a_second, words
@@ -37,6 +37,8 @@ class CsvRecording(Recording):
             self.frames += len(block)
             for spacing, times in zip(spacings.values(), block.T, strict=False):
                 spacing.add(times)
+        if len(table.names) == 1 and (blank := table.lines_spanned - self.frames):
+            self._note(f"passed over {counted(blank, 'line')} with no sample inside {path}")
         axes = [i for i in watched if self._is_axis(i, spacings[i])]
         if not chosen:
             self._leave_out(axes)

@@ -5,6 +5,7 @@ The sigmf package makes and checks metadata. Its sample readers are not used: th
 unpack a whole dataset, and round it to float32.
 """
 
+import gzip
 import hashlib
 import io
 import json
@@ -30,7 +31,15 @@ from ._packed import PackedRecording
 META, DATA = ".sigmf-meta", ".sigmf-data"
 ARCHIVES = (".sigmf", ".sigmf.gz", ".sigmf.xz", ".sigmf.zip")
 _DATATYPE = re.compile(r"[rc](f32|f64|[iu](8|16|32|64))(_[lb]e)?")
-_DAMAGE = (tarfile.TarError, zipfile.BadZipFile, EOFError, zlib.error, lzma.LZMAError)
+_DAMAGE = (
+    tarfile.TarError,
+    zipfile.BadZipFile,
+    gzip.BadGzipFile,
+    zlib.error,
+    lzma.LZMAError,
+    EOFError,
+    RuntimeError,  # zipfile's, for encryption and for methods that it lacks
+)
 
 
 def _is_archive(path: Path) -> bool:
@@ -41,7 +50,7 @@ def sibling(path: Path, suffix: str) -> Path:
     """One file of a pair, from the name of either or from their common stem."""
     if path.suffix.lower() == suffix:
         return path
-    stem = path.stem if path.suffix.lower() in (META, DATA, ".sigmf") else path.name
+    stem = path.stem if path.suffix.lower() in (META, DATA) else path.name
     return path.with_name(stem + suffix)
 
 
@@ -62,7 +71,7 @@ def _format_time(seconds: int, fraction: float) -> str:
 class SigMFRecording(PackedRecording):
     def __init__(self, path: Path) -> None:
         super().__init__(path)
-        self._archive = path if _is_archive(path) and path.exists() else None
+        self._archive = path if _is_archive(path) else None
         meta = self._only_member(path) if self._archive else sibling(path, META)
         with self._open(meta) as (file, _):
             try:
