@@ -33,6 +33,7 @@ SAVED = {
     "spaces": CLEAN.replace(",", " , "),
     "aligned": CLEAN.replace(",", "   "),
     "units": CLEAN.replace("time_s,a,b", "Time,a,b\n(s),mV,mV"),
+    "units with dashes": CLEAN.replace("time_s,a,b", "Time,a,b\ns,-,-"),
     "savetxt": "# " + CLEAN,
     "full-width digits": CLEAN.replace("0,0.5", "０．０,0.5"),
     "minus sign": CLEAN.replace("-", "\u2212"),

@@ -34,7 +34,7 @@ _TWO_WAYS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _WITH_UNIT = re.compile(_NUMBER.pattern + r" ?[^\d\s]{1,2}")
 _FRACTION = re.compile(r"\d[.,]\d+$")
 _MISSING = re.compile(r"[+-]?(nan|inf|infinity)|n/?a|null|none|-+|#[A-Z/0]+[!?]?", re.IGNORECASE)
-_UNIT = re.compile(r"[(\[].*[)\]]|[mµμunk]?(s|sec|seconds?|v|volts?|a)|hh:mm.*|", re.IGNORECASE)
+_UNIT = re.compile(r"[(\[].*[)\]]|[mµμunk]?(s|sec|seconds?|v|volts?|a)|hh:mm.*|-?", re.IGNORECASE)
 
 
 class _Line(NamedTuple):
@@ -189,6 +189,8 @@ class Table:
         filled = [cell for cell in row if cell]
         values = [cell for cell in filled if _is_value(cell)]
         if row == ["", *map(str, range(len(row) - 1))]:  # pandas' own headings
+            return False
+        if values != filled and all(map(_UNIT.fullmatch, row)):
             return False
         lead = "".join(row[self.numeric[0] :][:1])
         if _is_value(lead) or _WITH_UNIT.fullmatch(lead) or values == filled:
