@@ -8,7 +8,7 @@ from support import ROOT
 
 IDS = sorted(path.name.removesuffix(".block.yml") for path in (ROOT / "grc").glob("*.block.yml"))
 #: Values for the parameters that can have no working default.
-NEEDED = {}
+NEEDED = {"ifc_file_source": {"path": str(ROOT / "tests/data/version1_stream.ifc")}}
 
 
 @pytest.fixture(scope="module")
@@ -48,7 +48,8 @@ def test_every_block_has_a_definition():
 
 
 @pytest.mark.parametrize("block_id", IDS)
-def test_the_defaults_work_with_every_choice(platform, block_id):
+def test_the_defaults_work_with_every_choice(platform, block_id, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     block = place(platform, block_id)
     assert block.category[0] == "IFC"
     assert block.documentation[""]
@@ -80,6 +81,8 @@ def test_the_defaults_work_with_every_choice(platform, block_id):
         ("ifc_adder", "num_inputs", "1"),
         ("ifc_multiplier", "threshold", "-1"),
         ("ifc_pdu_to_pulses", "max_pulses", "0"),
+        ("ifc_file_sink", "channels", "0"),
+        ("ifc_file_source", "start", "-1"),
         ("ifc_probe", "interval", "0"),
         ("ifc_train_sink", "max_pulses", "0"),
         ("ifc_train_source", "samp_rate", "-1"),

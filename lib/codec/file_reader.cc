@@ -97,10 +97,10 @@ public:
         while (seconds > 0 && input.next(before) && input.end_seconds().second < before) {
             pass(last_item, nullptr);
         }
-        d_loaded = !input.parts().empty();
+        
         const int64_t item = item_at(seconds);
         pass(item, nullptr);
-        while (scale.items(input.end(), false) <= item && !d_loaded && input.next()) {
+        while (scale.local(input.end(), item) < 0 && input.next()) {
             pass(item, nullptr);
         }
         d_loaded = true;
@@ -376,7 +376,8 @@ summary summarize(const std::string& path, double samp_rate)
     summary all;
     all.head = input.head();
     all.rails.resize(all.head.rails());
-    std::vector<std::optional<double>> tuned(all.rails.size(), all.head.center_freq);
+    for (rail_summary& rail : all.rails) { rail.center_freq = all.head.center_freq; }
+std::vector<std::optional<double>> tuned(all.rails.size(), all.head.center_freq);
     while (input.next()) {
         for (const part& piece : input.parts()) {
             const pulse_queue& train = piece.train;
@@ -394,15 +395,16 @@ summary summarize(const std::string& path, double samp_rate)
                 rail.start_time = train.anchors.front().at(0);
             }
             for (const tuning& change : piece.tunings) {
-                const auto before = std::exchange(tuned[piece.rail], change.center_freq);
+                rail.center_freq = rail.center_freq.value_or(change.center_freq);
+const auto before = std::exchange(tuned[piece.rail], change.center_freq);
                 rail.retunes += before.value_or(change.center_freq) != change.center_freq;
             }
         }
     }
     for (size_t i = 0; i < all.head.arrays.size(); i++) {
         rail_summary& rail = all.rails[i];
-        if (rail.params) {
-            rail.params->samp_rate = scale.rate > 0 ? scale.rate : 1;
+        rail.center_freq = all.head.arrays[i].center_freq;
+if (rail.params) { rail.params->samp_rate = scale.rate > 0 ? scale.rate : 1;
         }
         if (const auto& ties = all.head.arrays[i].anchors; !ties.empty()) {
             const double early = std::clamp(scale.zero - ties[0].time, -0x1p60, 0x1p60);

@@ -28,6 +28,7 @@ from ._ifc.tuning import kernel_paths as kernel_paths
 from ._ifc.tuning import use_kernel_path as use_kernel_path
 from .algebra import *
 from .conversion import *
+from .files import *
 from .filters import *
 from .integrals import *
 from .measures import *

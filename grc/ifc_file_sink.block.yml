@@ -1,0 +1,53 @@
+id: ifc_file_sink
+label: IFC File Sink
+category: '[IFC]'
+flags: [python]
+
+parameters:
+- id: path
+  label: File
+  dtype: file_save
+  default: pulses.ifc
+- id: iq
+  label: Signal
+  dtype: enum
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: [Real, I and Q]
+  option_attributes:
+    rails: [1, 2]
+- id: channels
+  label: Channels
+  dtype: int
+  default: '1'
+  hide: part
+- id: center_freq
+  label: Centre Frequency (Hz, 0 = from tags)
+  category: Advanced
+  dtype: real
+  default: '0'
+  hide: part
+
+inputs:
+- domain: stream
+  dtype: byte
+  multiplicity: ${ channels * iq.rails }
+
+asserts:
+- ${ len(path) > 0 }
+- ${ channels >= 1 }
+
+templates:
+  imports: from gnuradio import ifc
+  make: ifc.file_sink(${path}, ${channels}, ${iq}, (${center_freq}) or None)
+
+documentation: |-
+  Records pulse streams in an .ifc file: every pulse exactly, with parameters, gaps, radio time and centre frequency. The stock File Sink loses the pulses, which travel in tags.
+
+  File: replaced when the flowgraph runs. After a crash it opens up to about the last second.
+  Signal: with I and Q, each channel has two inputs, I first.
+  Centre Frequency: for a source that sends no rx_freq tag.
+
+  A timestamp clock in the encoder makes the file far smaller.
+
+file_format: 1
