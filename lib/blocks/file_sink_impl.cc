@@ -27,7 +27,8 @@ public:
           d_trial(path, std::ios::app)
     {
         if (!d_trial) {
-            throw std::system_error(errno, std::generic_category(), "cannot write " + path);
+            throw std::system_error(
+                errno, std::generic_category(), "cannot write " + path);
         }
     }
 
@@ -112,7 +113,8 @@ private:
                 if (const auto freq = tuning_in(tag); freq && freq != d_tuned[port]) {
                     d_tuned[port] = freq;
                     if (d_writer) {
-                        d_writer->retune({ port, static_cast<int64_t>(tag.offset), *freq });
+                        d_writer->retune(
+                            { port, static_cast<int64_t>(tag.offset), *freq });
                     }
                 }
             }
@@ -122,9 +124,10 @@ private:
     //! The header needs the rate, which only a pulse tag tells.
     void open_at_first_train()
     {
-        const auto begun = std::find_if(d_rails.begin(), d_rails.end(), [](const auto* rail) {
-            return !rail->marks.empty();
-        });
+        const auto begun =
+            std::find_if(d_rails.begin(), d_rails.end(), [](const auto* rail) {
+                return !rail->marks.empty();
+            });
         if (begun == d_rails.end()) {
             return;
         }
@@ -153,7 +156,8 @@ private:
     std::string d_path;
     file::header d_head;
     std::vector<std::optional<double>> d_tuned;
-    std::ofstream d_trial; //!< shows early that the path will do, and spoils nothing there
+    std::ofstream
+        d_trial; //!< shows early that the path will do, and spoils nothing there
     std::unique_ptr<file::writer> d_writer;
     std::vector<kernel::pulse_queue*> d_rails;
     clock::time_point d_flushed = clock::now();

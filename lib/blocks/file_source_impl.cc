@@ -46,7 +46,8 @@ private:
     {
         set_hints(d_hints);
         d_ports = detail()->noutputs();
-        d_unconnected = std::vector<kernel::pulse_queue>(d_reader->head().rails() - d_ports);
+        d_unconnected =
+            std::vector<kernel::pulse_queue>(d_reader->head().rails() - d_ports);
         d_rails.clear();
         for (size_t port = 0; port < d_ports; port++) {
             d_rails.push_back(&train(port));
@@ -120,7 +121,9 @@ private:
                 tag_item(port, item, codec::gap_key(), pmt::PMT_T);
             }
             const double rate = m.params.samp_rate;
-            const auto here = [item](const kernel::anchor& tie) { return tie.item == item; };
+            const auto here = [item](const kernel::anchor& tie) {
+                return tie.item == item;
+            };
             if (std::exchange(d_rates[port], rate) != rate &&
                 std::none_of(out.anchors.begin(), out.anchors.end(), here)) {
                 tag_item(port, item, pmt::intern("rx_rate"), pmt::from_double(rate));
@@ -138,7 +141,10 @@ private:
             const kernel::anchor& tie = anchors[i];
             if (i + 1 == anchors.size() || anchors[i + 1].item != tie.item) {
                 tag_item(port, tie.item, pmt::intern("rx_time"), codec::to_pmt(tie.time));
-                tag_item(port, tie.item, pmt::intern("rx_rate"), pmt::from_double(tie.samp_rate));
+                tag_item(port,
+                         tie.item,
+                         pmt::intern("rx_rate"),
+                         pmt::from_double(tie.samp_rate));
             }
         }
     }

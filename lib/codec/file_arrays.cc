@@ -33,7 +33,8 @@ struct rail_gatherer {
             m.index = joined ? m.index - from.first + train.size() : m.index;
             train.marks.push_back(m);
         }
-        train.anchors.insert(train.anchors.end(), from.anchors.begin(), from.anchors.end());
+        train.anchors.insert(
+            train.anchors.end(), from.anchors.begin(), from.anchors.end());
         for (const tuning& change : piece.tunings) {
             const double time =
                 clock.rate > 0 ? clock.seconds(static_cast<double>(change.item)) : 0;
@@ -46,7 +47,9 @@ struct rail_gatherer {
             std::transform(from.times.begin(),
                            from.times.end(),
                            train.times.room(from.size()),
-                           [&](double time) { return instant{ from.origin, time }.from(0); });
+                           [&](double time) {
+                               return instant{ from.origin, time }.from(0);
+                           });
             train.times.commit(from.size());
             train.polarities.append(from.polarities.begin(), from.size());
         }
@@ -65,12 +68,18 @@ struct rail_gatherer {
 };
 
 //! Returns false if the file ended first.
-bool gather(chunk_input& input, std::vector<rail_gatherer>& rails, double start, double stop)
+bool gather(chunk_input& input,
+            std::vector<rail_gatherer>& rails,
+            double start,
+            double stop)
 {
-    const auto started = [](const rail_gatherer& rail) { return !rail.train.marks.empty(); };
+    const auto started = [](const rail_gatherer& rail) {
+        return !rail.train.marks.empty();
+    };
     while (input.next(start)) {
         for (const part& piece : input.parts()) {
-            rails[piece.rail].add(piece, input.end_seconds().second >= start, start, stop);
+            rails[piece.rail].add(
+                piece, input.end_seconds().second >= start, start, stop);
         }
         const double reached = input.end_seconds().first;
         if (reached > stop && std::all_of(rails.begin(), rails.end(), started)) {
@@ -86,7 +95,8 @@ void save(const std::string& path,
           const header& head,
           const std::vector<kernel::train_view>& trains)
 {
-    expect(head.in_seconds() && trains.size() == head.rails(), "each rail must have one array");
+    expect(head.in_seconds() && trains.size() == head.rails(),
+           "each rail must have one array");
     writer out(path, head);
     std::vector<kernel::train_feed> feeds(trains.begin(), trains.end());
     std::vector<pulse_queue> queues(trains.size());
@@ -120,7 +130,8 @@ contents load(const std::string& path, double start, double stop)
     }
     bool whole = false;
     try {
-        whole = !gather(input, rails, start, std::max(start, stop)) && input.missing().empty();
+        whole = !gather(input, rails, start, std::max(start, stop)) &&
+                input.missing().empty();
     } catch (const format_error&) {
         // The slack lets the rounded time that the message gives serve as the stop.
         const double intact = input.end_seconds().first;
@@ -142,7 +153,8 @@ contents load(const std::string& path, double start, double stop)
         train.horizon = input.end().from(0);
         if (input.head().in_seconds()) {
             array.open_ended = array.open_ended && whole;
-            train.horizon = whole ? array.end : std::clamp(train.horizon, array.start, array.end);
+            train.horizon =
+                whole ? array.end : std::clamp(train.horizon, array.start, array.end);
         } else {
             array.anchors = kernel::convert_to_seconds(train);
             array.center_freq = rail.center_freq;

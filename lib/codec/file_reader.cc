@@ -17,6 +17,8 @@ namespace {
 //! With the origin two epochs behind, times this far ahead still keep every quantum.
 constexpr int64_t longest_read = 1 << 18;
 
+} // namespace
+
 //! Counts a file's times in items, whatever its own unit.
 struct item_scale {
     bool in_seconds = false;
@@ -75,8 +77,6 @@ struct item_scale {
     }
 };
 
-} // namespace
-
 class reader::impl
 {
 public:
@@ -97,7 +97,7 @@ public:
         while (seconds > 0 && input.next(before) && input.end_seconds().second < before) {
             pass(last_item, nullptr);
         }
-        
+
         const int64_t item = item_at(seconds);
         pass(item, nullptr);
         while (scale.local(input.end(), item) < 0 && input.next()) {
@@ -376,8 +376,10 @@ summary summarize(const std::string& path, double samp_rate)
     summary all;
     all.head = input.head();
     all.rails.resize(all.head.rails());
-    for (rail_summary& rail : all.rails) { rail.center_freq = all.head.center_freq; }
-std::vector<std::optional<double>> tuned(all.rails.size(), all.head.center_freq);
+    for (rail_summary& rail : all.rails) {
+        rail.center_freq = all.head.center_freq;
+    }
+    std::vector<std::optional<double>> tuned(all.rails.size(), all.head.center_freq);
     while (input.next()) {
         for (const part& piece : input.parts()) {
             const pulse_queue& train = piece.train;
@@ -396,7 +398,7 @@ std::vector<std::optional<double>> tuned(all.rails.size(), all.head.center_freq)
             }
             for (const tuning& change : piece.tunings) {
                 rail.center_freq = rail.center_freq.value_or(change.center_freq);
-const auto before = std::exchange(tuned[piece.rail], change.center_freq);
+                const auto before = std::exchange(tuned[piece.rail], change.center_freq);
                 rail.retunes += before.value_or(change.center_freq) != change.center_freq;
             }
         }
@@ -404,7 +406,8 @@ const auto before = std::exchange(tuned[piece.rail], change.center_freq);
     for (size_t i = 0; i < all.head.arrays.size(); i++) {
         rail_summary& rail = all.rails[i];
         rail.center_freq = all.head.arrays[i].center_freq;
-if (rail.params) { rail.params->samp_rate = scale.rate > 0 ? scale.rate : 1;
+        if (rail.params) {
+            rail.params->samp_rate = scale.rate > 0 ? scale.rate : 1;
         }
         if (const auto& ties = all.head.arrays[i].anchors; !ties.empty()) {
             const double early = std::clamp(scale.zero - ties[0].time, -0x1p60, 0x1p60);

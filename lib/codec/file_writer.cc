@@ -213,17 +213,21 @@ private:
             return open_part(index, origin);
         };
         // The reader would take what is out of order for damage.
-const auto earliest = [&] {
- const double taken = d_end.from(origin);
- return rail.previous ? std::max(taken, rail.previous->time.from(origin)) : taken;
-};
-for (;;) { if (const kernel::mark* m = train.mark_before(until)) {
-expect(m->time >= earliest(), "an event comes too late to be written");
+        const auto earliest = [&] {
+            const double taken = d_end.from(origin);
+            return rail.previous ? std::max(taken, rail.previous->time.from(origin))
+                                 : taken;
+        };
+        for (;;) {
+            if (const kernel::mark* m = train.mark_before(until)) {
+                expect(m->time >= earliest(), "an event comes too late to be written");
                 event().train.add_mark(m->kind, m->time, m->params, m->lead);
                 train.marks.pop_front();
             } else if (const size_t n = train.run_before(until, false); n > 0) {
-                expect(train.times[0] >= earliest() && std::is_sorted(train.times.begin(), train.times.begin() + n), "pulses must be in order of time");
-pulse_queue& kept = open_part(index, origin).train;
+                expect(train.times[0] >= earliest() &&
+                           std::is_sorted(train.times.begin(), train.times.begin() + n),
+                       "pulses must be in order of time");
+                pulse_queue& kept = open_part(index, origin).train;
                 kept.times.append(train.times.begin(), n);
                 kept.polarities.append(train.polarities.begin(), n);
                 rail.previous = { { origin, train.times[n - 1] },

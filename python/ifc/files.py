@@ -108,7 +108,7 @@ def load(path: FilePath, start: float | None = None, stop: float | None = None) 
 
     rails = [begun[rail] if rail in begun else _silence(model) for rail in range(len(stored))]
     if start is not None or stop is not None:
-        rails = [rail[start:stop] for rail in rails]  # type: ignore[misc]
+        rails = [rail[start:stop] for rail in rails]
     channels = [IQ(*pair) for pair in zip(rails[::2], rails[1::2], strict=True)] if iq else rails
     return channels if listed else channels[0]
 

@@ -58,8 +58,9 @@ void save_trains(const std::string& path,
                                 center_freq,
                                 anchors_from_rows(anchors) });
         head.samp_rate = std::max(head.samp_rate, samp_rate.value_or(0));
-        head.center_freq =
-            views.size() == 1 || center_freq == head.center_freq ? center_freq : std::nullopt;
+        head.center_freq = views.size() == 1 || center_freq == head.center_freq
+                               ? center_freq
+                               : std::nullopt;
     }
     const py::gil_scoped_release released;
     file::save(path, head, views);

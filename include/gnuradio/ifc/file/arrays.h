@@ -13,15 +13,16 @@ void save(const std::string& path,
           const std::vector<kernel::train_view>& trains);
 
 struct contents {
-    header head; //!< with `arrays` that describe the trains
+    header head;                             //!< with `arrays` that describe the trains
     std::vector<kernel::pulse_queue> trains; //!< with no marks, if one never starts
     bool retuned = false; //!< the centre frequency changes within the span
     std::string missing;  //!< empty, or what a cut-off file lacks of the span
 };
 
 /*!
- * Read the chunks that hold the span from \p start to \p stop, in seconds. Each train also
- * has all its earlier marks and anchors and one earlier pulse, so it can be cut exactly.
+ * Read the chunks that hold the span from \p start to \p stop, in seconds. Each train
+ * also has all its earlier marks and anchors and one earlier pulse, so it can be cut
+ * exactly.
  */
 contents load(const std::string& path,
               double start = -kernel::infinity,

@@ -60,7 +60,7 @@ struct rail_summary {
     uint64_t gaps = 0;
     uint64_t saturations = 0;
     std::optional<double> center_freq; //!< the first, in Hz
- uint64_t retunes = 0;
+    uint64_t retunes = 0;
     std::optional<kernel::wall_time> start_time; //!< of item 0, on the radio's clock
 };
 
