@@ -229,7 +229,7 @@ def test_restarts_and_unlocks_are_appended(path):
 @pytest.mark.parametrize("capture", outside_files("data/rtl433/*.cu8"))
 def test_a_clocked_pulse_takes_two_bytes_or_fewer(capture, path):
     x = ((np.fromfile(capture, np.uint8) - 127.5) / 127.5).view(complex)
-    for threshold in (0.25 / RATE, 2 / RATE):
+    for threshold in (0.1 / RATE, 0.5 / RATE):
         z = ifc.encode(x, RATE, threshold, clock=1 / 256 / RATE)
         ifc.save(path, z)
         assert path.stat().st_size <= 2 * sum(map(len, z))
