@@ -1,0 +1,61 @@
+id: ifc_complex_multiplier
+label: IFC Complex Multiplier
+category: '[IFC]'
+flags: [python]
+
+parameters:
+- id: conjugate
+  label: Conjugate b
+  dtype: enum
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+- id: method
+  label: Method
+  dtype: enum
+  default: hold
+  options: [hold, smooth, paper]
+  option_labels: [Hold, Smooth, Paper]
+- id: threshold
+  label: Threshold (V·s, 0 = first input's)
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if threshold else 'part' }
+
+inputs:
+- domain: stream
+  dtype: byte
+  label: a I
+- domain: stream
+  dtype: byte
+  label: a Q
+- domain: stream
+  dtype: byte
+  label: b I
+- domain: stream
+  dtype: byte
+  label: b Q
+
+outputs:
+- domain: stream
+  dtype: byte
+  label: I
+- domain: stream
+  dtype: byte
+  label: Q
+
+asserts:
+- ${ threshold >= 0 }
+
+templates:
+  imports: from gnuradio import ifc
+  make: ifc.complex_multiplier(${conjugate}, "${method}", (${threshold}) or None)
+
+documentation: |-
+  Multiplies two complex signals, each on I and Q pulse streams, and fires once for each output. The outputs have the first input's parameters and end with the shortest input.
+
+  Conjugate b: gives a·conj(b). With an IFC Oscillator as b, that moves its frequency to 0 Hz.
+  Method: Hold reads each interval as the constant that would have made it. Smooth shapes it by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, pulse for pulse; it differs only with leak.
+  Threshold: the area of one output pulse.
+
+file_format: 1

@@ -1,0 +1,44 @@
+id: ifc_magnitude_squared
+label: IFC Magnitude Squared
+category: '[IFC]'
+flags: [python]
+
+parameters:
+- id: method
+  label: Method
+  dtype: enum
+  default: hold
+  options: [hold, smooth, paper]
+  option_labels: [Hold, Smooth, Paper]
+- id: threshold
+  label: Threshold (V·s, 0 = first input's)
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if threshold else 'part' }
+
+inputs:
+- domain: stream
+  dtype: byte
+  label: I
+- domain: stream
+  dtype: byte
+  label: Q
+
+outputs:
+- domain: stream
+  dtype: byte
+
+asserts:
+- ${ threshold >= 0 }
+
+templates:
+  imports: from gnuradio import ifc
+  make: ifc.magnitude_squared("${method}", (${threshold}) or None)
+
+documentation: |-
+  I² + Q² of two pulse streams: the power of a complex signal, fired once. The output has I's parameters and ends with the shorter input.
+
+  Method: Hold reads each interval as the constant that would have made it. Smooth shapes it by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, pulse for pulse; it differs only with leak.
+  Threshold: the area of one output pulse.
+
+file_format: 1

@@ -1,0 +1,90 @@
+id: ifc_oscillator
+label: IFC Oscillator
+category: '[IFC]'
+flags: [python]
+
+parameters:
+- id: samp_rate
+  label: Sample Rate (Hz)
+  dtype: real
+  default: 'samp_rate'
+- id: threshold
+  label: Threshold (V·s)
+  dtype: real
+  default: '0.05 / samp_rate'
+- id: frequency
+  label: Frequency (Hz)
+  dtype: real
+  default: '1000'
+- id: amplitude
+  label: Amplitude (V)
+  dtype: real
+  default: '1'
+- id: phase
+  label: Phase (rad)
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if phase else 'part' }
+- id: leak
+  label: Leak (1/s)
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if leak else 'part' }
+- id: refractory
+  label: Refractory Period (s)
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if refractory else 'part' }
+- id: clock
+  label: Timestamp Clock (s, 0 = exact)
+  dtype: real
+  default: '0'
+  category: Advanced
+  hide: part
+- id: max_interval
+  label: Max Interval (s, 0 = 2048 samples)
+  dtype: real
+  default: '0'
+  category: Advanced
+  hide: part
+- id: pulses_per_tag
+  label: Pulses per Tag
+  category: Advanced
+  dtype: int
+  default: '2048'
+  hide: part
+
+outputs:
+- domain: stream
+  dtype: byte
+  label: I
+- domain: stream
+  dtype: byte
+  label: Q
+
+asserts:
+- ${ samp_rate > 0 }
+- ${ threshold > 0 }
+- ${ abs(frequency) <= 16 * samp_rate }
+- ${ leak >= 0 }
+- ${ refractory >= 0 }
+- ${ clock >= 0 }
+- ${ max_interval >= 0 }
+- ${ pulses_per_tag >= 1 }
+
+templates:
+  imports: from gnuradio import ifc
+  make: |-
+    ifc.oscillator(${samp_rate}, ${threshold}, ${frequency}, ${amplitude}, ${phase},
+        ${leak}, ${refractory}, ${clock}, (${max_interval}) or None, ${pulses_per_tag})
+  callbacks:
+  - set_frequency(${frequency})
+
+documentation: |-
+  The endless I and Q pulse streams of a complex tone, made without samples. I is the cosine and Q the sine. Put a Throttle after it if nothing else sets the pace.
+
+  Frequency: of either sign. It may change while running, and the phase runs on.
+  Threshold: each output has 0.64 × amplitude / (threshold × frequency) pulses a cycle. Give it 10 or more.
+  The other parameters are those of IFC Encoder.
+
+file_format: 1

@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/ifc/codec/batch.h>
+
+#include <optional>
+
+namespace gr::ifc {
+
+//! The endless I and Q pulse trains of amplitude * exp(j (2 pi frequency t + phase)).
+class oscillator : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<oscillator>;
+
+    /*!
+     * \param frequency in Hz, of either sign, and at most 16 times samp_rate
+     * \param amplitude in volts
+     * \param phase at item 0, in radians
+     *
+     * The other arguments are the encoder's; see docs/blocks.md.
+     */
+    static sptr make(double samp_rate,
+                     double threshold,
+                     double frequency,
+                     double amplitude = 1,
+                     double phase = 0,
+                     double leak = 0,
+                     double refractory = 0,
+                     double clock = 0,
+                     std::optional<double> max_interval = std::nullopt,
+                     int pulses_per_tag = codec::default_pulses_per_tag);
+
+    virtual double frequency() const = 0;
+    /*!
+     * From any thread. I and Q change at the same time, and the phase runs on.
+     * \throws std::invalid_argument, and keeps the old value, for one out of range.
+     */
+    virtual void set_frequency(double frequency) = 0;
+};
+
+} // namespace gr::ifc

@@ -1,0 +1,34 @@
+from gnuradio.gr.gr_python import block
+
+from .arrays import Operation, Params, Train
+
+class oscillator(block):
+    def __init__(
+        self,
+        samp_rate: float,
+        threshold: float,
+        frequency: float,
+        amplitude: float = 1.0,
+        phase: float = 0.0,
+        leak: float = 0.0,
+        refractory: float = 0.0,
+        clock: float = 0.0,
+        max_interval: float | None = None,
+        pulses_per_tag: int = 2048,
+    ) -> None: ...
+    def frequency(self) -> float: ...
+    def set_frequency(self, frequency: float) -> None: ...
+
+class complex_multiplier(block):
+    def __init__(
+        self, conjugate: bool = False, method: str = "hold", threshold: float | None = None
+    ) -> None: ...
+
+class magnitude_squared(block):
+    def __init__(self, method: str = "hold", threshold: float | None = None) -> None: ...
+
+def complex_product(conjugate: bool) -> Operation: ...
+def power() -> Operation: ...
+def oscillate(
+    frequency: float, amplitude: float, phase: float, params: Params, start: float, stop: float
+) -> tuple[Train, Train]: ...
