@@ -39,6 +39,23 @@ def test_it_runs_for_the_duration_and_counts(steady, capfd):
     assert re.search(r"s: [\d,]+ samples/s, [\d,]+ pulses/s, threshold 1e-05, gaps 2", out)
 
 
+def test_it_records_and_overwrites_only_by_force(steady, tmp_path, capfd):
+    path = tmp_path / "air.ifc"
+    device = steady(overflows="10000:50")
+    command = ["live", "--device", device, *TUNING, "--threshold=10u", "-o", str(path)]
+    assert main([*command, "--duration=.2"]) == 0
+    i, q = ifc.load(path)
+    assert len(i) + len(q) == totals(capfd.readouterr().out)[1]
+    assert (i.center_freq, i.stop, [c.kind for c in i.changes]) == (433.92e6, 0.2, ["gap"])
+    assert main(["decode", str(path), "-o", str(tmp_path / "air.npy")]) == 0
+    assert "1 gap" in capfd.readouterr().err
+
+    assert main([*command, "--duration=.1"]) == 1
+    assert ifc.load(path).i.stop == 0.2
+    assert main([*command, "--duration=.1", "--force"]) == 0
+    assert ifc.load(path).i.stop == 0.1
+
+
 def test_a_target_rate_moves_the_threshold_towards_it(steady, capfd):
     # The default threshold of 2e-7 would give 3.75 million pulses a second.
     assert main(["live", "--device", steady(), *TUNING, "--target-rate=20k", "--duration=1"]) == 0

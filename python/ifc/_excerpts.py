@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """A few weighted excerpts that stand for a long signal, its rare bursts included."""
 
+import heapq
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -62,3 +63,50 @@ class Survey:
             Excerpt(i * length, min((i + 1) * length, self.size), 1 / float(chance[i]))
             for i in chosen.tolist()
         ]
+
+
+class Digest:
+    """A Survey of rails too long for memory, which pass a block at a time.
+
+    It keeps `count` stretches by priority sampling: each one's chance grows with its area.
+    """
+
+    LENGTH = 32 * SHORTEST
+    MARGIN = LENGTH // 4
+
+    def __init__(self, count: int) -> None:
+        self.size = 0
+        self.peak = self.area = self.energy = 0.0
+        self._count = count
+        self._dice = np.random.default_rng(0)
+        # A heap of the priority, the place, the area, and the samples with their margins.
+        self._kept: list[tuple[float, int, float, NDArray[Any]]] = []
+
+    def add(self, block: NDArray[Any]) -> None:
+        """Take the next finite samples, with a column for each rail."""
+        size = np.abs(block, dtype=np.float64)
+        self.peak = max(self.peak, float(size.max()))
+        self.energy += float(np.einsum("ij,ij", size, size))
+        wide = np.pad(block, ((self.MARGIN, self.MARGIN), (0, 0)), "symmetric")
+        for begin in range(0, len(block), self.LENGTH):
+            if area := float(size[begin : begin + self.LENGTH].sum()):
+                self.area += area
+                samples = wide[begin : begin + self.LENGTH + 2 * self.MARGIN].copy()
+                entry = (area / (1 - self._dice.random()), self.size + begin, area, samples)
+                full = len(self._kept) > self._count
+                (heapq.heappushpop if full else heapq.heappush)(self._kept, entry)
+        self.size += len(block)
+
+    def sample(self) -> tuple[list[NDArray[Any]], list[Excerpt]]:
+        """Rails made of the kept stretches, and where in them each lies, less its margins."""
+        full = len(self._kept) > self._count
+        bar, kept = (self._kept[0][0], self._kept[1:]) if full else (0.0, self._kept)
+        # Scaled so that the weighted areas add up to the true one.
+        scale = self.area / sum(max(bar, area) for _, _, area, _ in kept)
+        excerpts, begin = [], 0
+        for _, _, area, samples in kept:
+            end = begin + len(samples)
+            weight = scale * max(bar / area, 1)
+            excerpts.append(Excerpt(begin + self.MARGIN, end - self.MARGIN, weight))
+            begin = end
+        return list(np.concatenate([samples for *_, samples in kept]).T), excerpts

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from gnuradio import blocks, gr, soapy
 
 from . import encoder_c, probe
+from .files import FilePath, file_sink
 
 #: Seconds without a sample after which a device counts as lost.
 PATIENCE = 5.0
@@ -117,6 +118,13 @@ class Receiver(gr.top_block):
         self.connect(radio, self._head, self.encoder)
         for rail, meter in zip(self.rails, self.probes, strict=True):
             self.connect(rail, meter)
+
+    def record(self, path: FilePath) -> file_sink:
+        """Before `watch`: also write the pulses to an .ifc file, which is replaced."""
+        self._sink = file_sink(path, iq=True, center_freq=self.radio.get_frequency(0))
+        for port, rail in enumerate(self.rails):
+            self.connect(rail, (self._sink, port))
+        return self._sink
 
     def finish(self) -> None:
         """End the stream after the samples already taken. Unlike `stop`, this drains it."""

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _checks
-from ._excerpts import SHORTEST, Excerpt, Survey
+from ._excerpts import SHORTEST, Digest, Excerpt, Survey
 from ._sparse import tolerating_sparse_pulses
 from .conversion import encode, reconstruct
 from .train import PulseTrain
@@ -109,6 +109,24 @@ def suggest_threshold(
         return _for_snr(trials, snr, limits, highest, check=method in ("smooth", "bandlimited"))
 
 
+def threshold_for_digest(
+    digest: Digest,
+    samp_rate: float,
+    pulse_rate: float | None,
+    snr: float | None,
+    interpolation: str,
+    **limits: float,
+) -> float:
+    """`suggest_threshold` for a signal that is too long for memory, by the method "hold"."""
+    encoder: Callable[..., PulseTrain] = partial(encode, samp_rate=samp_rate)
+    encoder = partial(encoder, interpolation=interpolation, **limits)
+    trials = _DigestTrials(digest, samp_rate, encoder, partial(reconstruct, samp_rate=samp_rate))
+    if pulse_rate is not None:
+        return _for_pulse_rate(trials, pulse_rate, limits)
+    assert snr is not None
+    return _for_snr(trials, snr, limits, math.inf, check=False)
+
+
 class _Trials:
     """What a threshold does to a signal. The decoder needs `settling` samples of context."""
 
@@ -119,10 +137,11 @@ class _Trials:
         encoder: Callable[..., PulseTrain],
         decoder: Callable[[PulseTrain], NDArray[Any]],
         settling: float,
+        digest: Digest | None = None,
     ) -> None:
         self._rails, self._samp_rate, self._settling = rails, samp_rate, settling
         self._encoder, self._decoder = encoder, decoder
-        self._survey = survey = Survey(rails)
+        self._survey = survey = digest or Survey(rails)
         if survey.energy == 0:
             raise ValueError(
                 "x is empty or silent, so no threshold makes a pulse; give samples of the signal"
@@ -139,6 +158,7 @@ class _Trials:
 
     def linear_ceiling(self) -> float:
         """The SNR of straight lines between the samples, averaged over each period."""
+        assert isinstance(self._survey, Survey)
         noise = self._survey.bending / 64
         for rail in self._rails:
             # The lines end at the last sample, so half of its period is empty.
@@ -163,6 +183,7 @@ class _Trials:
 
     def _measure(self, threshold: float, with_noise: bool) -> tuple[float, float]:
         """The pulses, and the energy of the error, over all the rails."""
+        assert isinstance(self._survey, Survey)
         size = self._survey.size
         dense = self.one_pulse_a_sample / threshold > 8
         length, count = (SHORTEST, 64) if dense else (8 * SHORTEST, 128)
@@ -194,6 +215,23 @@ class _Trials:
         return pulses, noise
 
 
+class _DigestTrials(_Trials):
+    """Trials on the few stretches that a digest has kept."""
+
+    def __init__(
+        self,
+        digest: Digest,
+        samp_rate: float,
+        encoder: Callable[..., PulseTrain],
+        decoder: Callable[[PulseTrain], NDArray[Any]],
+    ) -> None:
+        rails, self._excerpts = digest.sample()
+        super().__init__(rails, samp_rate, encoder, decoder, 0, digest)
+
+    def _measure(self, threshold: float, with_noise: bool) -> tuple[float, float]:
+        return self._run(threshold, self._excerpts, Digest.MARGIN, with_noise)
+
+
 def _for_pulse_rate(trials: _Trials, wish: float, limits: dict[str, float]) -> float:
     if wish * trials.duration < 1:
         raise ValueError(
@@ -218,7 +256,7 @@ def _for_snr(
     trials: _Trials, wish: float, limits: dict[str, float], highest: float, check: bool
 ) -> float:
     guess = trials.one_pulse_a_sample
-    if limits["bandwidth"]:
+    if limits.get("bandwidth"):
         # A few pulses a cycle may do, and a clock makes false peaks among far denser ones.
         guess = max(guess, trials.level / (8 * limits["bandwidth"]))
     threshold, best = _search(trials.snr, wish, guess, trials.lowest, highest)
@@ -230,7 +268,7 @@ def _for_snr(
         raise ValueError(
             f"snr {wish:g} dB is out of reach: the best found is {best:.1f} dB, "
             + _obstacles(threshold, trials, limits)
-            + (_BAND_LIMITS if limits["bandwidth"] else "")
+            + (_BAND_LIMITS if limits.get("bandwidth") else "")
         )
     return threshold
 

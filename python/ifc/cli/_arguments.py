@@ -3,6 +3,8 @@
 
 import argparse
 import math
+import textwrap
+from pathlib import Path
 from typing import TypeAlias
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
@@ -10,12 +12,74 @@ Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 _PREFIXES = {"n": "e-9", "u": "e-6", "m": "e-3", "k": "e3", "K": "e3", "M": "e6", "G": "e9"}
 
 
-def quantity(text: str) -> float:
-    """A number above 0 that may end in an SI prefix, like 2.4M or 250k."""
+def number(text: str) -> float:
+    """A finite number that may end in an SI prefix; NaN if the text is not one."""
     try:
         value = float(text[:-1] + _PREFIXES[text[-1]] if text[-1:] in _PREFIXES else text)
     except ValueError:
-        value = math.nan
-    if not (math.isfinite(value) and value > 0):
+        return math.nan
+    return value if math.isfinite(value) else math.nan
+
+
+def quantity(text: str) -> float:
+    """A number above 0 that may end in an SI prefix, like 2.4M or 250k."""
+    if not (value := number(text)) > 0:
         raise argparse.ArgumentTypeError(f"'{text}' is not a number above 0, such as 250k or 2.4M")
     return value
+
+
+def amount(text: str) -> float:
+    """Like `quantity`, but it may be 0."""
+    if not (value := number(text)) >= 0:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a number from 0 up, such as 0.5 or 20u")
+    return value
+
+
+def add_command(
+    commands: Commands, name: str, summary: str, description: str, *examples: str
+) -> argparse.ArgumentParser:
+    """A subcommand whose help ends in examples: its arguments, or whole command lines."""
+    lines = (line if "gr_ifc" in line else f"gr_ifc {name} {line}" for line in examples)
+    return commands.add_parser(
+        name,
+        help=summary,
+        description=textwrap.fill(description, 79),
+        epilog="\n  ".join(["examples:", *lines]),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+
+
+def add_force(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("-f", "--force", action="store_true", help="overwrite the output")
+
+
+def add_output(parser: argparse.ArgumentParser, metavar: str, help: str) -> None:
+    parser.add_argument("-o", "--output", required=True, type=Path, metavar=metavar, help=help)
+    add_force(parser)
+
+
+def add_channel(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--channel", type=int, metavar="N", help="keep only this channel, from 0 (default: all)"
+    )
+
+
+def kept_channels(channel: int | None, channels: int, owner: object) -> list[int]:
+    """The channels that --channel leaves."""
+    if channel is None:
+        return list(range(channels))
+    if not 0 <= channel < channels:
+        has = "only channel 0" if channels == 1 else f"channels 0 to {channels - 1}"
+        raise ValueError(f"there is no --channel {channel}: {owner} has {has}")
+    return [channel]
+
+
+def add_reading(parser: argparse.ArgumentParser) -> None:
+    """The options that say how pulses become samples."""
+    parser.add_argument(
+        "--method",
+        choices=("hold", "smooth", "bandlimited", "paper"),
+        default="hold",
+        help="how the pulses are read (default: hold)",
+    )
+    parser.add_argument("--bandwidth", type=quantity, metavar="HZ", help="for bandlimited")

@@ -2,24 +2,27 @@
 """gr_ifc live: turn a radio's samples into pulses, and report on them."""
 
 import argparse
-import signal
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing
+from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ._arguments import Commands, quantity
+from ._arguments import Commands, add_command, add_force, quantity
+from ._console import counted, on_interrupt
 
 if TYPE_CHECKING:
     from ..live import Receiver, Status
 
 
 def register(commands: Commands) -> None:
-    parser = commands.add_parser(
+    parser = add_command(
+        commands,
         "live",
-        help="encode a SoapySDR receiver's samples as they arrive",
-        description="Encode a receiver's I and Q as pulses, with a status line every second, "
+        "encode a SoapySDR receiver's samples as they arrive",
+        "Encode a receiver's I and Q as pulses, with a status line every second, "
         "until the duration is over or Ctrl-C is pressed.",
+        "--device driver=rtlsdr --freq 433.92M --rate 250k --target-rate 50k",
+        "--device driver=rtlsdr --freq 433.92M --rate 250k --duration 10 -o sensor.ifc",
     )
     parser.add_argument(
         "--device",
@@ -49,14 +52,32 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--duration", type=quantity, metavar="SECONDS", help="default: until Ctrl-C"
     )
+    parser.add_argument("-o", "--output", type=Path, metavar="OUT.ifc", help="record the pulses")
+    add_force(parser)
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
     from ..live import Receiver, open_radio
 
+    if args.output is not None:
+        _check_output(args.output, args.force)
     radio = open_radio(args.device, args.freq, args.rate, args.gain)
-    follow(Receiver(radio, args.threshold, args.target_rate, args.duration))
+    receiver = Receiver(radio, args.threshold, args.target_rate, args.duration)
+    sink = None if args.output is None else receiver.record(args.output)
+    follow(receiver)
+    if sink is not None:
+        if fault := sink.fault():
+            raise OSError(fault)
+        print(f"{args.output}: {counted(args.output.stat().st_size, 'byte')}")
+
+
+def _check_output(path: Path, force: bool) -> None:
+    """A reception cannot be repeated, so it goes straight to its name, where a crash leaves it."""
+    if str(path) == "-" or path.suffix.lower() not in (".ifc", ""):
+        raise ValueError("live records an .ifc file, which gr_ifc decode or convert then takes")
+    if path.is_file() and not force:
+        raise FileExistsError(f"{path} exists; add --force to overwrite it")
 
 
 def follow(receiver: "Receiver") -> None:
@@ -66,7 +87,7 @@ def follow(receiver: "Receiver") -> None:
     radio, last = receiver.radio, Status()
     # On a terminal each line replaces the one before.
     ending = "\x1b[K\r" if sys.stdout.isatty() else "\n"
-    with _on_interrupt(receiver.finish), closing(receiver.watch()) as statuses:
+    with on_interrupt(receiver.finish), closing(receiver.watch()) as statuses:
         print(
             f"receiving {radio.get_frequency(0) / 1e6:.10g} MHz "
             f"at {receiver.samp_rate:,.0f} samples/s",
@@ -100,24 +121,3 @@ def _line(before: "Status", now: "Status", threshold: float) -> str:
 def _trouble(status: "Status") -> str:
     saturations = f", saturations {status.saturations}" if status.saturations else ""
     return f"gaps {status.gaps}{saturations}"
-
-
-@contextmanager
-def _on_interrupt(act: Callable[[], None]) -> Iterator[None]:
-    """Call `act` at the first Ctrl-C or SIGTERM. A second has its usual effect."""
-
-    def restore() -> None:
-        for number, handler in usual.items():
-            signal.signal(number, handler)
-
-    def handle(*_: object) -> None:
-        restore()
-        act()
-
-    usual = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)}
-    for number in usual:
-        signal.signal(number, handle)
-    try:
-        yield
-    finally:
-        restore()

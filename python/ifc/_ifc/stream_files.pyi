@@ -1,0 +1,38 @@
+from .arrays import Params
+from .streams import Part
+
+class RailSummary:
+    pulses: int
+    negative: int
+    params: Params | None
+    changes: int
+    gaps: int
+    saturations: int
+    center_freq: float | None
+    retunes: int
+    start_time: tuple[int, float] | None
+
+class Summary:
+    items: int
+    duration: float
+    size: int
+    rails: list[RailSummary]
+    missing: str
+    channels: int
+    iq: bool
+    samp_rate: float
+    center_freq: float | None
+    starts: list[float]
+
+def summarize(path: bytes, samp_rate: float) -> Summary: ...
+
+class Reader:
+    def __init__(self, path: bytes, samp_rate: float, start: float) -> None: ...
+    def read(self, until: float | None) -> list[Part]: ...
+
+class Writer:
+    def __init__(
+        self, path: bytes, channels: int, iq: bool, samp_rate: float, center_freq: float | None
+    ) -> None: ...
+    def write(self, parts: list[Part]) -> None: ...
+    def close(self) -> None: ...
