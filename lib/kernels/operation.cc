@@ -122,6 +122,50 @@ private:
     piece_queue d_negated;
 };
 
+class weighted_sum_operation : public operation
+{
+public:
+    explicit weighted_sum_operation(const std::vector<double>& weights)
+        : d_weights(weights), d_scaled(weights.size()), d_sum(weights.size())
+    {
+        for (piece_queue& term : d_scaled) {
+            d_terms.push_back(&term);
+        }
+    }
+
+    size_t inputs() const override { return d_weights.size(); }
+
+    void begin(double time) override
+    {
+        for (piece_queue& term : d_scaled) {
+            term.start = time;
+        }
+        d_sum.begin(time);
+    }
+
+    void apply(const signals& in, const signals& out) override
+    {
+        for (size_t i = 0; i < in.size(); i++) {
+            map_pieces(*in[i], d_weights[i], 0, d_scaled[i]);
+        }
+        d_sum.apply(d_terms, out);
+    }
+
+    void shift(double items) override
+    {
+        for (piece_queue& term : d_scaled) {
+            term.shift(items);
+        }
+        d_sum.shift(items);
+    }
+
+private:
+    const std::vector<double> d_weights;
+    std::vector<piece_queue> d_scaled;
+    signals d_terms;
+    sum_operation d_sum;
+};
+
 class affine_operation : public operation
 {
 public:
@@ -173,6 +217,28 @@ std::unique_ptr<operation> make_product()
 std::unique_ptr<operation> make_difference()
 {
     return std::make_unique<difference_operation>();
+}
+
+void require_numbers(const std::string& name, const std::vector<double>& values)
+{
+    if (values.empty()) {
+        throw std::invalid_argument(name + " must hold at least one number");
+    }
+    for (size_t i = 0; i < values.size(); i++) {
+        if (!std::isfinite(values[i])) {
+            throw std::invalid_argument(name + "[" + std::to_string(i) +
+                                        "] must be finite, not " + show(values[i]));
+        }
+    }
+}
+
+std::unique_ptr<operation> make_weighted_sum(const std::vector<double>& weights)
+{
+    require_numbers("weights", weights);
+    if (weights.size() == 1) {
+        return make_affine(std::make_shared<setting>("weights", weights[0]), nullptr);
+    }
+    return std::make_unique<weighted_sum_operation>(weights);
 }
 
 std::unique_ptr<operation> make_affine(std::shared_ptr<const setting> gain,

@@ -101,6 +101,7 @@ void processor::read_inputs()
         }
 
         for (const mark& m : d_passed) {
+            d_op->note(i, m);
             const input_event e{ m, i };
             const auto sooner = [](const input_event& a, const input_event& b) {
                 return std::pair(a.what.time, a.port) < std::pair(b.what.time, b.port);
@@ -156,7 +157,7 @@ bool processor::run(size_t budget)
         last && !more ? f.close() : f.publish();
     }
     rebase();
-    return more;
+    return more || (!last && d_op->paused());
 }
 
 bool processor::fire_until(double time, size_t budget)

@@ -3,6 +3,7 @@
 
 #include <gnuradio/ifc/kernel/context.h>
 #include <gnuradio/ifc/kernel/pieces.h>
+#include <gnuradio/ifc/kernel/pulses.h>
 
 #include <atomic>
 #include <memory>
@@ -32,6 +33,14 @@ public:
      * results independent of chunking, cut pieces only where the signals dictate.
      */
     virtual void apply(const signals& in, const signals& out) = 0;
+    //! Whether apply() stopped early to keep its output short, and has more to give.
+    virtual bool paused() const { return false; }
+
+    /*!
+     * The train on \p port has the event \p m, whose parameters tell the rate. This comes
+     * before apply() sees any piece after it. A start or a gap lies between two pieces.
+     */
+    virtual void note(size_t /*port*/, const mark& /*m*/) {}
 
     /*!
      * \p port has ended, and reads as 0 from its last pulse at \p time. The end came \p
@@ -60,6 +69,11 @@ void multiply_pieces(piece_queue& a, piece_queue& b, piece_queue& out);
 std::unique_ptr<operation> make_sum(int num_inputs);
 std::unique_ptr<operation> make_product();
 std::unique_ptr<operation> make_difference();
+//! One input for each weight. \throws std::invalid_argument as require_numbers() does.
+std::unique_ptr<operation> make_weighted_sum(const std::vector<double>& weights);
+
+//! \throws std::invalid_argument unless there is at least one value, and all are finite.
+void require_numbers(const std::string& name, const std::vector<double>& values);
 
 //! A number that any thread may change while an operation uses it.
 class setting

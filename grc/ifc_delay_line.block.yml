@@ -1,0 +1,32 @@
+id: ifc_delay_line
+label: IFC Delay Line
+category: '[IFC]'
+flags: [python]
+
+parameters:
+- id: seconds
+  label: Delay (s)
+  dtype: real
+  default: 0.5 / samp_rate
+
+inputs:
+- domain: stream
+  dtype: byte
+
+outputs:
+- domain: stream
+  dtype: byte
+
+asserts:
+- ${ seconds >= 0 }
+
+templates:
+  imports: from gnuradio import ifc
+  make: ifc.delay_line(${seconds})
+
+documentation: |-
+  The same pulses, later. Nothing is fired again, so it is exact. Gaps and changes of threshold move with the pulses; other blocks' tags stay at their items.
+
+  Delay: any time up to 2^24 sample periods, fractions of a sample included.
+
+file_format: 1

@@ -1,0 +1,54 @@
+id: ifc_fir
+label: IFC FIR Filter
+category: '[IFC]'
+flags: [python]
+
+parameters:
+- id: taps
+  label: Taps
+  dtype: real_vector
+  default: firdes.low_pass(1, samp_rate, samp_rate / 10, samp_rate / 10)
+- id: spacing
+  label: Tap Spacing (s)
+  dtype: real
+  default: 1 / samp_rate
+- id: method
+  label: Method
+  dtype: enum
+  default: hold
+  options: [hold, smooth, paper]
+  option_labels: [Hold, Smooth, Paper]
+- id: threshold
+  label: Threshold (V·s, 0 = input's)
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if threshold else 'part' }
+
+inputs:
+- domain: stream
+  dtype: byte
+
+outputs:
+- domain: stream
+  dtype: byte
+
+asserts:
+- ${ len(taps) >= 1 }
+- ${ spacing > 0 }
+- ${ threshold >= 0 }
+
+templates:
+  imports: |-
+    from gnuradio import ifc
+    from gnuradio.filter import firdes
+  make: ifc.fir(${taps}, ${spacing}, "${method}", (${threshold}) or None)
+
+documentation: |-
+  An FIR filter on a pulse stream: the sum of taps[k] * x(t - k * spacing), fired once. Each pulse costs one step for each tap, and silence next to nothing. For a complex signal, use one on I and one on Q.
+
+  Taps: real, designed for a sample rate of 1 / spacing. The response repeats at that rate.
+  Tap Spacing: in seconds, not samples. It need not be a whole number of samples.
+  Method: how the input is read; see IFC Adder.
+  Threshold: the area of one output pulse.
+
+file_format: 1

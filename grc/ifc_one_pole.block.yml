@@ -1,0 +1,46 @@
+id: ifc_one_pole
+label: IFC One-Pole Low-Pass
+category: '[IFC]'
+flags: [python]
+
+parameters:
+- id: cutoff
+  label: Cutoff (Hz)
+  dtype: real
+  default: samp_rate / 100
+- id: method
+  label: Method
+  dtype: enum
+  default: hold
+  options: [hold, smooth, paper]
+  option_labels: [Hold, Smooth, Paper]
+- id: threshold
+  label: Threshold (V·s, 0 = input's)
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if threshold else 'part' }
+
+inputs:
+- domain: stream
+  dtype: byte
+
+outputs:
+- domain: stream
+  dtype: byte
+
+asserts:
+- ${ cutoff > 0 }
+- ${ threshold >= 0 }
+
+templates:
+  imports: from gnuradio import ifc
+  make: ifc.one_pole(${cutoff}, "${method}", (${threshold}) or None)
+
+documentation: |-
+  A one-pole low-pass on a pulse stream, like an RC circuit, fired once. Its gain is 1 at DC and falls by 20 dB a decade above the cutoff.
+
+  Cutoff: where the response is 3 dB down.
+  Method: how the input is read; see IFC Adder.
+  Threshold: the area of one output pulse.
+
+file_format: 1

@@ -1,0 +1,47 @@
+id: ifc_weighted_adder
+label: IFC Weighted Adder
+category: '[IFC]'
+flags: [python]
+
+parameters:
+- id: weights
+  label: Weights
+  dtype: real_vector
+  default: '[0.5, 0.5]'
+- id: method
+  label: Method
+  dtype: enum
+  default: hold
+  options: [hold, smooth, paper]
+  option_labels: [Hold, Smooth, Paper]
+- id: threshold
+  label: Threshold (V·s, 0 = first input's)
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if threshold else 'part' }
+
+inputs:
+- domain: stream
+  dtype: byte
+  multiplicity: ${ max(len(weights), 1) }
+
+outputs:
+- domain: stream
+  dtype: byte
+
+asserts:
+- ${ len(weights) >= 1 }
+- ${ threshold >= 0 }
+
+templates:
+  imports: from gnuradio import ifc
+  make: ifc.weighted_adder(${weights}, "${method}", (${threshold}) or None)
+
+documentation: |-
+  The sum of pulse streams, each times its weight. It fires once, so it loses less than Multiply Const blocks and an Adder. The output has the first input's parameters and ends with the shortest input.
+
+  Weights: one for each input.
+  Method: how the input is read; see IFC Adder.
+  Threshold: the area of one output pulse.
+
+file_format: 1

@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "filter_operation.h"
+
+namespace gr::ifc::kernel {
+
+void filter_operation::note(size_t /*port*/, const mark& m)
+{
+    if (m.kind != event::change) {
+        d_restarts.push_back(m);
+    }
+}
+
+void filter_operation::apply(const signals& in, const signals& out)
+{
+    piece_queue& x = *in[0];
+    piece_queue& y = *out[0];
+    if (!d_prepared) {
+        y.degree = prepare(x.degree);
+        restart(1); // only silence comes before the first start
+        d_prepared = true;
+    }
+    size_t done = 0;
+    while (done < x.size() && y.size() < pieces_per_turn) {
+        if (!d_inside) {
+            open_piece(x.begin_of(done), x.shape(done));
+        }
+        extend(x.ends[done], y);
+        d_inside = y.horizon() < x.ends[done];
+        done += d_inside ? 0 : 1;
+    }
+    x.drop(done);
+    d_paused = !x.empty();
+}
+
+void filter_operation::open_piece(double time, const polynomial& x)
+{
+    for (; !d_restarts.empty() && d_restarts.front().time <= time;
+         d_restarts.pop_front()) {
+        restart(d_restarts.front().params.samp_rate);
+        d_level = 0;
+    }
+    const auto level = x.swing(1) == 0 ? std::optional(x.c[0]) : std::nullopt;
+    if (!level || level != d_level) {
+        turn(time, x);
+    }
+    d_level = level;
+}
+
+void filter_operation::shift(double items)
+{
+    for (mark& m : d_restarts) {
+        m.time -= items;
+    }
+}
+
+} // namespace gr::ifc::kernel
