@@ -138,15 +138,25 @@ int stream_block::work(int noutput_items,
     }
     give(n, output_items);
     d_given += n;
-    d_tags.clear();
-    d_relay.release(d_given, d_tags);
-    for (size_t port = 0; port < output_items.size(); port++) {
-        for (const tag_t& tag : d_tags) {
+    pass_tags(output_items.size());
+    advance();
+    return n;
+}
+
+void stream_block::pass_tags(size_t outputs)
+{
+    for (const tag_t& tag : release_tags(d_given)) {
+        for (size_t port = 0; port < outputs; port++) {
             add_item_tag(port, tag);
         }
     }
-    advance();
-    return n;
+}
+
+std::vector<tag_t>& stream_block::release_tags(int64_t end)
+{
+    d_tags.clear();
+    d_relay.release(end, d_tags);
+    return d_tags;
 }
 
 bool stream_block::take_part(size_t port, int available, const void* items, int64_t begin)

@@ -65,6 +65,16 @@ protected:
     //! How many items an input must be allowed to run ahead of another.
     virtual int64_t allowed_lead() const { return 0; }
 
+    // A block whose outputs are not in step with its inputs overrides the next three.
+    //! How many items can be given now.
+    virtual int64_t deliverable() const;
+    //! Whether the last item has been given.
+    virtual bool finished() const;
+    //! After give(), put the other blocks' tags that are due on all \p outputs.
+    virtual void pass_tags(size_t outputs);
+    //! Remove and return the other blocks' tags that came before the input item \p end.
+    std::vector<tag_t>& release_tags(int64_t end);
+
     //! The items taken from \p port so far.
     int64_t taken(size_t port) const { return d_ports[port].taken; }
     //! The items taken from all ports so far.
@@ -85,8 +95,6 @@ private:
     };
 
     bool wants(size_t port) const;
-    int64_t deliverable() const;
-    bool finished() const;
     //! Whether \p port has items, and whether it has ended with none.
     std::pair<bool, bool> peek(size_t port) const;
     bool take_part(size_t port, int available, const void* items, int64_t begin);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/ifc/kernel/arrays.h>
+#include <gnuradio/ifc/kernel/correlator.h>
 #include <gnuradio/ifc/kernel/processor.h>
 #include <gnuradio/ifc/kernel/reconstructor.h>
 
@@ -16,6 +17,17 @@ namespace gr::ifc::kernel {
 namespace {
 
 constexpr size_t pulses_per_part = 2048;
+
+[[noreturn]] void refuse_threshold(const train_params& params,
+                                   double count,
+                                   double limit,
+                                   const std::string& what)
+{
+    throw std::invalid_argument(
+        "threshold " + show(params.threshold) + " is too small: it would make " +
+        show(std::ceil(count)) + " pulses " + what + ", and the limit is " + show(limit) +
+        "; use a threshold above " + show(params.threshold * count / limit));
+}
 
 //! Refuse, before any work, a threshold that would flood the memory.
 template <class T>
@@ -52,20 +64,34 @@ void check_pulse_count(const T* samples,
     });
     const train_params model = params.in_periods();
     const double fastest = 1 / model.refractory;
-    const auto refuse = [&](double count, double limit, const std::string& what) {
-        throw std::invalid_argument(
-            "threshold " + show(params.threshold) + " is too small: it would make " +
-            show(std::ceil(count)) + " pulses " + what + ", and the limit is " +
-            show(limit) + "; use a threshold above " +
-            show(params.threshold * count / limit));
-    };
     if (std::min(peak / model.threshold, fastest) > max_pulses_per_sample) {
-        refuse(peak / model.threshold, max_pulses_per_sample, "in one sample period");
+        refuse_threshold(params,
+                         peak / model.threshold,
+                         max_pulses_per_sample,
+                         "in one sample period");
     }
     if (std::min(area / model.threshold, static_cast<double>(n) * fastest) >
         max_pulses_per_array) {
-        refuse(area / model.threshold, max_pulses_per_array, "in all");
+        refuse_threshold(params, area / model.threshold, max_pulses_per_array, "in all");
     }
+}
+
+//! Give its next part to the open input of \p machine that is furthest behind.
+template <class Machine>
+void feed_laggard(std::vector<train_feed>& feeds, Machine& machine)
+{
+    size_t behind = feeds.size();
+    for (size_t i = 0; i < feeds.size(); i++) {
+        if (!machine.input(i).closed &&
+            (behind == feeds.size() ||
+             machine.input(i).horizon < machine.input(behind).horizon)) {
+            behind = i;
+        }
+    }
+    if (behind == feeds.size()) {
+        throw std::logic_error("an operation did not finish with its operands");
+    }
+    feeds[behind].next(machine.input(behind));
 }
 
 } // namespace
@@ -167,18 +193,7 @@ std::vector<pulse_queue> operate_on_arrays(std::unique_ptr<operation> op,
     machine.announce(leader);
 
     while (!machine.output(0).closed) {
-        size_t behind = feeds.size();
-        for (size_t i = 0; i < feeds.size(); i++) {
-            if (!machine.input(i).closed &&
-                (behind == feeds.size() ||
-                 machine.input(i).horizon < machine.input(behind).horizon)) {
-                behind = i;
-            }
-        }
-        if (behind == feeds.size()) {
-            throw std::logic_error("an operation did not finish with its operands");
-        }
-        feeds[behind].next(machine.input(behind));
+        feed_laggard(feeds, machine);
         while (machine.run(static_cast<size_t>(max_pulses_per_array))) {
         }
     }
@@ -188,6 +203,60 @@ std::vector<pulse_queue> operate_on_arrays(std::unique_ptr<operation> op,
         results.push_back(std::move(machine.output(i)));
     }
     return results;
+}
+
+double inner_of_arrays(const train_view& a,
+                       const train_view& b,
+                       reading how,
+                       const context& where)
+{
+    std::vector<train_feed> feeds{ train_feed(a), train_feed(b) };
+    correlator machine(infinity, how, where, std::min(a.start(), b.start()));
+    while (!machine.closed()) {
+        feed_laggard(feeds, machine);
+        machine.run(1);
+    }
+    return machine.results().front().integral;
+}
+
+piece_queue read_array(const train_view& train, reading how, const context& where)
+{
+    const std::unique_ptr<reader> source = reader::make(how, where, 0);
+    train_feed feed(train, train.start());
+    pulse_queue queue;
+    std::vector<mark> passed;
+    while (!queue.closed) {
+        feed.next(queue);
+        source->read(queue, passed);
+    }
+    return std::move(source->pieces());
+}
+
+pulse_queue fire_lines(const double* times,
+                       const double* values,
+                       size_t n,
+                       const train_params& params,
+                       const context& where)
+{
+    double area = 0;
+    for (size_t i = 1; i < n; i++) {
+        area += (std::abs(values[i - 1]) + std::abs(values[i])) / 2 *
+                (times[i] - times[i - 1]);
+    }
+    if (!(area / params.threshold <= max_pulses_per_array)) {
+        refuse_threshold(params, area / params.threshold, max_pulses_per_array, "in all");
+    }
+
+    firer converter(reading(), where, times[0]);
+    converter.restart(event::start, params);
+    for (size_t i = 1; i < n; i++) {
+        if (const double length = times[i] - times[i - 1]; length > 0) {
+            const double slope = (values[i] - values[i - 1]) / length;
+            converter.fire(times[i], polynomial{ 1, { values[i - 1], slope } });
+        }
+    }
+    converter.close();
+    return std::move(converter.train());
 }
 
 void reconstruct_array(const train_view& train,

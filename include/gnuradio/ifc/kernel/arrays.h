@@ -60,6 +60,22 @@ std::vector<pulse_queue> operate_on_arrays(std::unique_ptr<operation> op,
                                            std::optional<double> threshold,
                                            const context& where);
 
+//! The integral of a * b.
+double inner_of_arrays(const train_view& a,
+                       const train_view& b,
+                       reading how,
+                       const context& where);
+
+//! The whole signal of a train, with times counted from its start.
+piece_queue read_array(const train_view& train, reading how, const context& where);
+
+//! The train of the straight lines through \p n points, at least one, in order of time.
+pulse_queue fire_lines(const double* times,
+                       const double* values,
+                       size_t n,
+                       const train_params& params,
+                       const context& where);
+
 //! Write \p n samples, the first at the train's start.
 void reconstruct_array(const train_view& train,
                        double samp_rate,

@@ -1,0 +1,40 @@
+id: ifc_inner_product
+label: IFC Inner Product
+category: '[IFC]'
+flags: [python]
+
+parameters:
+- id: window
+  label: Window (s)
+  dtype: real
+  default: '0.01'
+- id: method
+  label: Method
+  dtype: enum
+  default: hold
+  options: [hold, smooth, paper]
+  option_labels: [Hold, Smooth, Paper]
+
+inputs:
+- domain: stream
+  dtype: byte
+  multiplicity: 2
+
+outputs:
+- domain: stream
+  dtype: float
+
+asserts:
+- ${ window > 0 }
+
+templates:
+  imports: from gnuradio import ifc
+  make: ifc.inner_product(${window}, "${method}")
+
+documentation: |-
+  The integral of the product of two pulse streams, in V²·s, from their pulse times alone. It gives one float for each window, so its output rate is 1 / Window. Connect one stream to both inputs for its energy.
+
+  Window: one sample period or more, and not only whole ones. A finite stream's last window may be shorter.
+  Method: how the pulses are read, as in IFC Multiplier.
+
+file_format: 1
