@@ -69,7 +69,10 @@ def suggest_threshold(
         raise ValueError("give either pulse_rate or snr, and not both")
     samples = np.asarray(x)
     if samples.ndim != 1 or samples.dtype.kind not in "biufc":
-        encode(samples, samp_rate, 1)  # refuses them, and says why
+        raise ValueError(
+            f"x must be a 1-D array of numbers, not {samples.ndim}-D of {samples.dtype}; "
+            "give one channel at a time"
+        )
     rails = [samples.real, samples.imag] if np.iscomplexobj(samples) else [samples]
     if interpolation is None:
         interpolation = "hold" if len(rails) == 2 else "linear"
