@@ -78,7 +78,7 @@ def test_an_environment_that_hides_gnuradio(prefix):
     shell(prefix, "python3 -m venv --without-pip ../env")
     failed = shell(prefix, f"{enter}; gr_ifc --help")
     assert failed.returncode == 1
-    assert re.fullmatch("gr_ifc: cannot import .*gr_ifc doctor.*\n", failed.stderr)
+    assert re.fullmatch("gr_ifc: cannot import .*gnuradio.gr.*gr_ifc doctor.*\n", failed.stderr)
     [(problem, cure)] = problems(shell(prefix, f"{enter}; gr_ifc doctor"))
     assert "cannot import gnuradio.gr" in problem
     remake = cure.partition(": ")[2]
