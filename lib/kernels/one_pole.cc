@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The one-pole low-pass. Its state is exact at the end of every step. In between, the
-// output is the cubic with the right value and slope at both ends.
+// output is a cubic with the right area, and the right value at both ends.
 #include <gnuradio/ifc/kernel/filters.h>
 
 #include "filter_operation.h"
@@ -13,10 +13,15 @@ namespace gr::ifc::kernel {
 namespace {
 
 //! The first step after the input turns, in time constants. The cubic then errs by
-//! step^4 / 384 = 1.6e-4 of the transient, and later steps grow as that decays.
+//! step^4 / 384 = 1.6e-4 of the transient.
 constexpr double first_pole_step = 0.5;
-//! After this many time constants the transient, 4e-11 of what it was, is dropped.
-constexpr double pole_settling = 24;
+//! Steps grow by e in this many time constants. That is slow, because the last pulse of a
+//! burst often comes far out in the tail, where its time hangs on the smallest areas.
+constexpr double pole_step_growth = 24;
+//! Over a shorter step the cubic's area errs by less than its correction would.
+constexpr double negligible_pole_step = 1e-3;
+//! After this many time constants the transient, 2e-16 of what it was, is dropped.
+constexpr double pole_settling = 36;
 
 class one_pole_operation : public filter_operation
 {
@@ -27,6 +32,7 @@ public:
     {
         filter_operation::shift(items);
         d_turned -= items;
+        d_cut -= items;
     }
 
 private:
@@ -43,7 +49,7 @@ private:
     void turn(double time, const polynomial& x) override
     {
         d_x = x;
-        d_turned = time;
+        d_turned = d_cut = time;
         d_settled = false;
     }
 
@@ -51,22 +57,27 @@ private:
     {
         for (double now = out.horizon(); now < end; now = out.horizon()) {
             const polynomial x = d_x.shifted(now - d_turned);
-            const double age = d_pole * (now - d_turned);
-            d_settled = d_settled || age >= pole_settling;
-            double cut = end;
-            if (!d_settled && d_pole * (end - now) > first_pole_step) {
-                const double step = first_pole_step * std::exp(age / 4) / d_pole;
-                cut = std::min(now + d_where.snap(step), end);
-                d_settled = cut <= now; // too quick for the times to tell
+            if (!d_settled && now >= d_cut) {
+                plan_step(now);
             }
             if (d_settled) {
                 const polynomial y = steady_response(x);
                 out.push(end, y);
                 d_y = y(end - now);
             } else {
+                const double cut = std::min(d_cut, end);
                 out.push(cut, advance(x, cut - now));
             }
         }
+    }
+
+    //! Steps count from the turn, so a stream's cuts in silence do not move later ones.
+    void plan_step(double now)
+    {
+        const double age = d_pole * (now - d_turned);
+        const double growth = age > 0 ? std::exp(age / pole_step_growth) : 1;
+        d_cut = now + d_where.snap(first_pole_step * growth / d_pole);
+        d_settled = age >= pole_settling || d_cut <= now; // or too quick for the times
     }
 
     //! y = x - y' / pole, solved from the highest power down.
@@ -85,8 +96,16 @@ private:
         d_y = d_pole * x.integrate(from / d_pole, d_pole, length);
         const double per_length = 1 / length;
         const double chord = (d_y - from) * per_length;
-        const double first = d_pole * (x.c[0] - from);
-        const double last = d_pole * (x(length) - d_y);
+        double first = d_pole * (x.c[0] - from);
+        double last = d_pole * (x(length) - d_y);
+        if (d_pole * length > negligible_pole_step) {
+            // An error in area would add up in the firer. Bend the cubic to remove it.
+            const double mean = x.integral(length) * per_length - chord / d_pole;
+            const double bend =
+                6 * (mean - (from + d_y) / 2) * per_length - (first - last) / 2;
+            first += bend;
+            last -= bend;
+        }
         return { 3,
                  { from,
                    first,
@@ -98,7 +117,8 @@ private:
     double d_pole = 1; //!< 1 over the time constant in sample periods
     polynomial d_x;    //!< the input, from d_turned on
     double d_turned = 0;
-    double d_y = 0; //!< the output at its horizon
+    double d_cut = 0; //!< where the present step ends
+    double d_y = 0;   //!< the output at its horizon
     bool d_settled = true;
 };
 

@@ -1,7 +1,6 @@
 from collections.abc import Sequence
 
 from gnuradio.gr.gr_python import block
-
 from numpy.typing import ArrayLike
 
 from .arrays import Operation
