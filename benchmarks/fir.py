@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""A 32-tap FIR filter on pulses beside stock fir_filter_fff, over pulse densities, and its error."""
+"""A 32-tap FIR filter on pulses: its cost beside stock fir_filter_fff, and its error."""
 
 import time
 from collections.abc import Callable

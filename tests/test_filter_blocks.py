@@ -74,9 +74,7 @@ def test_a_block_equals_its_function(name, method, leak):
     assert_same_pulses(got, wanted, 1e-3 / RATE)
     (seconds, fractions), (whole, parts) = got.absolute_times(), wanted.absolute_times()
     np.testing.assert_allclose(seconds - whole + fractions - parts, 0, atol=1e-3 / RATE)
-    assert [c.time for c in got.changes] == pytest.approx(
-        [c.time for c in wanted.changes if c.kind == "gap"]
-    )
+    assert [c.time for c in got.changes] == pytest.approx([c.time for c in wanted.changes])
     assert offsets(after.tags(), "ifc_gap") == [60_400]
 
 
@@ -133,6 +131,22 @@ def test_a_delay_longer_than_every_buffer_loses_nothing():
     before, after = through(ifc.delay_line(1.500005), np.full(300_000, 3, np.float32))
     wanted = train_in(before).times + 1.500005
     np.testing.assert_allclose(train_in(after).times, wanted[wanted <= 3], rtol=0, atol=1e-12)
+
+
+def test_a_delay_longer_than_the_stream_gives_a_silent_train():
+    after = train_in(through(ifc.delay_line(1), noise(1000))[1])
+    assert (len(after), after.start, after.threshold) == (0, 0, THETA)
+
+
+def test_a_sum_does_not_restart_when_its_delayed_first_input_begins():
+    g = Graph()
+    source = g.encode(2 + noise(2000), RATE, THETA, max_interval=LONGEST)
+    late = g.feed(ifc.delay_line(77.7 / RATE), source)
+    before, after = g.pulses(source), g.pulses(g.feed(ifc.adder(), late, source))
+    g.finish()
+    a, got = train_in(before), train_in(after)
+    assert not got.changes
+    assert_same_pulses(got, ifc.delay(a, 77.7 / RATE)[: a.stop] + a, 1e-3 / RATE)
 
 
 def test_a_spacing_in_samples_by_mistake_is_reported_and_bounded(capfd):

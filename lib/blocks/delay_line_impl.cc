@@ -24,6 +24,7 @@ private:
     void reset_kernels(const kernel::context& where) override
     {
         d_where = where;
+        d_started = false;
         d_input = kernel::pulse_queue();
         d_line = kernel::pulse_queue();
         d_writer = codec::tag_writer();
@@ -112,11 +113,17 @@ private:
         if (d_delay < before) {
             d_line.drop_after(m.time + d_delay); // at a lower rate the line is shorter
         }
+        if (!d_started && d_delay > 0) {
+            // Announce the train at once, or the wait would look like a lack of tags.
+            d_line.add_mark(kernel::event::start, m.time, m.params);
+        }
+        d_started = true;
         d_line.add_mark(m.kind, m.time + d_delay, m.params, m.lead);
     }
 
     const double d_seconds;
     double d_delay = 0; //!< in sample periods
+    bool d_started = false;
     kernel::context d_where;
     kernel::pulse_queue d_input;
     kernel::pulse_queue d_line; //!< at their new times, most of them past its horizon

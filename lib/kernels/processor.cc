@@ -195,8 +195,10 @@ void processor::check_size(const piece_queue& signal, const firer& f, double unt
 
 void processor::follow(const input_event& e)
 {
-    const bool restarted = e.port == d_leader && e.what.kind == event::start &&
-                           (d_where.streaming || e.what.index > 0);
+    // A train that starts again before its first pulse, as a delayed one does, is no
+    // cause to drop what the other inputs have gathered.
+    const bool restarted =
+        e.port == d_leader && e.what.kind == event::start && e.what.index > 0;
     if (e.port <= d_leader) {
         d_leader = e.port;
         d_params = e.what.params;
