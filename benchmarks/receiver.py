@@ -10,7 +10,7 @@ from gnuradio import blocks, gr
 from harness import measure, seconds, table
 
 RATE = 2.4e6
-ITEMS = 2_400_000
+ITEMS = 1_800_000
 EXAMPLE = runpy.run_path(str(Path(__file__).resolve().parents[1] / "examples/receiver.py"))
 #: The carrier's offset and the deviation, in Hz.
 CASES = ((100e3, 0), (100e3, 30e3), (500e3, 0), (500e3, 30e3))
