@@ -50,6 +50,16 @@ def test_oscillate_with_leak_and_refractory_is_the_encoded_tone():
         assert_same_pulses(got, wanted, 1e-6)
 
 
+@pytest.mark.parametrize(("amplitude", "phase"), [(1, 0), (-0.7, 2), (1e-3, -1)])
+def test_the_closed_form_agrees_with_the_curves_that_any_leak_takes(amplitude, phase):
+    plain, leaky = (
+        ifc.oscillate(-9, 1.1e-5, 0.5, leak, amplitude=amplitude, phase=phase)
+        for leak in (0, 1e-12)
+    )
+    for got, wanted in zip(plain, leaky, strict=True):
+        assert_same_pulses(got, wanted, 1e-5)
+
+
 def test_a_frequency_of_0_is_a_constant():
     tone = ifc.oscillate(0, 0.01, 1.005)
     np.testing.assert_allclose(tone.i.times, 0.01 * np.arange(1, 101), atol=1e-9)
@@ -69,8 +79,9 @@ def test_the_oscillator_does_not_depend_on_chunking():
         assert_same_pulses(got, wanted, 0)
 
 
-def test_a_new_frequency_reaches_both_rails_at_once_with_no_jump_in_phase():
-    graph, source = Graph(), ifc.oscillator(RATE, 2e-5, 20)
+@pytest.mark.parametrize("before", [20, 0])
+def test_a_new_frequency_reaches_both_rails_at_once_with_no_jump_in_phase(before):
+    graph, source = Graph(), ifc.oscillator(RATE, 2e-5, before, phase=1)
     gates = [graph.feed(Gate(), graph.feed(ifc.reconstructor_f(), port)) for port in rails(source)]
     graph.start()
     gates[0].wait_for(2000)
@@ -87,7 +98,7 @@ def test_a_new_frequency_reaches_both_rails_at_once_with_no_jump_in_phase():
     steps = np.angle(z[1:] * z[:-1].conj())
     assert abs(steps).max() < 0.25  # a rail's level jumps this little at a zero crossing
     hertz = steps * RATE / (2 * np.pi)
-    assert (hertz[:1500].mean(), hertz[-5000:].mean()) == pytest.approx((20, -30), abs=0.2)
+    assert (hertz[:1500].mean(), hertz[-5000:].mean()) == pytest.approx((before, -30), abs=0.2)
 
 
 @pytest.mark.parametrize("method", METHODS)

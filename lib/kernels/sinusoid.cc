@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace gr::ifc::kernel {
 
@@ -13,7 +14,9 @@ constexpr double one_turn = 2 * M_PI;
 // Taylor's remainder at the ends of a piece is (pi / 8)^7 / 7!, or 2.9e-7.
 constexpr int pieces_per_cycle = 8;
 constexpr int sinusoid_degree = 6;
-constexpr int pieces_per_batch = 256;
+constexpr size_t pieces_per_batch = 256;
+//! With more pulses than this in a radian, the closed form would lose precision.
+constexpr double most_pulses_per_radian = 1e5;
 
 //! cos and sin of omega (u - length / 2), for u from 0 to \p length.
 std::array<polynomial, 2> centred_arc(double omega, double length)
@@ -38,6 +41,84 @@ std::array<sinusoid, 2> sinusoid::pair(double amplitude, double phase)
 
 void sinusoid::drive(firer& into, double end, double frequency, const context& where)
 {
+    const train_params model = into.params().in_periods();
+    const double peak_rate = std::abs(d_amplitude) / model.threshold;
+    const double cycles = frequency * (end - into.now());
+    d_pieces.start = into.now();
+    if (model.leak == 0 && model.refractory == 0 &&
+        (!where.streaming || peak_rate < max_pulses_per_sample) &&
+        peak_rate < most_pulses_per_radian * one_turn * std::abs(frequency)) {
+        drive_levels(into, end, frequency, where);
+    } else {
+        const size_t before = into.train().size();
+        drive_curves(into, end, frequency, where);
+        const auto& signs = into.train().polarities;
+        d_rest -=
+            model.threshold * std::accumulate(signs.begin() + before, signs.end(), 0);
+    }
+    d_turns = std::remainder(d_turns + std::remainder(cycles, 1), 1);
+}
+
+void sinusoid::flush(firer& into, size_t least)
+{
+    if (d_pieces.size() >= least) {
+        into.fire(d_pieces, d_pieces.horizon(), UINT32_MAX);
+    }
+}
+
+void sinusoid::drive_levels(firer& into,
+                            double end,
+                            double frequency,
+                            const context& where)
+{
+    // At x half cycles after a rising zero, the area is scale * (1 - cos(pi x)).
+    const double threshold = into.params().in_periods().threshold;
+    const double begin = into.now();
+    const double speed = 2 * std::abs(frequency);
+    const double scale = std::abs(d_amplitude) / (M_PI * speed);
+    const double first = 2 * (frequency < 0 ? -d_turns : d_turns) + 0.5;
+    const double last = first + speed * (end - begin);
+
+    double owed = 0; // the area of pieces too short to have a length
+    const auto reach = [&](double x, double area) {
+        const double time =
+            x < last ? std::min(begin + where.snap((x - first) / speed), end) : end;
+        owed += area;
+        if (time > d_pieces.horizon()) {
+            d_pieces.coefficients.push(owed / (time - d_pieces.horizon()));
+            d_pieces.ends.push(time);
+            owed = 0;
+            flush(into, pieces_per_batch);
+        }
+    };
+
+    d_pieces.degree = 0;
+    for (auto half = static_cast<int64_t>(std::floor(first));; half++) {
+        const auto zero = static_cast<double>(half);
+        const double sign = (half % 2 == 0) == (d_amplitude > 0) ? 1 : -1;
+        const double stop = std::min(zero + 1, last);
+        const double lowest = zero + 1 < last ? -1 : std::cos(M_PI * (last - zero));
+        double height = zero > first ? 1 : std::cos(M_PI * (first - zero));
+        while (scale * (height - lowest) > threshold - sign * d_rest) {
+            const double wanted = threshold - sign * d_rest;
+            height = std::clamp(height - wanted / scale, -1.0, 1.0);
+            reach(zero + std::acos(height) / M_PI, sign * wanted);
+            d_rest = 0;
+        }
+        d_rest += sign * scale * (height - lowest);
+        reach(stop, sign * scale * (height - lowest));
+        if (stop == last) {
+            break;
+        }
+    }
+    flush(into, 1);
+}
+
+void sinusoid::drive_curves(firer& into,
+                            double end,
+                            double frequency,
+                            const context& where)
+{
     const double begin = into.now();
     const double cycles = frequency * (end - begin);
     const auto pieces = std::max<int64_t>(
@@ -46,7 +127,6 @@ void sinusoid::drive(firer& into, double end, double frequency, const context& w
     const auto [cosine, sine] = centred_arc(one_turn * frequency, length);
 
     d_pieces.degree = sinusoid_degree;
-    d_pieces.start = begin;
     for (int64_t n = 1; n <= pieces; n++) {
         const double turns =
             d_turns + frequency * (d_pieces.horizon() - begin + length / 2);
@@ -57,13 +137,12 @@ void sinusoid::drive(firer& into, double end, double frequency, const context& w
         for (int k = 0; k <= sinusoid_degree; k++) {
             x.c[k] = real * cosine.c[k] - imaginary * sine.c[k];
         }
-        d_pieces.push(
-            n == pieces ? end : begin + where.snap(static_cast<double>(n) * length), x);
-        if (n == pieces || n % pieces_per_batch == 0) {
-            into.fire(d_pieces, d_pieces.horizon(), UINT32_MAX);
-        }
+        const double until =
+            n == pieces ? end : begin + where.snap(static_cast<double>(n) * length);
+        d_rest += x.integral(until - d_pieces.horizon());
+        d_pieces.push(until, x);
+        flush(into, n == pieces ? 1 : pieces_per_batch);
     }
-    d_turns = std::remainder(d_turns + std::remainder(cycles, 1), 1);
 }
 
 std::array<pulse_queue, 2> oscillate_array(double frequency,

@@ -10,7 +10,9 @@ namespace gr::ifc::kernel {
 /*!
  * \brief One rail of an oscillator: a cosine that drives a firer, with no samples.
  *
- * It is made of polynomial pieces that stay within 3e-7 of its amplitude.
+ * It is made of polynomial pieces that stay within 3e-7 of its amplitude. For a converter
+ * with no leak or refractory period, only the area counts: the pulse times then have a
+ * closed form, and a level from each to the next is far quicker.
  */
 class sinusoid
 {
@@ -27,6 +29,12 @@ public:
 private:
     sinusoid(double amplitude, double turns) : d_amplitude(amplitude), d_turns(turns) {}
 
+    void drive_curves(firer& into, double end, double frequency, const context& where);
+    void drive_levels(firer& into, double end, double frequency, const context& where);
+    //! Fire the pieces, if there are \p least or more.
+    void flush(firer& into, size_t least);
+
+    double d_rest = 0; //!< the area since the last pulse, in volt-periods
     double d_amplitude;
     double d_turns;       //!< the phase now, in cycles
     piece_queue d_pieces; //!< empty between calls
