@@ -373,7 +373,7 @@ def test_damage_gives_samples_or_one_line(tmp_path, suffix):
 
 def test_a_missing_library_is_named(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "sigmf", None)
-    with pytest.raises(OSError, match="pip install sigmf"):
+    with pytest.raises(OSError, match=r"package sigmf.*gr_ifc doctor"):
         save(tmp_path / "a.sigmf", samples(3))
 
 

@@ -185,3 +185,13 @@ def test_what_is_not_a_train(tmp_path):
     path.write_bytes(path.read_bytes()[:150])
     with pytest.raises(ValueError, match="damaged"):
         read_pulses(path)
+
+
+def test_a_rate_comes_from_rounded_times_but_not_from_wandering_ones(tmp_path):
+    path, steps = tmp_path / "a.csv", np.random.default_rng(0).uniform(0.7, 0.9, 100)
+    path.write_text("time_s,x\n" + "".join(f"{n / 360:.3f},{n % 7}\n" for n in range(3600)))
+    with open_recording(path) as recording:
+        assert recording.rate == 360
+    path.write_text("time_s,x\n" + "".join(f"{t:.6f},1\n" for t in np.cumsum(steps)))
+    with pytest.raises(ValueError, match="--rate"):
+        open_recording(path)

@@ -29,7 +29,7 @@ def library(name: str, purpose: str) -> Any:
     except (ImportError, OSError) as error:
         raise OSError(
             f"{purpose} needs the Python package {name} ({error}); "
-            f"install it with: python3 -m pip install {name}"
+            "gr_ifc doctor prints the command that installs it"
         ) from None
 
 

@@ -41,18 +41,29 @@ class Spacing:
         self.count = 0
         self.first = self.last = 0.0
         self.least, self.most = math.inf, -math.inf
+        self._squares = 0.0
 
     def add(self, times: Block) -> None:
         steps = np.diff(times, prepend=self.last) if self.count else np.diff(times)
         self.first = self.first if self.count else float(times[0])
         self.least = float(steps.min(initial=self.least))
         self.most = float(steps.max(initial=self.most))
+        self._squares += float(np.square(steps, dtype=np.float64).sum())
         self.last = float(times[-1])
         self.count += len(times)
 
     def is_even(self, tolerance: float = 0.55) -> bool:
         """By default, allows for rounded times but not for a missing row."""
         return self.count > 1 and self.least > 0 and self.most <= self.least * (1 + tolerance)
+
+    def is_a_clock(self) -> bool:
+        """Whether the steps differ only by rounding, and so tell a rate."""
+        if self.is_even(0.02) or not self.is_even():
+            return self.is_even()
+        # Rounding leaves steps of just two sizes, which gives the largest possible variance.
+        mean = (self.last - self.first) / (self.count - 1)
+        variance = self._squares / (self.count - 1) - mean**2
+        return variance >= 0.99 * (mean - self.least) * (self.most - mean)
 
     def rate(self, ticks: float) -> float:
         """The roundest rate that the rounding of the times allows."""

@@ -73,7 +73,7 @@ class CsvRecording(Recording):
         ticks = ticks_a_second(heading)
         if spacing.count < 2:
             return
-        if not spacing.is_even():
+        if not spacing.is_a_clock():
             uneven = f"steps by {spacing.least:g} to {spacing.most:g}"
             self._how_to_give_rate = f"its column {heading} {uneven}, so add --rate"
             self._note(f"column {heading} of {self.name} {uneven}; read the rows as evenly spaced")
