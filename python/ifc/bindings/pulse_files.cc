@@ -29,7 +29,7 @@ py::str file_system_text(const std::string& text)
 void translate_file_errors(std::exception_ptr thrown) // NOLINT: pybind11's signature
 {
     try {
-        std::rethrow_exception(thrown);
+        std::rethrow_exception(std::move(thrown));
     } catch (const file::format_error& fault) {
         PyErr_SetObject(PyExc_ValueError, file_system_text(fault.what()).ptr());
     } catch (const std::system_error& fault) {
