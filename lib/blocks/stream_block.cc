@@ -16,6 +16,8 @@ constexpr int items_per_turn = 8192;
 constexpr int64_t item_backlog = 1 << 16;
 //! Every input may run this far ahead, which covers the stock blocks of a branch.
 constexpr int64_t free_lead = 1 << 15;
+//! While input is waiting, fewer items than this are not worth waking the next block for.
+constexpr int items_worth_waking = 24576;
 } // namespace
 
 stream_block::stream_block() { set_tag_propagation_policy(TPP_DONT); }
@@ -136,6 +138,9 @@ int stream_block::work(int noutput_items,
             });
         return finished() || stuck ? WORK_DONE : 0;
     }
+    if (n < std::min(noutput_items, items_worth_waking) && behind()) {
+        return 0;
+    }
     give(n, output_items);
     d_given += n;
     pass_tags(output_items.size());
@@ -157,6 +162,16 @@ std::vector<tag_t>& stream_block::release_tags(int64_t end)
     d_tags.clear();
     d_relay.release(end, d_tags);
     return d_tags;
+}
+
+bool stream_block::behind() const
+{
+    for (size_t port = 0; port < d_ports.size(); port++) {
+        if (!wants(port) || !peek(port).first) {
+            return false;
+        }
+    }
+    return true;
 }
 
 bool stream_block::take_part(size_t port, int available, const void* items, int64_t begin)

@@ -97,6 +97,8 @@ private:
     bool wants(size_t port) const;
     //! Whether \p port has items, and whether it has ended with none.
     std::pair<bool, bool> peek(size_t port) const;
+    //! Whether every port has more items that can be taken at once.
+    bool behind() const;
     bool take_part(size_t port, int available, const void* items, int64_t begin);
     int work(int noutput_items,
              const gr_vector_int& ninput_items,
