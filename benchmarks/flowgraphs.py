@@ -11,6 +11,7 @@ from gnuradio.ifc.graphs import connect_power
 from harness import DENSITIES, LEAK, Figure, capture, measure, noise, seconds, table
 from numpy.typing import NDArray
 
+RATE = 2.4e6
 ITEMS = 20_000_000
 X, Y = noise(seed=0), noise(seed=1)
 Z = (X + 1j * Y).astype(np.complex64)
@@ -30,7 +31,7 @@ def encoder(
 ) -> gr.basic_block:
     """An encoder at about `density` pulses a sample, for rails whose mean |x| is 1."""
     make = ifc.encoder_c if np.iscomplexobj(x) else ifc.encoder_f
-    block = make(1, 1 / density, leak * density, interpolation="hold")
+    block = make(RATE, 1 / density / RATE, leak * density * RATE, interpolation="hold")
     top.connect(source(top, x, items), block)
     return block
 
@@ -125,7 +126,7 @@ def by_density() -> None:
 
 def by_batch_size() -> None:
     def build(pulses_per_tag: int, top: gr.top_block, items: int) -> None:
-        block = ifc.encoder_f(1, 4, interpolation="hold", pulses_per_tag=pulses_per_tag)
+        block = ifc.encoder_f(RATE, 4 / RATE, interpolation="hold", pulses_per_tag=pulses_per_tag)
         top.connect(source(top, X, items), block, ifc.reconstructor_f(), blocks.null_sink(4))
 
     sizes = (1, 64, 512, 2048, 8192)

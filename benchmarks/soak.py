@@ -34,7 +34,7 @@ MAX_ENERGY_ERROR = 0.1
 # The terms of the delay's bound, in sample periods.
 PACKET = 4096
 HOLD_BACK = 3 * (2048 + 257)  # a multiplier, the adder and the reconstructor
-BUFFERS = 2 * 8191 + 3 * 65535 + 16383  # complex, pulse and float ports along the path
+BUFFERS = 8191 + 4 * 65535 + 16383  # a complex port, the encoder's input, three of pulses, floats
 BOUND = (PACKET + HOLD_BACK + BUFFERS) / RATE
 
 

@@ -15,6 +15,10 @@ namespace gr::ifc {
 
 namespace {
 
+//! The input buffer that an encoder asks for, and its limit in items.
+constexpr double buffered_seconds = 0.03;
+constexpr double most_buffered = 65534;
+
 template <class T>
 class encoder_impl final : public encoder<T>, public stream_block
 {
@@ -32,6 +36,12 @@ public:
           d_between(between),
           d_pulses_per_tag(pulses_per_tag)
     {
+        // The scheduler sizes the buffer upstream by this, and nothing else uses it here.
+        // At a radio's rate the usual buffer is so short that waking threads costs more
+        // than encoding.
+        const double buffered =
+            std::clamp(buffered_seconds * params.samp_rate, 2.0, most_buffered);
+        this->set_relative_rate(1, static_cast<uint64_t>(buffered / 2));
         const pmt::pmt_t port = pmt::intern("cmd");
         message_port_register_in(port);
         set_msg_handler(port, [this](const pmt::pmt_t& message) {
