@@ -32,6 +32,13 @@ double bandlimited_reader::spacing_for(double samp_rate) const
     return d_where.snap(std::min(cycle / spline_fit::knots_per_cycle, longest));
 }
 
+void bandlimited_reader::pass_on(size_t from, size_t to)
+{
+    for (size_t i = from; i < to; i++) {
+        take_shaped(held(i), cubic_of(i));
+    }
+}
+
 void bandlimited_reader::take_shaped(const interval& next, const polynomial& shape)
 {
     if (!d_running) {

@@ -23,10 +23,11 @@ public:
     void shift(double items) override;
 
 protected:
-    void take_shaped(const interval& next, const polynomial& shape) override;
+    void pass_on(size_t from, size_t to) override;
     void end_run() override;
 
 private:
+    void take_shaped(const interval& next, const polynomial& shape);
     //! The time between knots, in sample periods.
     double spacing_for(double samp_rate) const;
     void measure(const interval& next, double from, double to);

@@ -86,7 +86,14 @@ firer::crossing(const polynomial& x, double length, double polarity, double v_en
         guess);
 }
 
-void firer::fire(double end, const polynomial& x) { fire_curve(end, x); }
+void firer::fire(double end, const polynomial& x)
+{
+    with_degree(x.degree, [&](auto degree) {
+        polynomial known{ degree };
+        std::copy_n(x.c.begin(), degree + 1, known.c.begin());
+        fire_curve(end, known);
+    });
+}
 
 inline void firer::fire_curve(double end, const polynomial& volts)
 {
@@ -143,21 +150,6 @@ inline void firer::fire_curve(double end, const polynomial& volts)
         }
     }
     end_piece(end, u);
-}
-
-void firer::fire_curves(const piece_queue& signal, double until, uint64_t enough)
-{
-    with_degree(signal.degree, [&](auto degree) {
-        for (size_t i = 0; i < signal.size() && d_now < until && d_train.total() < enough;
-             i++) {
-            fire_curve(std::min(signal.ends[i], until), signal.shape(i, degree));
-        }
-    });
-}
-
-[[gnu::flatten]] void firer::fire_ramp(double from, double to)
-{
-    fire_curve(d_now + 1, polynomial{ 1, { from, to - from } });
 }
 
 } // namespace gr::ifc::kernel

@@ -3,6 +3,7 @@
 // time.
 #include <gnuradio/ifc/kernel/firer.h>
 
+#include "curve_run.h"
 #include "level_firer.h"
 #include "vectorized.h"
 
@@ -26,14 +27,63 @@ size_t firer::fire_levels(const double* levels, const double* ends, size_t n)
         return 1;
     }
     d_now = run.end_of(taken - 1);
-    if (d_train.size() > before) {
-        for (size_t i = d_stamper.period() > 0 ? before : d_train.size() - 1;
-             i < d_train.size();
-             i++) {
-            d_train.times[i] = stamp(d_train.times[i]);
+    stamp_from(before);
+    return taken;
+}
+
+void firer::stamp_from(size_t first)
+{
+    const size_t n = d_train.size();
+    // Without a clock, only the last one has anything to tell.
+    for (size_t i = d_stamper.period() > 0 || first == n ? first : n - 1; i < n; i++) {
+        d_train.times[i] = stamp(d_train.times[i]);
+    }
+}
+
+template <class Run, class Plain>
+size_t firer::fire_run(const Run& run, size_t n, uint64_t enough, Plain plain)
+{
+    d_tuned->forget();
+    size_t i = 0;
+    while (i < n && d_train.total() < enough) {
+        if (d_dead == 0) {
+            const size_t before = d_train.size();
+            i = run.fire(i, d_v, d_train, enough);
+            d_now = run.begin_of(i);
+            stamp_from(before);
+        }
+        if (i < n && d_train.total() < enough) {
+            plain(i++);
         }
     }
-    return taken;
+    return i;
+}
+
+size_t
+firer::fire_curves(const piece_queue& signal, size_t first, size_t n, uint64_t enough)
+{
+    const auto plain = [&](size_t i) {
+        fire(signal.ends[first + i], signal.shape(first + i));
+    };
+    const auto in_a_run = [&](auto degree) {
+        curve_run<degree> run(d_model, d_limit, d_where);
+        const size_t count = std::min(n, run.most);
+        run.load(d_now,
+                 &signal.ends[first],
+                 &signal.coefficients[first * (degree + 1)],
+                 count);
+        return fire_run(run, count, enough, plain);
+    };
+    if (!d_requested && tuned()) {
+        if (signal.degree == 3) {
+            return in_a_run(std::integral_constant<int, 3>());
+        }
+        if (signal.degree == 6) {
+            return in_a_run(std::integral_constant<int, 6>());
+        }
+    }
+    plain(0);
+    return 1;
 }
 
 void firer::fire(piece_queue& signal, double until, size_t budget)
@@ -41,18 +91,19 @@ void firer::fire(piece_queue& signal, double until, size_t budget)
     const uint64_t enough = d_train.total() + budget;
     if (!d_started) {
         skip(std::min(signal.horizon(), until));
-    } else if (signal.degree > 0) {
-        fire_curves(signal, until, enough);
     } else {
         const size_t whole =
             std::upper_bound(signal.ends.begin(), signal.ends.end(), until) -
             signal.ends.begin();
         size_t i = 0;
         while (i < whole && d_train.total() < enough) {
-            i += fire_levels(&signal.coefficients[i], &signal.ends[i], whole - i);
+            i += signal.degree > 0
+                     ? fire_curves(signal, i, whole - i, enough)
+                     : fire_levels(&signal.coefficients[i], &signal.ends[i], whole - i);
         }
         if (i == whole && i < signal.size() && d_now < until) {
-            fire(until, signal.coefficients[i]);
+            signal.degree > 0 ? fire(until, signal.shape(i))
+                              : fire(until, signal.coefficients[i]);
         }
     }
     signal.drop_before(d_now);
@@ -67,38 +118,25 @@ void firer::fire_steps(const double* levels, size_t n)
 
 void firer::fire_ramps(const double* points, size_t n)
 {
-    const polynomial flat{ 1, { 1, 0 } };
-    const polynomial rising{ 1, { 0, 1 } };
-    for (size_t i = 0; i < n;) {
-        // A ramp that cannot reach a threshold needs only its weighted sum.
-        const double leak = d_model.leak;
-        const double gain = d_gain;
-        if (leak != d_ramp.leak) {
-            const double last = rising.integrate(0, leak, 1);
-            d_ramp = { leak, std::exp(-leak), flat.integrate(0, leak, 1) - last, last };
+    for (size_t done = 0; done < n;) {
+        const double* from = points + done;
+        const auto plain = [&](size_t i) {
+            fire(d_now + 1, polynomial{ 1, { from[i], from[i + 1] - from[i] } });
+        };
+        if (d_requested || !tuned()) {
+            plain(0);
+            done++;
+            continue;
         }
-        if (undisturbed()) {
-            const ramp_weights w = d_ramp;
-            const size_t from = i;
-            double v = d_v;
-            for (; i < n; i++) {
-                const double a = points[i] * gain;
-                const double b = points[i + 1] * gain;
-                if (!(std::abs(v) + std::max(std::abs(a), std::abs(b)) < 1 - tolerance)) {
-                    break;
-                }
-                v = v * w.decay + (a * w.first + b * w.last);
-                if (__builtin_expect(std::abs(v) < negligible, 0)) {
-                    v = 0;
-                }
-            }
-            d_v = v;
-            d_now += static_cast<double>(i - from);
+        if (const double leak = d_model.leak; leak != d_ramp.leak) {
+            const double flat = polynomial{ 1, { 1, 0 } }.integrate(0, leak, 1);
+            const double last = polynomial{ 1, { 0, 1 } }.integrate(0, leak, 1);
+            d_ramp = { leak, std::exp(-leak), flat - last, last };
         }
-        if (i < n) {
-            fire_ramp(points[i], points[i + 1]);
-            i++;
-        }
+        curve_run<1> run(d_model, d_limit, d_where);
+        const size_t count = std::min(n - done, run.most);
+        run.load_ramps(d_now, from, count, d_ramp);
+        done += fire_run(run, count, UINT64_MAX, plain);
     }
 }
 

@@ -15,17 +15,16 @@ public:
     }
 
 private:
-    void intervals(const double* times, const int8_t* polarities, size_t n) override;
-    //! The tuned reader: takes the leading intervals that need no special care, and
-    //! counts them.
-    size_t usual_intervals(const double* times, const int8_t* polarities, size_t n);
-
     void take(const interval& next) override
     {
         push(next.begin, next.end, polynomial{ 0, { next.level } });
     }
-
-    size_t d_span = 16; //!< how many intervals to try at once
+    void take_usual(const double* ends, const double* levels, size_t n) override
+    {
+        d_pieces.ends.append(ends, n);
+        d_pieces.coefficients.append(levels, n);
+    }
+    bool adjoins(double time) const override { return d_pieces.horizon() == time; }
 };
 
 } // namespace gr::ifc::kernel

@@ -6,7 +6,9 @@
 
 namespace gr::ifc::kernel {
 
-void interval_reader::intervals(const double* times, const int8_t* polarities, size_t n)
+void interval_reader::measure_each(const double* times,
+                                   const int8_t* polarities,
+                                   size_t n)
 {
     for (size_t i = 0; i < n;) {
         // A coarse clock gives several pulses one time. They share the interval.

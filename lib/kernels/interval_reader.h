@@ -30,6 +30,13 @@ protected:
 
     void intervals(const double* times, const int8_t* polarities, size_t n) override;
     virtual void take(const interval& next) = 0;
+    /*!
+     * The tuned take(), for \p n intervals from d_opened on. Each follows a pulse, has
+     * one of its own, and is too short to be cut.
+     */
+    virtual void take_usual(const double* ends, const double* levels, size_t n) = 0;
+    //! Whether take_usual() may go on from \p time.
+    virtual bool adjoins(double time) const = 0;
 
     //! Continue the pieces to \p end with \p x, a polynomial in the time since \p begin.
     void push(double begin, double end, const polynomial& x);
@@ -38,7 +45,15 @@ protected:
     double d_owed = 0;
 
 private:
+    static constexpr size_t shortest_span = 16;
+    static constexpr size_t longest_span = 256;
+
+    void measure_each(const double* times, const int8_t* polarities, size_t n);
     void measure(double opened, bool after_pulse, double closed, double net);
+    //! Take the leading intervals that need no special care, and count them.
+    size_t usual_intervals(const double* times, const int8_t* polarities, size_t n);
+
+    size_t d_span = shortest_span; //!< how many intervals to try at once
 };
 
 } // namespace gr::ifc::kernel

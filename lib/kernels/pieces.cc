@@ -31,10 +31,13 @@ double piece_queue::area_bound(double until) const
         });
         return area;
     }
-    return area + vectorized([last, times = ends.begin(), levels = coefficients.begin()] {
+    return area + vectorized([this, last] {
+               const double* times = ends.begin();
+               const double* levels = coefficients.begin();
+               const size_t n = last;
                double sum = 0;
 #pragma omp simd reduction(+ : sum)
-               for (size_t i = 1; i < last; i++) {
+               for (size_t i = 1; i < n; i++) {
                    sum += std::abs(levels[i]) * (times[i] - times[i - 1]);
                }
                return sum;

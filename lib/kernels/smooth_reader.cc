@@ -118,6 +118,32 @@ void smooth_reader::take(const interval& next)
     }
 }
 
+void smooth_reader::take_usual(const double* ends, const double* levels, size_t n)
+{
+    double begin = d_opened;
+    for (size_t i = 0; i < n; begin = ends[i++]) {
+        const double live = ends[i] - begin - d_model.refractory;
+        take({ begin, ends[i], live, d_model.leak, levels[i] });
+    }
+}
+
+void smooth_reader::pass_on(size_t from, size_t to)
+{
+    const double grain = d_where.grain();
+    double horizon = d_pieces.horizon();
+    for (size_t i = from; i < to; i++) {
+        if (d_begins[i] == horizon && d_ends[i] - horizon <= grain) {
+            d_pieces.ends.push(d_ends[i]);
+            double* room = d_pieces.coefficients.room(d_cubics.size());
+            unrolled<4>([&](auto k) { room[k] = d_cubics[k][i]; });
+            d_pieces.coefficients.commit(d_cubics.size());
+        } else {
+            push(d_begins[i], d_ends[i], cubic_of(i));
+        }
+        horizon = d_pieces.horizon();
+    }
+}
+
 void smooth_reader::silence(double time)
 {
     emit(true);
@@ -204,10 +230,8 @@ void smooth_reader::emit(bool run_ends)
                    0,
                    0 });
         }
-        take_shaped(
-            { d_begins[i], d_ends[i], d_lives[i], d_leaks[i], d_levels[i] },
-            { 3, { d_cubics[0][i], d_cubics[1][i], d_cubics[2][i], d_cubics[3][i] } });
     }
+    pass_on(d_done, end);
 
     const size_t spent = run_ends ? d_count : end - std::min(end, reach);
     for (column* values : { &d_begins, &d_ends, &d_lives, &d_leaks, &d_levels }) {

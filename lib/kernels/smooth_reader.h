@@ -25,13 +25,20 @@ public:
     void shift(double items) override;
 
 protected:
-    //! Take an interval with its cubic, in the time since it began.
-    virtual void take_shaped(const interval& next, const polynomial& shape)
-    {
-        push(next.begin, next.end, shape);
-    }
+    //! Pass on the held intervals from \p from up to \p to, which now have their cubics.
+    virtual void pass_on(size_t from, size_t to);
     //! Silence follows the last interval.
     virtual void end_run() {}
+
+    interval held(size_t i) const
+    {
+        return { d_begins[i], d_ends[i], d_lives[i], d_leaks[i], d_levels[i] };
+    }
+    //! A held interval's cubic, in the time since it began.
+    polynomial cubic_of(size_t i) const
+    {
+        return { 3, { d_cubics[0][i], d_cubics[1][i], d_cubics[2][i], d_cubics[3][i] } };
+    }
 
 private:
     static constexpr size_t reach = 2;
@@ -40,6 +47,8 @@ private:
 
     void intervals(const double* times, const int8_t* polarities, size_t n) final;
     void take(const interval& next) final;
+    void take_usual(const double* ends, const double* levels, size_t n) final;
+    bool adjoins(double time) const final { return d_pieces.horizon() <= time; }
     void silence(double time) final;
 
     //! Shape the held intervals, all of them at the end of a run, and pass them on.

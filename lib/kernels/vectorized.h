@@ -3,10 +3,12 @@
 
 #include <gnuradio/ifc/kernel/code_path.h>
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
 #include <type_traits>
+#include <utility>
 
 //! Tools for tuned kernels: plain loops that the compiler turns into vector code.
 namespace gr::ifc::kernel {
@@ -28,7 +30,10 @@ template <class Work>
 }
 #endif
 
-//! Call \p work, inlined whole into a copy for the instruction set in use.
+/*!
+ * Call \p work, inlined whole into a copy for the instruction set in use. A loop must
+ * read what \p work captured through local copies, or it may quietly stay scalar.
+ */
 template <class Work>
 [[gnu::flatten]] auto vectorized(Work work)
 {
@@ -55,6 +60,34 @@ void with_stride(std::ptrdiff_t stride, Work work)
         vectorized([&] { work(std::integral_constant<std::ptrdiff_t, 2>()); });
     } else {
         work(stride);
+    }
+}
+
+template <class Work, size_t... K>
+void unrolled_over([[maybe_unused]] Work& work, std::index_sequence<K...> /*indices*/)
+{
+    (work(std::integral_constant<size_t, K>()), ...);
+}
+
+//! work(k) for each k below N, as a constant, so that a small array can live in
+//! registers.
+template <size_t N, class Work>
+void unrolled(Work work)
+{
+    unrolled_over(work, std::make_index_sequence<N>());
+}
+
+//! c[0] + c[1] x + ..., by Estrin's scheme, whose steps need not wait for each other.
+template <size_t N>
+double evaluate(const std::array<double, N>& c, double x)
+{
+    if constexpr (N == 1) {
+        return c[0];
+    } else {
+        std::array<double, (N + 1) / 2> pairs;
+        pairs.back() = c.back();
+        unrolled<N / 2>([&](auto k) { pairs[k] = c[2 * k] + c[2 * k + 1] * x; });
+        return evaluate(pairs, x * x);
     }
 }
 

@@ -13,6 +13,14 @@ namespace gr::ifc::kernel {
 
 class level_firer;
 
+//! v after a ramp of one period is decay v + first x(0) + last x(1).
+struct ramp_weights {
+    double leak = 0;
+    double decay = 1;
+    double first = 0.5;
+    double last = 0.5;
+};
+
 /*!
  * \brief Pieces to pulses: the integrate-and-fire converter.
  *
@@ -47,8 +55,6 @@ public:
     void skip(double time);
     //! Move back the pulses that the clock has rounded up past now.
     void end_segment();
-    //! fire(), inlined where the degree is a constant.
-    void fire_curve(double end, const polynomial& volts);
     //! End the train now.
     void close();
 
@@ -92,18 +98,18 @@ private:
     //! Integrate from 1 to \p n constant pieces, and return how many. Null \p ends are
     //! steps.
     size_t fire_levels(const double* levels, const double* ends, size_t n);
-    void fire_curves(const piece_queue& signal, double until, uint64_t enough);
-    void fire_ramp(double from, double to);
+    //! Integrate from 1 to \p n whole pieces from \p first on, and return how many.
+    size_t
+    fire_curves(const piece_queue& signal, size_t first, size_t n, uint64_t enough);
+    //! Integrate the \p n pieces of a curve_run, with plain(i) for those that it leaves.
+    template <class Run, class Plain>
+    size_t fire_run(const Run& run, size_t n, uint64_t enough, Plain plain);
+    //! Give their timestamps to the pulses that a tuned kernel put after the \p first.
+    void stamp_from(size_t first);
+    //! fire(), inlined where the degree is a constant.
+    void fire_curve(double end, const polynomial& volts);
     double
     crossing(const polynomial& x, double length, double polarity, double v_end) const;
-
-    //! v after a ramp is decay v + first x(0) + last x(1).
-    struct ramp_weights {
-        double leak = 0;
-        double decay = 1;
-        double first = 0.5;
-        double last = 0.5;
-    };
 
     reading d_how;
     context d_where;
