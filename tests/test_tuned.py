@@ -58,7 +58,9 @@ def test_arrays(on_path, name, threshold, converter):
     compare(on_path, lambda: a * b)
     compare(on_path, lambda: a * a)
     compare(on_path, lambda: ifc.multiply(a, b, "smooth"))
+    compare(on_path, lambda: ifc.add(a, b, "smooth"))
     compare(on_path, lambda: ifc.reconstruct(a, 1))
+    compare(on_path, lambda: ifc.reconstruct(a, 1, "smooth"))
     compare(on_path, lambda: ifc.reconstruct(a, 0.013))
 
 
@@ -70,15 +72,16 @@ def test_pulses_that_are_exactly_due(on_path, leak):
     assert_same_pulses(a * one, a, atol=1e-6)
 
 
+@pytest.mark.parametrize(("between", "method"), [("hold", "hold"), ("linear", "smooth")])
 @pytest.mark.parametrize("leak", [0, 0.01])
-def test_streams(on_path, leak):
+def test_streams(on_path, leak, between, method):
     def work():
         graph = Graph()
         a, b = (
-            graph.encode(np.tile(SIGNALS[name], 6), 1, 2, leak, interpolation="hold")
+            graph.encode(np.tile(SIGNALS[name], 6), 1, 2, leak, interpolation=between)
             for name in ("bursts", "white")
         )
-        sink = graph.pulses(graph.feed(ifc.adder(), a, b))
+        sink = graph.pulses(graph.feed(ifc.adder(2, method), a, b))
         graph.finish()
         return train_in(sink)
 

@@ -21,7 +21,8 @@ constexpr double most_pulses_per_radian = 1e5;
 //! cos and sin of omega (u - length / 2), for u from 0 to \p length.
 std::array<polynomial, 2> centred_arc(double omega, double length)
 {
-    std::array<polynomial, 2> arc{ { { sinusoid_degree }, { sinusoid_degree } } };
+    std::array<polynomial, 2> arc{ polynomial(sinusoid_degree),
+                                   polynomial(sinusoid_degree) };
     double term = 1;
     for (int k = 0; k <= sinusoid_degree; k++) {
         arc[k % 2].c[k] = k % 4 < 2 ? term : -term;

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
+#include <initializer_list>
 #include <stdexcept>
 #include <type_traits>
 
@@ -16,8 +18,22 @@ double leak_moment(int k, double z);
 
 //! x(u) = c[0] + c[1] u + ... + c[degree] u^degree
 struct polynomial {
-    int degree = 0;
-    std::array<double, max_degree + 1> c{};
+    int degree;
+    std::array<double, max_degree + 1> c; //!< 0 beyond the degree
+
+    polynomial() : polynomial(0) {}
+    explicit polynomial(int highest) : degree(highest)
+    {
+        // GCC would clear an initialiser with rep stos, which costs more than a piece.
+#pragma GCC unroll 12
+        for (double& coefficient : c) {
+            coefficient = 0;
+        }
+    }
+    polynomial(int highest, std::initializer_list<double> first) : polynomial(highest)
+    {
+        std::copy(first.begin(), first.end(), c.begin());
+    }
 
     double operator()(double u) const
     {
