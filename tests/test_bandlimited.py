@@ -51,6 +51,13 @@ def test_the_converter_is_accounted_for(converter, least):
     assert middle_snr(x, ifc.encode(x, RATE, 1e-3, **converter), 32) > least
 
 
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.filterwarnings("ignore:the pulses are too sparse")
+def test_clean_tones_at_twice_the_nyquist_rate(seed):
+    x = tones(seed) + 5  # which keeps the pulses evenly spread
+    assert middle_snr(x, ifc.encode(x, RATE, x.mean() / (2 * 64)), 32) > 65
+
+
 @pytest.mark.parametrize("pulse_rate", [1152, 100_000])
 def test_no_seams_between_windows(pulse_rate):
     x = tones(2, seconds=8)

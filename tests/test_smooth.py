@@ -26,7 +26,9 @@ def test_the_papers_figure_7():
     assert best_snr(6 * wave**2, product) > 85
 
 
-@pytest.mark.parametrize("seed", range(12))
+# The last four linger near 0, and leave gaps of 47 to 65 ms in the product.
+@pytest.mark.parametrize("seed", [*range(12), 29, 73, 107, 149])
+@pytest.mark.filterwarnings("ignore:the pulses are too sparse")
 def test_products_and_sums_of_slow_sinusoids_and_offsets(seed):
     rng = np.random.default_rng(seed)
     x, y = (
@@ -35,9 +37,7 @@ def test_products_and_sums_of_slow_sinusoids_and_offsets(seed):
         for _ in "xy"
     )
     a, b = as_the_paper(x), as_the_paper(y)
-    product = ifc.multiply(a, b, "smooth")
-    # A product that lingers near 0 leaves gaps that are too long for the bandwidth.
-    assert best_snr(x * y, product) > (65 if np.diff(product.times).max() < 0.025 else 55)
+    assert best_snr(x * y, ifc.multiply(a, b, "smooth")) > 65
     assert best_snr(x + y, ifc.add(a, b, "smooth")) > 65
 
 
@@ -46,6 +46,14 @@ def test_a_cubic_is_read_exactly(leak, refractory):
     x = 1 + 2 * T + T**2 - 0.5 * T**3
     y = ifc.reconstruct(ifc.encode(x, RATE, 3e-3, leak, refractory), RATE, "smooth")
     np.testing.assert_allclose(y[MIDDLE], x[MIDDLE], rtol=1e-9)
+
+
+@pytest.mark.parametrize("floor", [0.033, 0.035, 0.037])
+def test_a_dip_below_what_the_leak_lets_fire_is_read_exactly(floor):
+    x = floor + 4 * (T - 0.5) ** 2 + 2 * (T - 0.5) ** 3
+    a = ifc.encode(x, RATE, 1e-3, leak=40)
+    assert 3 < 40 * np.diff(a.times).max() < 6  # time constants
+    np.testing.assert_allclose(ifc.reconstruct(a, RATE, "smooth")[MIDDLE], x[MIDDLE], atol=1e-4)
 
 
 def test_area_is_conserved():
@@ -68,6 +76,18 @@ def test_silence_stays_quiet(sign):
     x = np.concatenate([np.full(2030, 5.0), np.zeros(50_000), np.full(2000, 5.0 * sign)])
     y = ifc.reconstruct(ifc.encode(x, RATE, 1e-3), RATE, "smooth")
     assert abs(y[2100:52_000]).max() < 10 * 1e-3 / 0.5  # one pulse in half a second is 0.002
+
+
+@pytest.mark.parametrize("method", ["smooth", "bandlimited"])
+@pytest.mark.parametrize("leak", [0, 40])
+@pytest.mark.parametrize("pause", [4000, 5000, 6000, 7000])
+@pytest.mark.filterwarnings("ignore:the pulses are too sparse")
+def test_a_sine_is_not_carried_across_its_pause(pause, leak, method):
+    for start in range(40_000, 47_000, 700):
+        x = 2 * np.sin(2 * np.pi * 14 * T)
+        x[start : start + pause] = 0
+        y = ifc.reconstruct(ifc.encode(x, RATE, 1e-3, leak), RATE, method, 50)
+        assert abs(y[start + 1200 : start + pause - 1200]).max() < 0.35, start
 
 
 def assert_no_worse_than_hold(x, rate, threshold, **keywords):

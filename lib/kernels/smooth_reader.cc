@@ -14,11 +14,13 @@ namespace {
 using cubic = std::array<double, 4>;
 
 //! A pulse says next to nothing of the start of an interval of more time constants.
-constexpr double longest_memory = 3;
+constexpr double longest_memory = 6;
+//! Up to this many, series give the moments of its weight.
+constexpr double longest_series = 2;
 //! The roughness at which the fit counts for half. A step has 1 or more.
 constexpr double half_trust = 0.4;
-//! How far past the threshold the running area may seem to go, judged at three points.
-constexpr double area_slack = 1.2;
+//! How far past the threshold v may seem to go, judged at three points.
+constexpr double area_slack = 0.2;
 
 //! One pulse's equation: the means of s^1 to s^4 under its weight, then its level.
 using equation = std::array<double, 5>;
@@ -78,18 +80,31 @@ cubic fit(const std::array<equation, 5>& e)
 //! The share of a deviation to keep, given that no pulse came inside the interval.
 double admissible(const cubic& x, double level, double leaked)
 {
-    // The running area is (1 + s) level + extra(s), and must stay within +-2 level,
-    // plus what leaks away.
-    const auto excess = [&](double s) {
-        const double extra = x[0] * (s + 1) + x[1] * ((s * s - 1) / 2) +
-                             x[2] * ((s * s * s + 1) / 3) +
-                             x[3] * ((s * s * s * s - 1) / 4);
-        const double ahead = level < 0 ? -extra : extra;
-        return larger(ahead * (1 / (1 - s)), -ahead * (1 / (3 + s)));
+    // Follow v a quarter of the interval at a time, for the deviation and for a level
+    // of 1.
+    const double y = smaller(leaked, longest_memory) / 8;
+    const double half = 1 - y * (1 - y * (1.0 / 2 - y * (1.0 / 6)));
+    const double decay = half * half;
+    const double threshold = half / 2 * (1 + decay) * (1 + decay * decay);
+    const double slack = area_slack * threshold / 2;
+    const auto area = [&x](double s) {
+        return x[0] * s + x[1] * (s * s / 2) + x[2] * (s * s * s / 3) +
+               x[3] * (s * s * s * s / 4);
     };
-    const double worst = larger(larger(excess(-0.5), excess(0)), excess(0.5));
-    const double room = (area_slack + leaked) * std::abs(level);
-    return worst <= room ? 1 : (room / worst) * (room / worst);
+    double extra = 0;
+    double steady = 0;
+    double worst = 0;
+    unrolled<3>([&](auto quarter) {
+        constexpr double s = 0.5 * quarter - 0.5;
+        extra = extra * decay + half * (area(s) - area(s - 0.5));
+        steady = steady * decay + half / 2;
+        const double room = (extra < 0) == (level < 0)
+                                ? threshold - steady + slack * (1 - s)
+                                : threshold + steady + slack * (3 + s);
+        worst = larger(worst, std::abs(extra) / room);
+    });
+    const double share = std::abs(level) / worst;
+    return worst <= std::abs(level) ? 1 : share * share;
 }
 
 } // namespace
@@ -153,21 +168,37 @@ void smooth_reader::silence(double time)
 
 inline void smooth_reader::weigh()
 {
-    for (size_t i = 0, n = d_count; i < n; i++) {
-        // Cumulants of the weight exp(z w) on an interval of length 1, as series in z.
+    // From the cumulants of the weight exp(z w) on an interval of length 1.
+    const auto set = [this](size_t i, double k1, double k2, double k3, double k4) {
         const double l = d_lives[i];
-        const double z = smaller(d_leaks[i] * l, longest_memory);
-        const double y = z * z;
-        const double k1 =
-            z * (1.0 / 12 - y * (1.0 / 720 - y * (1.0 / 30240 - y * (1.0 / 1209600))));
-        const double k2 =
-            1.0 / 12 - y * (1.0 / 240 - y * (1.0 / 6048 - y * (1.0 / 172800)));
-        const double k3 = -z * (1.0 / 120 - y * (1.0 / 1512 - y * (1.0 / 28800)));
-        const double k4 = -1.0 / 120 + y * (1.0 / 504 - y * (1.0 / 5760));
         d_centres[i] = l * (k1 - 0.5);
         d_seconds[i] = l * l * k2;
         d_thirds[i] = l * l * l * k3;
         d_fourths[i] = l * l * l * l * (k4 + 3 * k2 * k2);
+    };
+    int64_t slow = 0;
+    for (size_t i = 0, n = d_count; i < n; i++) {
+        const double z = d_leaks[i] * d_lives[i];
+        const double y = z * z;
+        set(i,
+            z * (1.0 / 12 - y * (1.0 / 720 - y * (1.0 / 30240 - y * (1.0 / 1209600)))),
+            1.0 / 12 - y * (1.0 / 240 - y * (1.0 / 6048 - y * (1.0 / 172800))),
+            -z * (1.0 / 120 - y * (1.0 / 1512 - y * (1.0 / 28800))),
+            -1.0 / 120 + y * (1.0 / 504 - y * (1.0 / 5760)));
+        slow += z > longest_series ? 1 : 0;
+    }
+    for (size_t i = 0; slow > 0; i++) {
+        if (const double z = d_leaks[i] * d_lives[i]; z > longest_series) {
+            const double r = 1 / z;
+            const double e = 1 / std::expm1(z);
+            const double f = e * (1 + e);
+            set(i,
+                0.5 + e - r,
+                r * r - f,
+                f * (1 + 2 * e) - 2 * r * r * r,
+                6 * r * r * r * r - f * (1 + 6 * f));
+            slow--;
+        }
     }
 }
 

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Least squares, with three priors whose strength follows the noise that the fit leaves:
-// a penalty on energy above the band, one on more bending than the signal shows
-// elsewhere, and guesses at the inside of long intervals. Starting from strong priors and
-// relaxing them only while the misfit keeps falling gives exact data all their digits,
-// and noisy or sparse data a bounded result.
+// Least squares, with priors whose strength follows the noise that the fit leaves: a
+// penalty on energy above the band, one on more bending than the signal shows elsewhere,
+// and guesses at the inside of long intervals. Starting from strong priors and relaxing
+// them only while the misfit keeps falling gives exact data all their digits, and noisy
+// or sparse data a bounded result. A last pass carries the signal over long intervals by
+// linear prediction.
 #include "spline_fit.h"
+#include "predictor.h"
 
 #include <cmath>
 #include <numeric>
@@ -80,6 +82,8 @@ constexpr double ridge = 0.02;
 constexpr double first_noise = 1e-2;
 constexpr double lean_noise = 0.1;
 constexpr double starved_noise = 10;
+//! Data that leave less than this share of their power are clean.
+constexpr double clean_noise = 1e-6;
 constexpr int most_passes = 6;
 
 constexpr std::array<double, 2> first_difference = { -1, 1 };
@@ -89,6 +93,17 @@ constexpr double slope_per_doubt = 1e-2;
 constexpr std::array<double, 4> third_difference = { -1, 3, -3, 1 };
 //! Takes 0.1 % off a tone at the band's edge, and far less off slower ones.
 constexpr double most_stiffness = 4e-4;
+
+//! Of the misfit, the share taken to lie in the band. A clock's rounding is far above it.
+constexpr double noise_in_band = 0.02;
+//! A guess that speaks for less time than this is in an interval too short to bridge.
+constexpr double least_bridged = 0.1;
+//! How much a long interval counts in fitting the prediction that will bridge it.
+constexpr double bridge_credit = 0.01;
+
+//! A fit is wrong if it takes the converter to this many thresholds with no pulse.
+constexpr double most_unfired = 2;
+constexpr int most_fits = 3;
 
 double dot(const spline_fit::equation& e, const double* coefficients)
 {
@@ -157,7 +172,7 @@ spline_fit::solve(const std::deque<equation>& equations, int64_t first, size_t s
     d_guessed.clear();
     for (const equation& e : equations) {
         if (e.first >= first && static_cast<size_t>(e.first - first) + e.width <= size) {
-            (e.confidence == 0 ? d_measured : d_guessed).push_back(&e);
+            e.confidence == 0 ? d_measured.push_back(&e) : d_guessed.push_back({ &e });
             width = std::max(width, e.width);
         }
     }
@@ -190,35 +205,115 @@ spline_fit::solve(const std::deque<equation>& equations, int64_t first, size_t s
         return d_solution;
     }
 
-    // With few measurements to spare, any data can be met and the misfit proves nothing.
-    const int passes = per_cycle >= 5 && d_measured.size() > 2 * order ? most_passes : 1;
-    double noise = power * (passes > 1  ? first_noise
-                            : d_starved ? starved_noise
-                                        : lean_noise);
-    d_solution.clear();
-    for (int pass = 1;; pass++) {
-        solve_for_noise(noise, power, first);
-        if (pass == passes || noise < least_penalty / penalty_per_noise * power * 1e-2) {
+    const window in{ power, duration, first };
+    const bool spare = per_cycle >= 3 && d_measured.size() > 2 * order;
+    for (int fits = 1;; fits++) {
+        // With few measurements to spare, a small misfit proves nothing unless it is
+        // tiny.
+        if (!spare || (relax(in) > clean_noise * power && per_cycle < 5)) {
+            d_solution.clear();
+            solve_for_noise(power * (d_starved ? starved_noise : lean_noise), in, false);
+        }
+        if (fits == most_fits || !insist(first)) {
             return d_solution;
         }
-        double misfit = 0;
-        for (const equation* e : d_measured) {
-            const double miss = dot(*e, &d_solution[e->first - first]) - e->level;
-            misfit += e->length * miss * miss / duration;
-        }
-        if (!(misfit < noise / 4)) {
-            return d_solution;
-        }
-        noise = misfit;
     }
 }
 
-void spline_fit::solve_for_noise(double noise, double power, int64_t first)
+double spline_fit::relax(const window& in)
 {
+    double noise = first_noise * in.power;
+    d_solution.clear();
+    for (int pass = 1;; pass++) {
+        solve_for_noise(noise, in, false);
+        if (noise < least_penalty / penalty_per_noise * in.power * 1e-2) {
+            return noise;
+        }
+        double misfit = 0;
+        for (const equation* e : d_measured) {
+            const double miss = dot(*e, &d_solution[e->first - in.first]) - e->level;
+            misfit += e->length * miss * miss / in.duration;
+        }
+        if (pass == most_passes || !(misfit < noise / 4)) {
+            break;
+        }
+        noise = misfit;
+    }
+    if (find_bridges(in.first)) {
+        solve_for_noise(noise, in, true);
+    }
+    return noise;
+}
+
+bool spline_fit::insist(int64_t first)
+{
+    bool changed = false;
+    for (auto next = d_guessed.begin(); next != d_guessed.end();) {
+        const auto opening = next;
+        double v = 0;
+        double peak = 0;
+        do {
+            const equation& e = *next->says;
+            v = v * e.decay + e.charge * dot(e, &d_solution[e.first - first]);
+            peak = std::max(peak, std::abs(v));
+        } while (++next != d_guessed.end() && !next->says->opens);
+        if (peak > most_unfired && !opening->firm) {
+            std::for_each(opening, next, [](guess& g) { g.firm = true; });
+            changed = true;
+        }
+    }
+    return changed;
+}
+
+bool spline_fit::find_bridges(int64_t first)
+{
+    if (d_solution.size() < 2 * degree + 3 * predictor::order) {
+        return false;
+    }
+    d_bridged.assign(d_solution.size() - predictor::order, false);
+    bool found = false;
+    for (const guess& g : d_guessed) {
+        if (!g.firm && g.says->length > least_bridged) {
+            // The span rests mostly on this coefficient and the next.
+            const auto middle = static_cast<size_t>(g.says->first - first) + degree / 2;
+            const size_t from = middle - std::min(middle, predictor::order);
+            const size_t to = std::min(middle + 2, d_bridged.size());
+            std::fill(d_bridged.begin() + from, d_bridged.begin() + to, true);
+            found = true;
+        }
+    }
+    return found;
+}
+
+void spline_fit::bridge(double noise)
+{
+    // The coefficients at the ends rest on few equations, and are left out.
+    std::vector<double> weights(d_bridged.size() - 2 * degree);
+    for (size_t i = 0; i < weights.size(); i++) {
+        weights[i] = d_bridged[degree + i] ? bridge_credit : 1;
+    }
+    const predictor model = predictor::fit(&d_solution[degree], weights);
+    if (!std::isnormal(model.error)) {
+        return;
+    }
+    const double weight = std::min(noise / model.error, 1.0);
+    for (size_t i = 0; i < d_bridged.size(); i++) {
+        if (d_bridged[i]) {
+            d_system.add_outer(weight, model.taps.data(), i, model.taps.size());
+        }
+    }
+}
+
+void spline_fit::solve_for_noise(double noise, const window& in, bool bridging)
+{
+    const double power = in.power;
     const double penalty =
         std::clamp(penalty_per_noise * noise / power, least_penalty, most_penalty);
     d_system.assign_sum(d_data, penalty, d_penalty);
-    if (!d_solution.empty()) {
+    if (bridging) {
+        stiffen(noise_in_band * noise);
+        bridge(noise_in_band * noise);
+    } else if (!d_solution.empty()) {
         stiffen(noise);
     }
     // Clean data can bridge a gap better than any guess, so guesses fade faster than
@@ -226,10 +321,11 @@ void spline_fit::solve_for_noise(double noise, double power, int64_t first)
     const double doubt = noise * std::min(noise / (first_noise * power), 1.0);
     d_system.add_filter(slope_per_doubt * doubt / power, first_difference);
     d_solution = d_right;
-    for (const equation* e : d_guessed) {
-        const double weight = e->length * std::min(doubt * e->confidence, 1.0);
-        d_system.add_outer(weight, e->terms.data(), e->first - first, e->width);
-        add_scaled(*e, weight * e->level, &d_solution[e->first - first]);
+    for (const auto& [e, firm] : d_guessed) {
+        const double weight =
+            e->length * (firm ? 1 : std::min(doubt * e->confidence, 1.0));
+        d_system.add_outer(weight, e->terms.data(), e->first - in.first, e->width);
+        add_scaled(*e, weight * e->level, &d_solution[e->first - in.first]);
     }
     d_system.solve(d_solution, penalty * ridge / 2);
 }

@@ -38,6 +38,11 @@ public:
         //! 0 for a measurement. Otherwise it is a guess, and this is the inverse of its
         //! variance.
         double confidence = 0;
+        //! Over a guess, the converter goes from v to decay v + charge mean, in
+        //! thresholds.
+        double decay = 1;
+        double charge = 0;
+        bool opens = false; //!< whether it is its interval's first guess
 
         /*!
          * Add \p share times the spline's mean from \p from to \p to knots after \p knot,
@@ -59,12 +64,32 @@ public:
     static polynomial span(const double* coefficients);
 
 private:
-    void solve_for_noise(double noise, double power, int64_t first);
+    struct window {
+        double power;    //!< of the measurements
+        double duration; //!< that they cover
+        int64_t first;
+    };
+    struct guess {
+        const equation* says;
+        bool firm = false; //!< it counts as much as a measurement
+    };
+
+    //! Fit with ever weaker priors, and return the noise that the last fit assumed.
+    double relax(const window& in);
+    //! Make firm the guesses of each interval in which the fit would have fired. True if
+    //! there was a new one.
+    bool insist(int64_t first);
+    //! Fill d_bridged. False if there is nothing to bridge.
+    bool find_bridges(int64_t first);
+    //! Penalise, over long intervals, what the last pass's signal does not predict.
+    void bridge(double noise);
+    void solve_for_noise(double noise, const window& in, bool bridging);
     //! Penalise bending, by how much of it the last pass found.
     void stiffen(double noise);
 
     std::vector<const equation*> d_measured;
-    std::vector<const equation*> d_guessed;
+    std::vector<guess> d_guessed;
+    std::vector<bool> d_bridged; //!< for each place of the predictor
     band_matrix d_data;
     band_matrix d_penalty;
     band_matrix d_system;
