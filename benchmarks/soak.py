@@ -110,6 +110,11 @@ def megabytes() -> float:
     return pages * resource.getpagesize() / 2**20
 
 
+def stolen_seconds() -> float:
+    """The time for which a virtual machine's host has kept the cores from it."""
+    return int(Path("/proc/stat").read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
+
+
 def open_replay(z: NDArray[np.complex64]) -> soapy.source:
     make = Path(__file__).resolve().parents[1] / "tests/soapy/make"
     os.environ["SOAPY_SDR_PLUGIN_PATH"] = subprocess.check_output([make], text=True).strip()
@@ -129,7 +134,7 @@ def soak(seconds: float) -> list[tuple[str, str, str, bool | None]]:
     top.connect(connect_power(top, encoder), ifc.reconstructor_f(), meter)
 
     rng, memory = np.random.default_rng(0), [megabytes()]
-    began, used = time.monotonic(), time.process_time()
+    began, used, stolen = time.monotonic(), time.process_time(), stolen_seconds()
     top.start()
     meter.zero = clock_zero(radio)
     waiter = threading.Thread(target=top.wait, daemon=True)
@@ -140,6 +145,7 @@ def soak(seconds: float) -> list[tuple[str, str, str, bool | None]]:
         waiter.join(KNOB_SECONDS)
         meter.tally()
     cores = (time.process_time() - used) / (time.monotonic() - began)
+    withheld = (stolen_seconds() - stolen) / (time.monotonic() - began)
     top.stop()
 
     lost = meter.lost + items - meter.items
@@ -162,6 +168,12 @@ def soak(seconds: float) -> list[tuple[str, str, str, bool | None]]:
             growth <= MAX_GROWTH_MB,
         ),
         (
+            "memory after each fifth",
+            ", ".join(f"{memory[(len(memory) - 1) * k // 5]:.1f}" for k in range(1, 6)) + " MB",
+            "",
+            None,
+        ),
+        (
             "worst delay",
             f"{meter.worst * 1e3:.1f} ms",
             f"{BOUND * 1e3:.1f} ms",
@@ -171,6 +183,7 @@ def soak(seconds: float) -> list[tuple[str, str, str, bool | None]]:
         ("delay of 99.9% of samples", f"{meter.quantile(0.999) * 1e3:.1f} ms", "", None),
         ("knob changes", str(len(memory) - 1), "", None),
         ("cores used", f"{cores:.2f}", "", None),
+        ("cores withheld by the host", f"{withheld:.2f}", "", None),
     ]
 
 

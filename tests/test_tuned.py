@@ -64,6 +64,19 @@ def test_arrays(on_path, name, threshold, converter):
     compare(on_path, lambda: ifc.reconstruct(a, 0.013))
 
 
+@pytest.mark.parametrize("leak", [0, 0.01])
+@pytest.mark.filterwarnings("ignore:the pulses are too sparse")
+def test_a_bandlimited_fit(on_path, leak):
+    a = ifc.encode(noise(N, cutoff=0.005), 1, 4, leak, clock=0.01)
+    plain, *tuned = (
+        on_path(path, lambda: ifc.reconstruct(a, 1, "bandlimited", 0.01))
+        for path in ("plain", *TUNED)
+    )
+    for result in tuned:
+        np.testing.assert_allclose(result, plain, atol=1e-6)
+        np.testing.assert_array_equal(result, tuned[0])
+
+
 @pytest.mark.parametrize("leak", [0, 0.05])
 def test_pulses_that_are_exactly_due(on_path, leak):
     a = ifc.encode(SIGNALS["noise"], 1, 1, leak)

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "vectorized.h"
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -12,23 +14,37 @@ namespace gr::ifc::kernel {
 class band_matrix
 {
 public:
+    static constexpr size_t widest = 32;
+
     //! All zeros, with \p width entries from the diagonal onwards in each of \p size
     //! rows.
     void reset(size_t size, size_t width)
     {
         d_size = size;
-        d_width = width;
-        d_entries.assign((size + width) * width, 0);
+        d_width = (width + group - 1) / group * group;
+        d_entries.assign((size + d_width) * d_width, 0);
+    }
+
+    //! An entry in the band, on or above the diagonal.
+    double& at(size_t row, size_t column)
+    {
+        return d_entries[row * d_width + column - row];
     }
 
     //! Add weight v v', where v is \p n values from column \p first.
     void add_outer(double weight, const double* v, size_t first, size_t n)
     {
-        for (size_t i = 0; i < n; i++) {
-            double* row = &diagonal(first + i);
-            const double scaled = weight * v[i];
-            for (size_t k = 0; k < n - i; k++) {
-                row[k] += scaled * v[i + k];
+        std::array<double, widest + group> padded; // NOLINT: filled before it is read
+        std::copy_n(v, n, padded.begin());
+        std::fill_n(padded.begin() + n, group, 0);
+        double* row = &at(first, first);
+        for (size_t i = 0, width = d_width; i < n; i++, row += width) {
+            const double scaled = weight * padded[i];
+            for (size_t k = 0; k < n - i; k += group) {
+                std::array<double, group> sums; // NOLINT: filled before it is read
+                unrolled<group>(
+                    [&](auto g) { sums[g] = row[k + g] + scaled * padded[i + k + g]; });
+                unrolled<group>([&](auto g) { row[k + g] = sums[g]; });
             }
         }
     }
@@ -38,7 +54,11 @@ public:
     void add_filter(double weight, const std::array<double, N>& taps)
     {
         for (size_t i = 0; i + N <= d_size; i++) {
-            add_outer(weight, taps.data(), i, N);
+            for (size_t j = 0; j < N; j++) {
+                for (size_t k = j; k < N; k++) {
+                    at(i + j, i + k) += weight * taps[j] * taps[k];
+                }
+            }
         }
     }
 
@@ -55,30 +75,40 @@ public:
     void solve(std::vector<double>& x, double least_pivot)
     {
         x.resize(d_size + d_width, 0);
+        d_reaches.resize(d_size);
         for (size_t i = 0; i < d_size; i++) {
-            double* row = &diagonal(i);
+            double* row = &at(i, i);
+            size_t reach = d_width; // few rows are as wide as the band
+            while (reach > 1 && row[reach - 1] == 0) {
+                reach--;
+            }
+            d_reaches[i] = reach;
             const double inverse = 1 / std::max(row[0], least_pivot);
-            add_outer(-inverse, row + 1, i + 1, d_width - 1);
-            x[i] *= inverse;
-            for (size_t k = 1; k < d_width; k++) {
-                x[i + k] -= row[k] * x[i];
+            add_outer(-inverse, row + 1, i + 1, reach - 1);
+            const double known = x[i] *= inverse;
+            for (size_t k = 1; k < reach; k++) {
+                x[i + k] -= row[k] * known;
                 row[k] *= inverse;
             }
         }
         for (size_t i = d_size; i-- > 0;) {
-            const double* row = &diagonal(i);
-            for (size_t k = d_width - 1; k >= 1; k--) {
-                x[i] -= row[k] * x[i + k];
+            const double* row = &at(i, i);
+            double rest = x[i];
+            for (size_t k = d_reaches[i] - 1; k >= 1; k--) {
+                rest -= row[k] * x[i + k];
             }
+            x[i] = rest;
         }
         x.resize(d_size);
     }
 
 private:
-    double& diagonal(size_t i) { return d_entries[i * d_width]; }
+    //! Rows are short, so they are padded to whole groups, and a loop has no remainder.
+    static constexpr size_t group = 4;
 
     size_t d_size = 0;
     size_t d_width = 0;
+    std::vector<size_t> d_reaches; //!< the entries that each row of the factors uses
     std::vector<double> d_entries; //!< with spare rows, so that loops need no edge cases
 };
 

@@ -96,13 +96,15 @@ void bandlimited_reader::keep_pending()
 {
     if (d_pending.length > 0) {
         const double scale = 1 / d_pending.length;
-        for (double& term : d_pending.terms) {
-            term *= scale;
+        for (size_t k = 0; k < d_pending.width; k++) {
+            d_pending.terms[k] *= scale;
         }
         d_pending.level *= scale;
-        d_equations.push_back(d_pending);
+        d_equations.push(d_pending);
     }
-    d_pending = {};
+    std::fill_n(d_pending.terms.begin(), d_pending.width, 0);
+    d_pending.width = 0;
+    d_pending.level = d_pending.length = 0;
 }
 
 void bandlimited_reader::guess(const interval& next,
@@ -122,7 +124,7 @@ void bandlimited_reader::guess(const interval& next,
     const double awake = to - next.live / d_spacing;
     for (double low = from; low < to;) {
         const double high = std::min(std::floor(low) + 1, to);
-        spline_fit::equation& e = d_equations.emplace_back();
+        spline_fit::equation e;
         e.first = d_knot + static_cast<int64_t>(low);
         e.add_mean(d_knot, low, high, 0, 1);
         const double length = (high - low) * d_spacing;
@@ -133,6 +135,7 @@ void bandlimited_reader::guess(const interval& next,
         e.decay = 1 - next.leak * live;
         e.charge = live / threshold;
         e.opens = low == from;
+        d_equations.push(e);
         low = high;
     }
 }
@@ -141,8 +144,8 @@ void bandlimited_reader::fit(size_t fitted, size_t kept)
 {
     const size_t before = std::min<size_t>(d_knot, window_margin);
     const int64_t first = d_knot - static_cast<int64_t>(before);
-    while (!d_equations.empty() && d_equations.front().first < first) {
-        d_equations.pop_front();
+    while (!d_equations.empty() && d_equations[0].first < first) {
+        d_equations.drop(1);
     }
     const std::vector<double>& solution =
         d_fit.solve(d_equations, first, before + fitted);
@@ -184,7 +187,7 @@ void bandlimited_reader::end_run()
     keep_pending();
     const auto spans = static_cast<size_t>((d_reached - d_zero) / d_spacing) + 1;
     fit(spans, spans);
-    d_equations.clear();
+    d_equations.truncate(0);
     d_fading.clear();
     d_running = false;
 }

@@ -38,7 +38,7 @@ private:
     void report_sparse();
 
     spline_fit d_fit;
-    std::deque<spline_fit::equation> d_equations;
+    fifo<spline_fit::equation> d_equations;
     spline_fit::equation d_pending; //!< short intervals, gathered into one
     std::vector<double> d_fading;   //!< the last window's coefficients from d_knot on
 

@@ -204,7 +204,7 @@ void curve_run<Degree>::judge(size_t i, double z, double length, bool known)
     });
     const bool steady = larger(low, -high) > z;
     const double reach = steady ? 0 : larger(high, -low);
-    d_reaches[i] = known & (size <= d_limit * length) ? reach : infinity;
+    d_reaches[i] = (known & (size <= d_limit * length)) ? reach : infinity;
 }
 
 template <int Degree>

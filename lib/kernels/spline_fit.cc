@@ -7,6 +7,7 @@
 // linear prediction.
 #include "spline_fit.h"
 #include "predictor.h"
+#include "vectorized.h"
 
 #include <cmath>
 #include <numeric>
@@ -47,6 +48,8 @@ constexpr std::array<double, 5> gauss_weights = { 0.11846344252809454,
                                                   0.28444444444444444,
                                                   0.23931433524968324,
                                                   0.11846344252809454 };
+
+static_assert(sizeof spline_fit::equation::terms <= band_matrix::widest * sizeof(double));
 
 constexpr size_t penalty_order = 12;
 
@@ -164,7 +167,7 @@ void spline_fit::equation::add_mean(
 }
 
 const std::vector<double>&
-spline_fit::solve(const std::deque<equation>& equations, int64_t first, size_t spans)
+spline_fit::solve(const fifo<equation>& equations, int64_t first, size_t spans)
 {
     const size_t size = spans + degree;
     size_t width = penalty_order + 1;
@@ -190,12 +193,14 @@ spline_fit::solve(const std::deque<equation>& equations, int64_t first, size_t s
     d_right.assign(size, 0);
     double duration = 0;
     double energy = 0;
-    for (const equation* e : d_measured) {
-        d_data.add_outer(e->length, e->terms.data(), e->first - first, e->width);
-        add_scaled(*e, e->length * e->level, &d_right[e->first - first]);
-        duration += e->length;
-        energy += e->length * e->level * e->level;
-    }
+    vectorized([&] {
+        for (const equation* e : d_measured) {
+            d_data.add_outer(e->length, e->terms.data(), e->first - first, e->width);
+            add_scaled(*e, e->length * e->level, &d_right[e->first - first]);
+            duration += e->length;
+            energy += e->length * e->level * e->level;
+        }
+    });
     const double power = energy / duration;
     const double per_cycle =
         static_cast<double>(d_measured.size()) / duration * knots_per_cycle;
@@ -327,7 +332,7 @@ void spline_fit::solve_for_noise(double noise, const window& in, bool bridging)
         d_system.add_outer(weight, e->terms.data(), e->first - in.first, e->width);
         add_scaled(*e, weight * e->level, &d_solution[e->first - in.first]);
     }
-    d_system.solve(d_solution, penalty * ridge / 2);
+    vectorized([&] { d_system.solve(d_solution, penalty * ridge / 2); });
 }
 
 void spline_fit::stiffen(double noise)

@@ -3,11 +3,11 @@
 
 #include "band_matrix.h"
 
+#include <gnuradio/ifc/kernel/fifo.h>
 #include <gnuradio/ifc/kernel/polynomial.h>
 
 #include <array>
 #include <cstdint>
-#include <deque>
 #include <vector>
 
 namespace gr::ifc::kernel {
@@ -56,7 +56,7 @@ public:
      * \return the spans + degree coefficients
      */
     const std::vector<double>&
-    solve(const std::deque<equation>& equations, int64_t first, size_t spans);
+    solve(const fifo<equation>& equations, int64_t first, size_t spans);
     //! Whether the last fit had fewer measurements than its band needs.
     bool starved() const { return d_starved; }
 
