@@ -34,8 +34,13 @@ size_t firer::fire_levels(const double* levels, const double* ends, size_t n)
 void firer::stamp_from(size_t first)
 {
     const size_t n = d_train.size();
-    // Without a clock, only the last one has anything to tell.
-    for (size_t i = d_stamper.period() > 0 || first == n ? first : n - 1; i < n; i++) {
+    if (first == n) {
+        return;
+    }
+    // Only the last has anything to tell, unless a clock rounds them, or has rounded an
+    // earlier pulse up past them.
+    const bool all = d_stamper.period() > 0 || d_train.times[first] < d_earliest;
+    for (size_t i = all ? first : n - 1; i < n; i++) {
         d_train.times[i] = stamp(d_train.times[i]);
     }
 }

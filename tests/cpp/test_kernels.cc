@@ -197,4 +197,24 @@ TEST_CASE("extreme parameters and samples are refused, or give a valid stream")
     }
 }
 
+TEST_CASE("pulses stay in order when a coarse clock gives way to none")
+{
+    const std::vector<double> ones(20, 1.0);
+    for (const bool ramps : { false, true }) {
+        kernel::firer converter({}, kernel::context::stream(ignore_report), 0);
+        converter.restart(kernel::event::start, { 1, 6, 0, 0, 10, 2048 });
+        converter.fire(1, 1.0);
+        converter.request({ 1, 0.9, 0, 0, 0, 2048 });
+        ramps ? converter.fire_ramps(ones.data(), 11)
+              : converter.fire_steps(ones.data(), 11);
+
+        // The pulse at 6 is stamped 10, and the four before 10 cannot pass it.
+        const std::vector<double> expected{ 10, 10, 10, 10, 10, 10.5, 11.4 };
+        REQUIRE_EQ(converter.train().size(), expected.size());
+        for (size_t i = 0; i < expected.size(); i++) {
+            CHECK_EQ(converter.train().times[i], doctest::Approx(expected[i]));
+        }
+    }
+}
+
 } // namespace gr::ifc::test
