@@ -20,6 +20,7 @@ def product_graph(items: int, pace: float | None = None) -> gr.top_block:
         chain = [blocks.vector_source_f(noise(seed=port), True), blocks.head(4, items)]
         if pace:
             chain.append(blocks.throttle(4, pace))
+            chain[-1].set_max_noutput_items(10)
         top.connect(*chain, ifc.encoder_f(RATE, 4 / RATE), (product, port))
     top.connect(product, ifc.reconstructor_f(), blocks.null_sink(4))
     return top
@@ -33,7 +34,7 @@ def peak_megabytes(items: int) -> float:
 def idle_share() -> float:
     """The share of one core that the graph uses while its sources trickle 100 samples a second."""
     top = product_graph(ITEMS, pace=100)
-    top.start(10)
+    top.start()
     time.sleep(0.5)
     used = time.process_time()
     elapsed = seconds(lambda: time.sleep(2))

@@ -61,8 +61,8 @@ def wait(top):
         pytest.fail(f"the flowgraph did not end within {DEADLINE} s")
 
 
-def run(top, max_items=10_000_000):
-    top.start(max_items)
+def run(top):
+    top.start()
     wait(top)
 
 
@@ -103,6 +103,10 @@ class Graph(gr.top_block):
         super().__init__()
         self.kept = []  # Python blocks must outlive the run
 
+    def connect(self, *points):
+        self.kept += [point[0] if isinstance(point, tuple) else point for point in points]
+        super().connect(*points)
+
     def feed(self, block, *inputs):
         self.kept.append(block)
         for port, source in enumerate(inputs):
@@ -111,7 +115,12 @@ class Graph(gr.top_block):
 
     def source(self, x, tags=(), repeat=False):
         make = blocks.vector_source_c if np.iscomplexobj(x) else blocks.vector_source_f
-        return make(x, repeat, 1, list(tags))
+        return self.in_parts(make(x, repeat, 1, list(tags)), tags)
+
+    def in_parts(self, source, tags):
+        """A vector source with tags gives all its items at once. A copy does not."""
+        size = source.output_signature().sizeof_stream_item(0)
+        return self.feed(blocks.copy(size), source) if tags else source
 
     def encode(self, x, *args, tags=(), **keywords):
         make = ifc.encoder_c if np.iscomplexobj(x) else ifc.encoder_f
@@ -119,7 +128,7 @@ class Graph(gr.top_block):
 
     def play(self, train, samp_rate, **keywords):
         items, tags = ifc.to_stream(train, samp_rate, **keywords)
-        return blocks.vector_source_b(items, False, 1, tags)
+        return self.in_parts(blocks.vector_source_b(items, False, 1, tags), tags)
 
     def samples(self, pulses, *args, **keywords):
         """A sink with the reconstruction of a pulse port."""
@@ -131,7 +140,11 @@ class Graph(gr.top_block):
         return self.feed(blocks.vector_sink_b(), port)
 
     def finish(self, max_items=10_000_000):
-        run(self, max_items)
+        """Run to the end, with at most `max_items` from each call of each block's work."""
+        # GNU Radio 3.10.5 takes the limit given to start() or run(), and ignores it.
+        for block in self.kept:
+            block.set_max_noutput_items(max(max_items, block.output_multiple()))
+        run(self)
 
 
 def train_in(sink):

@@ -73,7 +73,7 @@ def test_the_oscillator_keeps_its_phase_over_several_epochs():
 
 def test_the_oscillator_does_not_depend_on_chunking():
     whole, single = (
-        oscillator_trains(ifc.oscillator(RATE, 1e-5, 700), 1000, size) for size in (10_000, 1)
+        oscillator_trains(ifc.oscillator(RATE, 1e-5, 700), 997, size) for size in (10_000, 1)
     )
     for got, wanted in zip(single, whole, strict=True):
         assert_same_pulses(got, wanted, 0)

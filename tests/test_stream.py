@@ -283,3 +283,17 @@ def test_branches_are_aligned_after_a_pause(pause, log_lines):
     assert np.sum(abs(gate.data()) > 0.003) <= 5
     assert abs(gate.data()).max() < 0.03
     assert log_lines() == []
+
+
+def test_these_tests_do_limit_the_chunks():
+    class Counter(Gate):
+        longest = 0
+
+        def work(self, input_items, output_items):
+            self.longest = max(self.longest, len(input_items[0]))
+            return super().work(input_items, output_items)
+
+    graph, counter = Graph(), Counter()
+    graph.connect(graph.encode(np.ones(500), 1, 3), ifc.reconstructor_f(), counter)
+    graph.finish(7)
+    assert (counter.count, counter.longest) == (500, 7)

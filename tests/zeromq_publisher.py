@@ -45,7 +45,7 @@ def main(kind):
     make = {"pub": zeromq.pub_sink, "push": zeromq.push_sink}[kind]
     sink = make(1, 1, "tcp://127.0.0.1:*", 100, True)
     top.connect(radio, ifc.encoder_f(RATE, THRESHOLD), sink)
-    top.start(4096)
+    top.start()
     print(sink.last_endpoint(), flush=True)
     for line in sys.stdin:
         radio.orders.put(int(line))
