@@ -23,10 +23,7 @@ public:
           d_hints{ pulses_per_tag, 0 },
           d_value("value", value)
     {
-        codec::batch check;
-        check.params = d_params;
-        check.hints = d_hints;
-        check.validate();
+        d_hints.validate();
     }
 
     double value() const override { return d_value.get(); }
@@ -47,12 +44,8 @@ private:
 
     bool refill(size_t /*port*/) override
     {
-        // The firer borrows the output's queue. Between times its own keeps its origin.
-        d_firer->shift(static_cast<double>(train().origin - d_firer->train().origin));
-        std::swap(train(), d_firer->train());
-        d_firer->fire(d_firer->now() + step, d_value.get());
-        d_firer->publish();
-        std::swap(train(), d_firer->train());
+        fire_into(
+            0, *d_firer, [this] { d_firer->fire(d_firer->now() + step, d_value.get()); });
         return true;
     }
 

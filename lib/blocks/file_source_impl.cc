@@ -198,9 +198,8 @@ file_source::sptr file_source::make(const std::string& path,
 {
     kernel::require_non_negative("start", start);
     kernel::require_non_negative("samp_rate", samp_rate);
-    codec::batch check;
-    check.hints = { pulses_per_tag, 0 };
-    check.validate();
+    const codec::stream_hints hints{ pulses_per_tag, 0 };
+    hints.validate();
 
     auto reader = std::make_unique<file::reader>(path, samp_rate);
     if (reader->samp_rate() == 0) {
@@ -216,7 +215,7 @@ file_source::sptr file_source::make(const std::string& path,
             "train to a train_source");
     }
     return gnuradio::make_block_sptr<file_source_impl>(
-        std::move(reader), repeat, start, check.hints);
+        std::move(reader), repeat, start, hints);
 }
 
 } // namespace gr::ifc

@@ -28,10 +28,7 @@ public:
           d_phase(phase),
           d_frequency(checked(frequency))
     {
-        codec::batch check;
-        check.params = d_params;
-        check.hints = d_hints;
-        check.validate();
+        d_hints.validate();
         kernel::sinusoid::pair(amplitude, phase); // checks them
     }
 
@@ -80,21 +77,18 @@ private:
     bool refill(size_t port) override
     {
         // The rail that is ahead fixes a step's frequency for both.
-        auto& [wave, converter, owed] = d_rails[port];
-        if (owed.empty()) {
+        rail& own = d_rails[port];
+        if (own.owed.empty()) {
             const double cycles = d_frequency / d_params.samp_rate;
             for (rail& each : d_rails) {
                 each.owed.push_back(cycles);
             }
         }
-        // The firer borrows the output's queue. Between times its own keeps its origin.
-        converter.shift(
-            static_cast<double>(train(port).origin - converter.train().origin));
-        std::swap(train(port), converter.train());
-        wave.drive(converter, converter.now() + step, owed.front(), d_where);
-        converter.publish();
-        std::swap(train(port), converter.train());
-        owed.pop_front();
+        fire_into(port, own.converter, [&] {
+            own.wave.drive(
+                own.converter, own.converter.now() + step, own.owed.front(), d_where);
+        });
+        own.owed.pop_front();
         return true;
     }
 

@@ -6,7 +6,9 @@
 #include <gnuradio/block.h>
 #include <gnuradio/ifc/codec/tag_writer.h>
 #include <gnuradio/ifc/kernel/context.h>
+#include <gnuradio/ifc/kernel/firer.h>
 
+#include <utility>
 #include <vector>
 
 namespace gr::ifc {
@@ -38,6 +40,18 @@ protected:
     virtual bool refill(size_t port) = 0;
 
     kernel::pulse_queue& train(size_t port = 0) { return d_outputs[port].train; }
+    //! Call \p work while \p converter writes to train(\p port), and publish the result.
+    template <class Work>
+    void fire_into(size_t port, kernel::firer& converter, Work work)
+    {
+        // The firer borrows the output's queue. Between times its own keeps its origin.
+        converter.shift(
+            static_cast<double>(train(port).origin - converter.train().origin));
+        std::swap(train(port), converter.train());
+        work();
+        converter.publish();
+        std::swap(train(port), converter.train());
+    }
     void set_hints(const codec::stream_hints& hints);
     //! Put a tag on \p item of \p port, which must not be before the train's horizon.
     void

@@ -41,12 +41,10 @@ public:
             throw std::invalid_argument("items must be 1 or more");
         }
         for (const kernel::mark& m : train.marks) {
-            codec::batch check;
-            check.params = m.params;
-            check.params.samp_rate = samp_rate;
-            check.params = check.params.for_stream();
-            check.hints = d_hints;
-            check.validate();
+            kernel::train_params params = m.params;
+            params.samp_rate = samp_rate;
+            params.for_stream(); // checks them
+            d_hints.validate();
         }
     }
 

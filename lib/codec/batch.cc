@@ -186,14 +186,19 @@ const pmt::pmt_t& saturated_key()
     return key;
 }
 
+void stream_hints::validate() const
+{
+    kernel::require_non_negative("latency", latency);
+    if (pulses_per_tag < 1) {
+        fields::refuse(names().pulses_per_tag, "1 or more");
+    }
+}
+
 void batch::validate() const
 {
     const symbols& s = names();
     params.validate();
-    kernel::require_non_negative("latency", hints.latency);
-    if (hints.pulses_per_tag < 1) {
-        fields::refuse(s.pulses_per_tag, "1 or more");
-    }
+    hints.validate();
     if (!(event_time >= 0 && event_time < max_span)) {
         fields::refuse(s.event_time, "from 0 to below 65536 items");
     }

@@ -23,6 +23,9 @@ struct stream_hints {
     int pulses_per_tag = default_pulses_per_tag;
     double latency = 0; //!< the most items that the blocks upstream hold back, together
 
+    //! \throws std::invalid_argument naming the field that breaks the format.
+    void validate() const;
+
     bool operator==(const stream_hints& other) const
     {
         return pulses_per_tag == other.pulses_per_tag && latency == other.latency;
