@@ -116,11 +116,8 @@ void bandlimited_reader::guess(const interval& next,
     // than about twice its level.
     const double belief = std::min((to - from) / longest_unguessed - 1, 1.0);
     const double variance = std::max(4 * next.level * next.level, 1e-300);
-    const auto gain = [&next](double time) {
-        return next.leak > 0 ? -std::expm1(-next.leak * time) / next.leak : time;
-    };
-    const double threshold =
-        std::max(d_model.threshold, std::abs(next.level) * gain(next.live));
+    const double threshold = std::max(
+        d_model.threshold, std::abs(next.level) * leaky_gain(next.leak, next.live));
     const double awake = to - next.live / d_spacing;
     for (double low = from; low < to;) {
         const double high = std::min(std::floor(low) + 1, to);
@@ -131,7 +128,8 @@ void bandlimited_reader::guess(const interval& next,
         e.level = shape.shifted((low - from) * d_spacing).integral(length) / length;
         e.length = (high - low) * belief * belief;
         e.confidence = std::max(1 / variance, 1e-300);
-        const double live = gain(std::max(high - std::max(low, awake), 0.0) * d_spacing);
+        const double live =
+            leaky_gain(next.leak, std::max(high - std::max(low, awake), 0.0) * d_spacing);
         e.decay = 1 - next.leak * live;
         e.charge = live / threshold;
         e.opens = low == from;

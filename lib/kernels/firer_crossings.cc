@@ -15,7 +15,7 @@ namespace {
 //! v after \p u of a constant input \p x.
 double charged(double v, double x, double leak, double u)
 {
-    return v + (x - leak * v) * (leak == 0 ? u : -std::expm1(-leak * u) / leak);
+    return v + (x - leak * v) * leaky_gain(leak, u);
 }
 
 //! The time that a constant \p x, above \p leak, takes to bring \p v to 1.

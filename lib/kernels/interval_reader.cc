@@ -48,9 +48,8 @@ void interval_reader::measure(double opened, bool after_pulse, double closed, do
         const double live =
             std::min(std::max(length - dead, least), d_model.max_interval);
         const double each = count == 1 ? live : live / count;
-        const double gain =
-            d_model.leak == 0 ? each : -std::expm1(-d_model.leak * each) / d_model.leak;
-        next.level += std::copysign(d_model.threshold, net) / gain;
+        next.level +=
+            std::copysign(d_model.threshold, net) / leaky_gain(d_model.leak, each);
         if (count == 1) {
             next.live = live;
             next.leak = d_model.leak;

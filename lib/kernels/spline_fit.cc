@@ -133,7 +133,7 @@ void spline_fit::equation::add_mean(
         leak = 0;
     }
     const double step = leak > 1 ? 1 / leak : 1;
-    const double total = leak > 0 ? -std::expm1(-leak * (to - from)) / leak : to - from;
+    const double total = leaky_gain(leak, to - from);
 
     for (double low = from; low < to;) {
         const double whole = std::floor(low);

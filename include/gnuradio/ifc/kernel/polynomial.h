@@ -16,6 +16,12 @@ inline constexpr int max_degree = 11;
 //! The integral of w^k exp(-z (1 - w)) over [0, 1], for z up to k + 1.
 double leak_moment(int k, double z);
 
+//! What an input of 1 adds in \p time to an integrator with this \p leak.
+inline double leaky_gain(double leak, double time)
+{
+    return leak == 0 ? time : -std::expm1(-leak * time) / leak;
+}
+
 //! x(u) = c[0] + c[1] u + ... + c[degree] u^degree
 struct polynomial {
     int degree;
