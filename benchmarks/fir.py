@@ -59,7 +59,7 @@ def accuracy(threshold: float) -> list[object]:
         ("hold", "hold", 4),
     ):
         y = ifc.reconstruct(ifc.fir_filter(a, taps, 1e-3, method, threshold / finer), 1000, reading)
-        row.append(f"{10 * np.log10(np.sum(wanted**2) / np.sum((wanted - y) ** 2)):.1f}")
+        row.append(f"{ifc.snr(wanted, y):.1f}")
     return row
 
 

@@ -11,6 +11,11 @@ SHORTEST = 256
 _PART = 256 * SHORTEST  # samples surveyed at a time, so that no copy is large
 
 
+def rails_of(x: NDArray[Any]) -> list[NDArray[Any]]:
+    """I and Q of complex samples, or real ones alone."""
+    return [x.real, x.imag] if np.iscomplexobj(x) else [x]
+
+
 class Excerpt(NamedTuple):
     """Samples `begin` to `end`, which stand for `weight` stretches of their length."""
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _checks
-from ._excerpts import SHORTEST, Digest, Excerpt, Survey
+from ._excerpts import SHORTEST, Digest, Excerpt, Survey, rails_of
 from ._sparse import tolerating_sparse_pulses
 from .conversion import encode, reconstruct
 from .train import PulseTrain
@@ -73,7 +73,7 @@ def suggest_threshold(
             f"x must be a 1-D array of numbers, not {samples.ndim}-D of {samples.dtype}; "
             "give one channel at a time"
         )
-    rails = [samples.real, samples.imag] if np.iscomplexobj(samples) else [samples]
+    rails = rails_of(samples)
     if interpolation is None:
         interpolation = "hold" if len(rails) == 2 else "linear"
     encoder = partial(

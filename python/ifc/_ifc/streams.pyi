@@ -3,14 +3,13 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import Mark, Operation, Params
+from .arrays import Operation, Params
 
 class Part:
     closed: bool
     horizon: float
     def __len__(self) -> int: ...
     def pulses(self) -> tuple[NDArray[np.float64], NDArray[np.int8]]: ...
-    def marks(self) -> list[Mark]: ...
 
 class Encoder:
     def __init__(self, params: Params, interpolation: str, warn: Callable[[str], None]) -> None: ...

@@ -49,17 +49,7 @@ void bind_parts(py::module_& m)
                 return py::make_tuple(times + py::float_(static_cast<double>(q.origin)),
                                       flat_array<int8_t>(size, q.polarities.begin()));
             },
-            "The times and the polarities.")
-        .def(
-            "marks",
-            [](const pulse_queue& q) {
-                std::vector<kernel::mark> marks(q.marks.begin(), q.marks.end());
-                for (kernel::mark& each : marks) {
-                    each.time += static_cast<double>(q.origin);
-                }
-                return marks;
-            },
-            "The starts, changes and gaps.");
+            "The times and the polarities.");
 }
 
 void bind_stream_encoder(py::module_& m)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from .._excerpts import Digest
+from .._excerpts import Digest, rails_of
 from ..thresholds import suggest_threshold, threshold_for_digest
 
 Block: TypeAlias = NDArray[Any]
@@ -54,10 +54,6 @@ class Wish:
         return threshold_for_digest(
             digest, self.rate, self.pulse_rate, self.snr, self.interpolation, **self.limits
         )
-
-
-def rails_of(x: Block) -> list[Block]:
-    return [x.real, x.imag] if np.iscomplexobj(x) else [x]
 
 
 def survey(blocks: Iterable[Block], channels: int, wish: Wish) -> list[float] | None:

@@ -7,9 +7,10 @@ from itertools import chain
 
 import numpy as np
 
+from .._excerpts import rails_of
 from .._ifc.arrays import Params
 from .._ifc.streams import Encoder, Part, Reconstructor
-from ._choosing import Block, Span, Wish, rails_of
+from ._choosing import Block, Span, Wish
 from ._console import note
 
 _PULSES_AT_ONCE = 1 << 18

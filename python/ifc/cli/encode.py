@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
+from .._ifc.tags import DEFAULT_MAX_INTERVAL
 from ..formats import FORMATS, Recording, is_pulse_table, open_recording
 from . import _choosing
 from ._arguments import (
@@ -27,7 +28,6 @@ from ._encoding import Channel, encode_span
 from ._trains import PULSE_OUTPUT, Layout, new_trains, report, report_output, writing
 
 _DEFAULT_SNR = 30.0
-_MAX_INTERVAL = 2048  # sample periods, as in the blocks
 _WINDOW = 1 << 19  # values of a pipe that get one choice
 _TOLERANCE = 1.0  # dB short of the wish, beyond which a file is encoded again
 _RETRIES = 3
@@ -131,7 +131,9 @@ class _Job:
         self.layout = Layout(len(self.kept), recording.is_complex, rate, recording.center_freq)
         self.ending = threading.Event()
         self.frames = 0
-        longest = args.max_interval or max(_MAX_INTERVAL / rate, 16 / (args.pulse_rate or math.inf))
+        longest = args.max_interval or max(
+            DEFAULT_MAX_INTERVAL / rate, 16 / (args.pulse_rate or math.inf)
+        )
         limits = {name: getattr(args, name) for name in ("leak", "refractory", "clock")}
         snr = None if args.threshold or args.pulse_rate else args.snr or _DEFAULT_SNR
         self._wish = Wish(
