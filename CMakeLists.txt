@@ -11,20 +11,13 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
-if(SKBUILD) # pip is building a wheel
-    include(cmake/check_python.cmake)
-endif()
 include(GNUInstallDirs)
-find_package(Gnuradio 3.10 QUIET)
-if(NOT Gnuradio_FOUND)
-    message(FATAL_ERROR "GNU Radio 3.10's development files were not found. On Debian: "
-        "apt install gnuradio-dev pybind11-dev. If they are in a prefix of their own, name it "
-        "in CMAKE_PREFIX_PATH. ${Gnuradio_NOT_FOUND_MESSAGE}")
-endif()
+include(cmake/blocks_option.cmake)
 
 # Pulse times rely on IEEE rounding: never -ffast-math, and no multiply-add that only some
 # processors would fuse. The last three change no result, and let loops become vector code.
-add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno -fno-trapping-math -fopenmp-simd)
+add_compile_options(-Wall -Wextra -Werror=switch
+    -ffp-contract=off -fno-math-errno -fno-trapping-math -fopenmp-simd)
 
 add_subdirectory(lib)
 add_subdirectory(python)
@@ -32,12 +25,12 @@ add_subdirectory(python)
 # Most of the time that the blocks and bindings take goes on GNU Radio's and pybind11's headers.
 option(IFC_UNITY_BUILD "Compile the blocks and the bindings as one file each, to build once" OFF)
 if(IFC_UNITY_BUILD)
-    set_target_properties(gnuradio-ifc _ifc PROPERTIES
+    set_target_properties(kernels ${block_targets} PROPERTIES
         UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0 DISABLE_PRECOMPILE_HEADERS ON)
 endif()
 
 include(cmake/install.cmake)
-if(NOT SKBUILD)
+if(IFC_BLOCKS AND NOT SKBUILD)
     include(cmake/deb.cmake)
 endif()
 

@@ -11,11 +11,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from gnuradio import ifc
-from gnuradio.ifc._sparse import tolerating_sparse_pulses
-from gnuradio.ifc.formats.raw import read_cu8
 from harness import table
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
+from pulsetrain.formats.raw import read_cu8
+from pulsetrain.model.sparse import tolerating_sparse_pulses
 from scipy import fft
 from scipy.io import wavfile
 

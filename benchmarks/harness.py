@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
-from gnuradio.ifc.formats.raw import read_cu8
 from numpy.typing import NDArray
+from pulsetrain.formats.raw import read_cu8
 from scipy import fft
 
 K = TypeVar("K")

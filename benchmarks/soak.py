@@ -2,7 +2,7 @@
 """I^2 + Q^2 behind the Soapy source at 2.4 MS/s, with bursts, silence and knob changes.
 
 It exits with 1 if a sample is lost, memory grows or the delay passes its bound, which
-docs/live.md derives.
+docs/performance.md derives.
 """
 
 import argparse

@@ -6,8 +6,12 @@ if(SKBUILD)
     set(bin_dir ${SKBUILD_SCRIPTS_DIR})
     set(data_dir ${SKBUILD_DATA_DIR}/share)
     set(doc_dir ${data_dir}/doc/${PROJECT_NAME})
-    set(library_from_module .)
-    install(TARGETS gnuradio-ifc LIBRARY DESTINATION gnuradio/ifc)
+    set(core_from_kernels .)
+    set(libraries_from_ifc "$ORIGIN;$ORIGIN/../../pulsetrain")
+    install(TARGETS pulsetrain LIBRARY DESTINATION pulsetrain)
+    if(IFC_BLOCKS)
+        install(TARGETS gnuradio-ifc LIBRARY DESTINATION gnuradio/ifc)
+    endif()
 else()
     set(bin_dir ${CMAKE_INSTALL_BINDIR})
     set(data_dir ${CMAKE_INSTALL_DATADIR})
@@ -27,25 +31,28 @@ else()
         set(python_dir "\${ifc_python_dir}")
         set(packages ${CMAKE_INSTALL_PREFIX}/three/levels/deep)
     endif()
-    file(RELATIVE_PATH library_from_module ${packages}/gnuradio/ifc ${CMAKE_INSTALL_FULL_LIBDIR})
-
-    include(CMakePackageConfigHelpers)
-    set(config_dir ${CMAKE_INSTALL_LIBDIR}/cmake/gnuradio-ifc)
-    set(version_file ${PROJECT_BINARY_DIR}/gnuradio-ifcConfigVersion.cmake)
-    write_basic_package_version_file(${version_file} COMPATIBILITY SameMajorVersion)
-    install(TARGETS gnuradio-ifc EXPORT gnuradio-ifcTargets
-            LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
-    install(EXPORT gnuradio-ifcTargets NAMESPACE gnuradio:: DESTINATION ${config_dir})
-    install(FILES cmake/gnuradio-ifcConfig.cmake ${version_file} DESTINATION ${config_dir})
-    install(DIRECTORY include/ DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+    file(RELATIVE_PATH core_from_kernels ${packages}/pulsetrain ${CMAKE_INSTALL_FULL_LIBDIR})
+    set(libraries_from_ifc "$ORIGIN;$ORIGIN/../${core_from_kernels}")
+    include(${CMAKE_CURRENT_LIST_DIR}/install_libraries.cmake)
 endif()
 
-# The link path matters where GNU Radio has a prefix of its own.
-set_target_properties(gnuradio-ifc _ifc PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
-set_target_properties(_ifc PROPERTIES INSTALL_RPATH "$ORIGIN/${library_from_module}")
-install(TARGETS _ifc LIBRARY DESTINATION ${python_dir}/gnuradio/ifc)
-install(DIRECTORY python/ifc DESTINATION ${python_dir}/gnuradio
+set_target_properties(kernels PROPERTIES INSTALL_RPATH "$ORIGIN/${core_from_kernels}")
+install(TARGETS kernels LIBRARY DESTINATION ${python_dir}/pulsetrain)
+install(DIRECTORY python/pulsetrain DESTINATION ${python_dir}
         PATTERN bindings EXCLUDE PATTERN __pycache__ EXCLUDE)
+
+if(IFC_BLOCKS)
+    # The link path matters where GNU Radio has a prefix of its own.
+    set_target_properties(gnuradio-ifc _ifc PROPERTIES
+        INSTALL_RPATH "${libraries_from_ifc}" INSTALL_RPATH_USE_LINK_PATH ON)
+    install(TARGETS _ifc LIBRARY DESTINATION ${python_dir}/gnuradio/ifc)
+    install(DIRECTORY python/ifc DESTINATION ${python_dir}/gnuradio
+            PATTERN bindings EXCLUDE PATTERN __pycache__ EXCLUDE)
+    install(DIRECTORY grc/ DESTINATION ${data_dir}/gnuradio/grc/blocks
+            FILES_MATCHING PATTERN *.yml PATTERN __pycache__ EXCLUDE)
+    install(DIRECTORY examples/ DESTINATION ${data_dir}/gnuradio/examples/ifc
+            FILES_MATCHING PATTERN *.grc PATTERN __pycache__ EXCLUDE)
+endif()
 
 # The installed command names GNU Radio's Python, whichever is first on PATH. Pip puts in its own.
 file(READ apps/gr_ifc launcher)
@@ -54,8 +61,5 @@ file(WRITE ${PROJECT_BINARY_DIR}/apps/gr_ifc "${launcher}")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS apps/gr_ifc)
 install(PROGRAMS ${PROJECT_BINARY_DIR}/apps/gr_ifc DESTINATION ${bin_dir})
 
-install(DIRECTORY grc/ DESTINATION ${data_dir}/gnuradio/grc/blocks)
-install(DIRECTORY examples/ DESTINATION ${data_dir}/gnuradio/examples/ifc
-        FILES_MATCHING PATTERN *.grc PATTERN __pycache__ EXCLUDE)
 install(FILES README.md LICENSE DESTINATION ${doc_dir})
 install(DIRECTORY docs DESTINATION ${doc_dir})

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 from gnuradio import ifc
-from gnuradio.ifc.formats import open_recording
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
+from pulsetrain.formats import open_recording, options_as_flags
 from scipy import ndimage, signal
 
 Array = NDArray[Any]
@@ -110,6 +110,7 @@ def process(
     return {"input with hum": a, "hum subtracted": clean, "QRS band": qrs}, find_beats(qrs)
 
 
+@options_as_flags()
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument

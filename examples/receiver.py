@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from gnuradio import blocks, gr, ifc
-from gnuradio.ifc.formats import open_recording
-from gnuradio.ifc.formats.raw import write_cu8
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
+from pulsetrain.formats import open_recording, options_as_flags
+from pulsetrain.formats.raw import write_cu8
 from scipy import ndimage, signal
 
 Samples = NDArray[Any]
@@ -180,6 +180,7 @@ def run(args: argparse.Namespace) -> None:
     print(f"{describe(t)}\nWrote {args.output / 'receiver.png'} and {keyed}")
 
 
+@options_as_flags()
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument

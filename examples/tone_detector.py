@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 from gnuradio import blocks, gr, ifc
-from gnuradio.ifc.formats import open_recording
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
+from pulsetrain.formats import open_recording, options_as_flags
 
 Array = NDArray[Any]
 
@@ -68,6 +68,7 @@ def draw(x: Array, rate: float, share: Array, spans: Array, args: argparse.Names
     figure.savefig(args.picture)
 
 
+@options_as_flags()
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument

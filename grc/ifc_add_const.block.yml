@@ -41,7 +41,7 @@ documentation: |-
   Adds a constant to a pulse stream, in silence too.
 
   Constant: may change while running.
-  Method: Hold reads each interval as a constant, Smooth shapes it by its neighbours, and Paper is the published rule.
+  Method: Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak.
   Threshold: the area of one output pulse.
 
 file_format: 1

@@ -41,7 +41,7 @@ templates:
 documentation: |-
   Adds pulse streams, from their pulse times alone. The inputs may differ in everything but their sample rate. The output has the first input's parameters and ends with the shortest input.
 
-  Method: Hold reads each interval as the constant that would have made it. Smooth shapes it by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, pulse for pulse; it differs only with leak.
+  Method: Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak.
   Threshold: the area of one output pulse.
 
 file_format: 1

@@ -55,7 +55,7 @@ documentation: |-
   Multiplies two complex signals, each on I and Q pulse streams, and fires once for each output. The outputs have the first input's parameters and end with the shortest input.
 
   Conjugate b: gives a·conj(b). With an IFC Oscillator as b, that moves its frequency to 0 Hz.
-  Method: Hold reads each interval as the constant that would have made it. Smooth shapes it by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, pulse for pulse; it differs only with leak.
+  Method: Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak.
   Threshold: the area of one output pulse.
 
 file_format: 1

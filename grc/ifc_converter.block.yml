@@ -33,7 +33,7 @@ templates:
 documentation: |-
   The same signal at another threshold. A larger one makes fewer pulses; a smaller one cannot bring back lost detail.
 
-  Method: Hold reads each interval as a constant, Smooth shapes it by its neighbours, and Paper is the published rule.
+  Method: Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak.
   Threshold: the area of one output pulse.
 
 file_format: 1

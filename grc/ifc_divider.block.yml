@@ -43,7 +43,7 @@ templates:
 documentation: |-
   a / b, from the pulse times alone. The output has a's parameters and ends with the shorter input.
 
-  Method: Hold reads each interval as a constant, Smooth shapes it by its neighbours, and Paper is the published rule.
+  Method: Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak.
   Threshold: the area of one output pulse.
   Limit: where the result would be larger, as it is when the divisor is silent, it saturates at this amplitude. The block logs that once, and tags each place ifc_saturated. A saturated output makes Limit / Threshold pulses a second.
 

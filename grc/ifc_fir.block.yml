@@ -48,7 +48,7 @@ documentation: |-
 
   Taps: real, designed for a sample rate of 1 / spacing. The response repeats at that rate.
   Tap Spacing: in seconds, not samples. It need not be a whole number of samples.
-  Method: how the input is read; see IFC Adder.
+  Method: Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak.
   Threshold: the area of one output pulse.
 
 file_format: 1

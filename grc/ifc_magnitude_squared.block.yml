@@ -38,7 +38,7 @@ templates:
 documentation: |-
   I² + Q² of two pulse streams: the power of a complex signal, fired once. The output has I's parameters and ends with the shorter input.
 
-  Method: Hold reads each interval as the constant that would have made it. Smooth shapes it by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, pulse for pulse; it differs only with leak.
+  Method: Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak.
   Threshold: the area of one output pulse.
 
 file_format: 1

@@ -40,7 +40,7 @@ documentation: |-
   A one-pole low-pass on a pulse stream, like an RC circuit, fired once. Its gain is 1 at DC and falls by 20 dB a decade above the cutoff.
 
   Cutoff: where the response is 3 dB down.
-  Method: how the input is read; see IFC Adder.
+  Method: Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak.
   Threshold: the area of one output pulse.
 
 file_format: 1

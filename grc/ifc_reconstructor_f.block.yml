@@ -35,6 +35,6 @@ templates:
 documentation: |-
   Turns a pulse stream into floats, one for each item and aligned with the encoder's input. The rate, the threshold and the rest come with the pulses.
 
-  Method: Hold reads each interval as the constant that would have made it. Smooth shapes it by its neighbours, which removes most of the error at zero crossings. Band-limited fits a signal with nothing above the bandwidth: the most accurate, with a delay of up to 47 / bandwidth. Paper is the published rule, pulse for pulse; it differs only with leak.
+  Method: Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Band-limited finds the signal below the bandwidth that fits the pulses best, and is up to 47 / bandwidth late. Paper is the published rule, which equals Hold where there is no leak.
 
 file_format: 1

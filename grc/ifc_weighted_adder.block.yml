@@ -41,7 +41,7 @@ documentation: |-
   The sum of pulse streams, each times its weight. It fires once, so it loses less than Multiply Const blocks and an Adder. The output has the first input's parameters and ends with the shortest input.
 
   Weights: one for each input.
-  Method: how the input is read; see IFC Adder.
+  Method: Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak.
   Threshold: the area of one output pulse.
 
 file_format: 1

@@ -7,9 +7,16 @@ import types
 
 import pytest
 from gnuradio.ifc import _ifc
+from pulsetrain import kernels
 from support import ROOT
 
-MODULES = [name for name, value in vars(_ifc).items() if isinstance(value, types.ModuleType)]
+STUBS = {_ifc: "python/ifc/_ifc", kernels: "python/pulsetrain/kernels"}
+MODULES = {
+    f"{folder}/{name}.pyi": value
+    for parent, folder in STUBS.items()
+    for name, value in vars(parent).items()
+    if isinstance(value, types.ModuleType)
+}
 
 
 def public(names):
@@ -19,7 +26,7 @@ def public(names):
 def compare(body, bound):
     declared = {}
     for node in body:
-        if isinstance(node, ast.AnnAssign):
+        if isinstance(node, ast.AnnAssign) and node.value is None:  # or it is an alias of a type
             declared[node.target.id] = node
         elif isinstance(node, ast.ClassDef | ast.FunctionDef):
             declared[node.name] = node
@@ -36,5 +43,4 @@ def compare(body, bound):
 
 @pytest.mark.parametrize("name", MODULES)
 def test_the_stub_matches(name):
-    stub = ROOT / f"python/ifc/_ifc/{name}.pyi"
-    compare(ast.parse(stub.read_text()).body, getattr(_ifc, name))
+    compare(ast.parse((ROOT / name).read_text()).body, MODULES[name])

@@ -1,39 +1,43 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Signal processing on the pulse trains of integrate-and-fire converters.
+"""Signal processing on the pulse trains of integrate-and-fire converters, in GNU Radio.
 
-Blocks (encoder_f, adder, ...) work in flowgraphs, and functions (encode, add, ...) on
-whole arrays. Both run the same kernels.
+Blocks (encoder_f, adder, ...) work in flowgraphs. Everything in the package pulsetrain, such as
+PulseTrain and the array functions (encode, add, ...), is here too. Both run the same kernels.
 """
 
-from ._ifc import __version__ as __version__
-from ._ifc.arithmetic import add_const as add_const
-from ._ifc.arithmetic import adder as adder
-from ._ifc.arithmetic import constant_source as constant_source
-from ._ifc.arithmetic import converter as converter
-from ._ifc.arithmetic import divider as divider
-from ._ifc.arithmetic import inverter as inverter
-from ._ifc.arithmetic import multiplier as multiplier
-from ._ifc.arithmetic import multiply_const as multiply_const
-from ._ifc.arithmetic import negator as negator
-from ._ifc.arithmetic import subtractor as subtractor
-from ._ifc.encoders import encoder_c as encoder_c
+from ._ifc.encoders import encoder_c as encoder_c  # first, so that a lack of GNU Radio is the error
 from ._ifc.encoders import encoder_f as encoder_f
+
+# isort: split
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+import pulsetrain
+from pulsetrain import __version__ as __version__
+
+from . import _aliases  # noqa: F401
 from ._ifc.endpoints import pdu_to_pulses as pdu_to_pulses
 from ._ifc.endpoints import probe as probe
 from ._ifc.endpoints import pulses_to_pdu as pulses_to_pdu
 from ._ifc.reconstructors import reconstructor_c as reconstructor_c
 from ._ifc.reconstructors import reconstructor_f as reconstructor_f
-from ._ifc.tuning import kernel_path as kernel_path
-from ._ifc.tuning import kernel_paths as kernel_paths
-from ._ifc.tuning import use_kernel_path as use_kernel_path
-from .algebra import *
-from .conversion import *
+
+# isort: split
+from pulsetrain import *
+
 from .files import *
 from .filters import *
 from .integrals import *
-from .measures import *
 from .mixing import *
+from .operators import *
 from .tags import *
-from .thresholds import *
-from .train import *
 from .train_blocks import *
+
+if not TYPE_CHECKING:  # a type checker follows the imports above, and cannot work this out
+    _MODULES = ("algebra", "conversion", "files", "filters", "integrals", "measures", "mixing")
+    _MODULES += ("operators", "tags", "thresholds", "train", "train_blocks")
+    __all__ = sorted(
+        {"encoder_c", "encoder_f", "reconstructor_c", "reconstructor_f"}
+        | {"pdu_to_pulses", "probe", "pulses_to_pdu", *pulsetrain.__all__, *_MODULES}
+        | {name for module in _MODULES for name in import_module(f".{module}", __name__).__all__}
+    )

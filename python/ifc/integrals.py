@@ -1,75 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Inner products and convolution."""
+"""Inner products and convolution: the block, and the array functions."""
 
-import math
+from pulsetrain import convolve, inner
 
-import numpy as np
-
-from . import _convolution
-from ._convolution import Floats
-from ._ifc import arrays as _arrays
-from ._ifc import integrals as _native
 from ._ifc.integrals import inner_product
-from ._operate import require_trains
-from .train import PulseTrain
 
 __all__ = ["convolve", "inner", "inner_product"]
-
-_PULSES_A_CYCLE = 10_000
-_FEWEST_PULSES, _MOST_PULSES = 10_000, 4_000_000
-
-
-def inner(a: PulseTrain, b: PulseTrain, method: str = "hold") -> float:
-    """The integral of a * b over all time, in V^2 s, with no firing in between.
-
-    Args:
-        a, b: trains, whose parameters may differ. Each is 0 outside its own span.
-        method: how they are read, as for `add`.
-    """
-    require_trains(a, b)
-    return _native.inner(a._to_native(), b._to_native(), method)
-
-
-def convolve(a: PulseTrain, b: PulseTrain, threshold: float | None = None) -> PulseTrain:
-    """The train of y(t), the integral of a(s) b(t - s) over s.
-
-    The result starts at the sum of the starts and lasts the sum of the lengths. Its scale is
-    not the operands', so it takes no leak, refractory period, clock or max_interval from them.
-
-    Args:
-        a, b: trains, whose parameters may differ. They are read by the method "hold".
-        threshold: of the result. None chooses one that gives about 10,000 pulses for each
-            cycle of the result, from 10,000 to 4 million in all, but never fewer than four
-            times the pulses of both operands.
-    """
-    require_trains(a, b)
-    length = (a.end - a.start) + (b.end - b.start)
-    times, values = _convolution.convolve_levels(
-        _native.read_levels(a._to_native()), _native.read_levels(b._to_native()), length
-    )
-    if threshold is None:
-        threshold = _threshold_for(times, values, 4 * (len(a) + len(b))) or a.threshold
-    fired = _native.fire_lines(times, values, _arrays.Params(1, threshold, 0, 0, 0, math.inf))
-    start = a.start + b.start
-    return PulseTrain(
-        start + fired.times,
-        fired.polarities,
-        threshold,
-        start=start,
-        stop=start + length,
-        samp_rate=a.samp_rate or b.samp_rate,
-        center_freq=a.center_freq,
-    )
-
-
-def _threshold_for(times: Floats, values: Floats, fewest: int) -> float:
-    """The default threshold for the lines through these points; 0 if they are all 0."""
-    peak = float(np.abs(values).max())
-    if peak == 0:
-        return 0
-    shape = values / peak
-    area, energy = _convolution.area(times, np.abs(shape)), _convolution.area(times, shape**2)
-    # Exact for a sinusoid, and unlike a count of zero crossings, blind to faint ripple.
-    cycles = math.pi / 16 * float(np.abs(np.diff(shape)).sum()) * area / energy
-    pulses = max(min(_PULSES_A_CYCLE * cycles, _MOST_PULSES), _FEWEST_PULSES, fewest)
-    return peak * area / pulses

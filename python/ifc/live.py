@@ -7,9 +7,10 @@ from collections.abc import Generator
 from dataclasses import dataclass
 
 from gnuradio import blocks, gr, soapy
+from pulsetrain.files import FilePath
 
 from . import encoder_c, probe
-from .files import FilePath, file_sink
+from .files import file_sink
 
 #: Seconds without a sample after which a device counts as lost.
 PATIENCE = 5.0

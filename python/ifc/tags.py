@@ -11,12 +11,12 @@ import numpy as np
 import pmt
 from gnuradio import gr
 from numpy.typing import ArrayLike, NDArray
+from pulsetrain import PulseTrain
+from pulsetrain.model import checks
+from pulsetrain.model.tables import stream_converter
 
-from . import _checks
 from ._ifc import tags as _native
-from ._ifc.arrays import Params
 from ._ifc.tags import GAP_KEY, PULSE_KEY, SATURATED_KEY
-from .train import Anchor, PulseTrain, _event
 
 __all__ = [
     "GAP_KEY",
@@ -78,18 +78,7 @@ def read_tag(tag: gr.tag_t) -> PulseBatch:
             f"tag must have the key {PULSE_KEY}, not {tag.key}; read_tags skips the others"
         )
     fields = _native.unpack_batch(tag.value)
-    p, event = fields.pop("params"), fields.pop("event")
-    return PulseBatch(
-        offset=tag.offset,
-        samp_rate=p.samp_rate,
-        threshold=p.threshold,
-        leak=p.leak,
-        refractory=p.refractory,
-        clock=p.clock,
-        max_interval=p.max_interval,
-        event=None if event is None else event.name,
-        **fields,
-    )
+    return PulseBatch(offset=tag.offset, **fields.pop("params"), **fields)
 
 
 def read_tags(tags: Iterable[gr.tag_t]) -> list[PulseBatch]:
@@ -109,22 +98,29 @@ def make_tag(
     max_interval: float | None = None,
     event: str | None = None,
     event_time: float = 0.0,
+    **more: float,
 ) -> gr.tag_t:
     """A pulse tag for item `offset`, with `times` in items after it.
 
     A train starts at its first tag, unless `event="start"` and `event_time` say otherwise.
     The other arguments are the encoder's.
     """
-    if max_interval is None:
-        max_interval = _native.DEFAULT_MAX_INTERVAL / _checks.positive("samp_rate", samp_rate)
-    params = Params(samp_rate, threshold, leak, refractory, clock, max_interval)
+    params = stream_converter(
+        samp_rate,
+        threshold=threshold,
+        leak=leak,
+        refractory=refractory,
+        clock=clock,
+        max_interval=max_interval,
+        **more,
+    )
     tag = gr.tag_t()
     tag.offset = offset
     tag.key = PULSE_KEY
     tag.value = _native.pack_batch(
-        *_checks.pulses(times, polarities),
+        *checks.pulses(times, polarities),
         params,
-        None if event is None else _event(event),
+        event,
         event_time,
     )
     return tag
@@ -141,16 +137,16 @@ def to_stream(
     Item 0 stands for the time `zero`, by default the train's start. View the items as int8
     to see their signs.
     """
-    zero = train.start if zero is None else _checks.finite("zero", zero)
+    zero = train.start if zero is None else checks.finite("zero", zero)
     if zero > train.start:
         raise ValueError(f"zero must not be after the train's start, {train.start}, but is {zero}")
     items, tags = _native.write_stream(
-        train._to_native(),
+        train.pack(),
         list(train.anchors),
         samp_rate,
         zero,
         train.sample_count(samp_rate, zero),
-        _checks.batch_size(pulses_per_tag),
+        checks.batch_size(pulses_per_tag),
     )
     return items.view(np.uint8), tags
 
@@ -161,10 +157,6 @@ def from_stream(tags: Iterable[gr.tag_t], n_items: int) -> PulseTrain:
     Times count from item 0.
     """
     train, anchors = _native.read_stream(sorted(tags, key=lambda tag: tag.offset), n_items)
-    if not train.marks:
+    if not train[2]:  # it has no marks
         raise ValueError(f"tags must include a pulse tag within the {n_items} items")
-    return PulseTrain._from_native(
-        train,
-        samp_rate=train.marks[0].params.samp_rate,
-        anchors=(Anchor(*anchor) for anchor in anchors),
-    )
+    return PulseTrain.unpack_stream(train, anchors)

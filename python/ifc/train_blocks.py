@@ -3,10 +3,11 @@
 
 import warnings
 
-from . import _checks
+from pulsetrain import PulseTrain
+from pulsetrain.model import checks
+
 from ._ifc import endpoints as _native
 from ._ifc.tags import DEFAULT_PULSES_PER_TAG
-from .train import Anchor, PulseTrain
 
 __all__ = ["train_sink", "train_source"]
 
@@ -40,13 +41,13 @@ class train_source(_native.train_source):
         if rate is None:
             raise ValueError("samp_rate must be given, since this train has none of its own")
         super().__init__(
-            train._to_native(),
+            train.pack(),
             rate,
             max(train.sample_count(rate), 1),
             repeat,
             list(train.anchors),
             train.center_freq,
-            _checks.batch_size(pulses_per_tag),
+            checks.batch_size(pulses_per_tag),
         )
 
 
@@ -59,7 +60,7 @@ class train_sink(_native.train_sink):
     """
 
     def __init__(self, max_pulses: int = _native.DEFAULT_MAX_PULSES) -> None:
-        super().__init__(int(_checks.positive("max_pulses", max_pulses)))
+        super().__init__(int(checks.positive("max_pulses", max_pulses)))
 
     def train(self) -> PulseTrain:
         """A copy of what has arrived, with times from the first item. Safe while running.
@@ -67,20 +68,16 @@ class train_sink(_native.train_sink):
         Warns if max_pulses has cut it short, and raises ValueError if no train has started.
         """
         train, anchors, center_freq = self._collected()
-        if not train.marks:
+        _, _, marks, stop = train
+        if not marks:
             raise ValueError(
                 "no pulse tag has reached this sink: run the flowgraph first, "
                 "and feed the sink from an IFC block"
             )
         if self.full():
             warnings.warn(
-                f"the train was cut short at {train.stop:g} s; raise max_pulses to keep more",
+                f"the train was cut short at {stop:g} s; raise max_pulses to keep more",
                 RuntimeWarning,
                 stacklevel=2,
             )
-        return PulseTrain._from_native(
-            train,
-            samp_rate=train.marks[0].params.samp_rate,
-            anchors=(Anchor(*anchor) for anchor in anchors),
-            center_freq=center_freq,
-        )
+        return PulseTrain.unpack_stream(train, anchors, center_freq)

@@ -28,6 +28,11 @@ public:
                      std::optional<double> max_interval = std::nullopt,
                      int pulses_per_tag = codec::default_pulses_per_tag);
 
+    //! make(), with any of the converter's parameters.
+    static sptr from_params(const kernel::train_params& params,
+                            double value = 1,
+                            int pulses_per_tag = codec::default_pulses_per_tag);
+
     virtual double value() const = 0;
     //! From any thread. \throws std::invalid_argument unless \p value is finite.
     virtual void set_value(double value) = 0;

@@ -61,6 +61,17 @@ public:
                      double target_rate = 0,
                      std::optional<double> min_threshold = std::nullopt);
 
+    /*!
+     * make(), with any of the converter's parameters. \p max_interval replaces that of
+     * \p params, since none means one that follows the rate.
+     */
+    static sptr from_params(const kernel::train_params& params,
+                            std::optional<double> max_interval = std::nullopt,
+                            const std::string& interpolation = default_interpolation,
+                            int pulses_per_tag = codec::default_pulses_per_tag,
+                            double target_rate = 0,
+                            std::optional<double> min_threshold = std::nullopt);
+
     //! With a target rate, adaptation carries on from here.
     virtual void set_threshold(double threshold) = 0;
     virtual void set_leak(double leak) = 0;
@@ -77,6 +88,11 @@ public:
     virtual double samp_rate() const = 0;
     //! The gaps in the input since the block was made.
     virtual uint64_t gaps() const = 0;
+
+    //! Set any adjustable row of kernel::parameters.
+    virtual void set_parameter(const std::string& name, double value) = 0;
+    //! All of them, as last set or adapted.
+    virtual kernel::train_params params() const = 0;
 };
 
 using encoder_f = encoder<float>;

@@ -32,6 +32,13 @@ public:
                      std::optional<double> max_interval = std::nullopt,
                      int pulses_per_tag = codec::default_pulses_per_tag);
 
+    //! make(), with any of the converter's parameters.
+    static sptr from_params(const kernel::train_params& params,
+                            double frequency,
+                            double amplitude = 1,
+                            double phase = 0,
+                            int pulses_per_tag = codec::default_pulses_per_tag);
+
     virtual double frequency() const = 0;
     /*!
      * From any thread. I and Q change at the same time, and the phase runs on.

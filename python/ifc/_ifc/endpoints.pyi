@@ -1,6 +1,5 @@
 from gnuradio.gr.gr_python import block
-
-from .arrays import Train
+from pulsetrain.kernels.arrays import Train
 
 DEFAULT_MAX_PULSES: int
 

@@ -1,14 +1,4 @@
-import numpy as np
 from gnuradio.gr.gr_python import block
-from numpy.typing import NDArray
-
-from .arrays import Params, Train
 
 class inner_product(block):
     def __init__(self, window: float, method: str = "hold") -> None: ...
-
-def inner(a: Train, b: Train, method: str) -> float: ...
-def read_levels(train: Train) -> tuple[NDArray[np.float64], NDArray[np.float64]]: ...
-def fire_lines(
-    times: NDArray[np.float64], values: NDArray[np.float64], params: Params
-) -> Train: ...

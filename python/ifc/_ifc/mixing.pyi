@@ -1,7 +1,5 @@
 from gnuradio.gr.gr_python import block
 
-from .arrays import Operation, Params, Train
-
 class oscillator(block):
     def __init__(
         self,
@@ -15,6 +13,7 @@ class oscillator(block):
         clock: float = 0.0,
         max_interval: float | None = None,
         pulses_per_tag: int = 2048,
+        **more: float,
     ) -> None: ...
     def frequency(self) -> float: ...
     def set_frequency(self, frequency: float) -> None: ...
@@ -26,9 +25,3 @@ class complex_multiplier(block):
 
 class magnitude_squared(block):
     def __init__(self, method: str = "hold", threshold: float | None = None) -> None: ...
-
-def complex_product(conjugate: bool) -> Operation: ...
-def power() -> Operation: ...
-def oscillate(
-    frequency: float, amplitude: float, phase: float, params: Params, start: float, stop: float
-) -> tuple[Train, Train]: ...

@@ -1,13 +1,4 @@
-from typing import TypeAlias
-
 from gnuradio.gr.gr_python import block
-
-from .arrays import Train
-
-_Stored: TypeAlias = tuple[Train, bool, float | None, float | None, list[tuple[float, int, float]]]
-
-def save(path: bytes, rails: list[_Stored], iq: bool, listed: bool) -> None: ...
-def load(path: bytes, start: float, stop: float) -> tuple[list[_Stored], bool, bool, bool, str]: ...
 
 class file_sink(block):
     def __init__(self, path: bytes, channels: int, iq: bool, center_freq: float | None) -> None: ...

@@ -4,20 +4,18 @@ import numpy as np
 from gnuradio.gr import tag_t
 from numpy.typing import NDArray
 from pmt import pmt_base
-
-from .arrays import Event, Params, Train
+from pulsetrain.kernels.arrays import Params, Train
 
 PULSE_KEY: pmt_base
 GAP_KEY: pmt_base
 SATURATED_KEY: pmt_base
 DEFAULT_PULSES_PER_TAG: int
-DEFAULT_MAX_INTERVAL: float
 
 def pack_batch(
     times: NDArray[np.float64],
     polarities: NDArray[np.int8],
     params: Params,
-    event: Event | None,
+    event: str | None,
     event_time: float,
 ) -> pmt_base: ...
 def unpack_batch(value: pmt_base) -> dict[str, Any]: ...

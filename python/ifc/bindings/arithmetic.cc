@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "trains.h"
+#include "bindings.h"
 
 #include <gnuradio/ifc/add_const.h>
 #include <gnuradio/ifc/adder.h>
@@ -11,6 +11,7 @@
 #include <gnuradio/ifc/multiply_const.h>
 #include <gnuradio/ifc/negator.h>
 #include <gnuradio/ifc/subtractor.h>
+#include <gnuradio/ifc/unary_operator.h>
 
 namespace gr::ifc::bindings {
 namespace {
@@ -83,6 +84,14 @@ void bind_field_blocks(py::module_& m)
 
     block_class<negator>(m, "negator", "Turns every pulse over, and keeps its time.")
         .def(py::init(&negator::make), "It has no arguments.");
+    block_class<unary_operator>(
+        m, "unary_operator", "The base of ifc.absolute and its like.")
+        .def(py::init(&unary_operator::make),
+             "name"_a,
+             "method"_a,
+             "threshold"_a,
+             "The block of the unary operator with this name.");
+
     block_class<converter>(m, "converter", "The same signal at another threshold.")
         .def(py::init(&converter::make),
              "threshold"_a,
@@ -95,7 +104,20 @@ void bind_field_blocks(py::module_& m)
         m,
         "constant_source",
         "The endless train of a constant; of 1, the reference train.")
-        .def(py::init(&constant_source::make),
+        .def(py::init([](double samp_rate,
+                         double threshold,
+                         double value,
+                         double leak,
+                         double refractory,
+                         double clock,
+                         std::optional<double> max_interval,
+                         int pulses_per_tag,
+                         const py::kwargs& more) {
+                 const auto params = kernel::with_max_interval(
+                     { samp_rate, threshold, leak, refractory, clock }, max_interval);
+                 return constant_source::from_params(
+                     updated(params, more), value, pulses_per_tag);
+             }),
              "samp_rate"_a,
              "threshold"_a,
              "value"_a = 1.0,
@@ -112,48 +134,7 @@ void bind_field_blocks(py::module_& m)
              "Change the constant, from any thread.");
 }
 
-void bind_field_operations(py::module_& m)
-{
-    m.attr("DEFAULT_LIMIT") = kernel::default_limit;
-    m.def(
-        "difference",
-        [] { return recipe{ kernel::make_difference }; },
-        "The first operand less the second.");
-    m.def(
-        "quotient",
-        [](double limit, double period) {
-            return recipe{ [=] { return kernel::make_quotient(limit, period); } };
-        },
-        "limit"_a,
-        "sample_period"_a,
-        "The first operand over the second.");
-    m.def(
-        "inverse",
-        [](double numerator, double limit, double period) {
-            return recipe{ [=] {
-                return kernel::make_inverse(numerator, limit, period);
-            } };
-        },
-        "numerator"_a,
-        "limit"_a,
-        "sample_period"_a,
-        "A number over the operand.");
-    m.def(
-        "affine",
-        [](double gain, double offset) {
-            const auto times = std::make_shared<kernel::setting>("gain", gain);
-            const auto plus = std::make_shared<kernel::setting>("offset", offset);
-            return recipe{ [=] { return kernel::make_affine(times, plus); } };
-        },
-        "gain"_a,
-        "offset"_a,
-        "gain * operand + offset.");
-}
-
-const submodule arithmetic_module("arithmetic", [](py::module_& m) {
-    bind_field_blocks(m);
-    bind_field_operations(m);
-});
+const submodule arithmetic_module("arithmetic", bind_field_blocks);
 
 } // namespace
 } // namespace gr::ifc::bindings

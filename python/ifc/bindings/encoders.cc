@@ -25,16 +25,49 @@ constexpr const char* encoder_arguments = R"(Args:
         0.001 / target_rate.
 
 The setters work while the flowgraph runs, and take effect at the next pulse. A bad value
-raises ValueError and changes nothing. The message input "cmd" takes the same four
-settings, as a (key . value) pair or a dictionary.
+raises ValueError and changes nothing. With a target rate, adaptation carries on from a
+threshold that is set. The message input "cmd" takes the same settings, as a (key . value)
+pair or a dictionary.
 )";
 
 template <class T>
 void bind_encoder(py::module_& m, const char* name, const char* summary)
 {
     using block = encoder<T>;
-    block_class<block>(m, name, summary)
-        .def(py::init(&block::make),
+    block_class<block> made(m, name, summary);
+    for (const kernel::parameter& p : kernel::parameters) {
+        if (p.adjustable) {
+            const std::string doc = std::string("In ") + p.unit + ": " + p.meaning + ".";
+            made.def(
+                p.name,
+                [&p](const block& self) { return self.params().*p.field; },
+                doc.c_str());
+            made.def(
+                (std::string("set_") + p.name).c_str(),
+                [&p](block& self, double value) { self.set_parameter(p.name, value); },
+                py::arg(p.name),
+                doc.c_str());
+        }
+    }
+    made.def(py::init([](double samp_rate,
+                         double threshold,
+                         double leak,
+                         double refractory,
+                         double clock,
+                         std::optional<double> max_interval,
+                         const std::string& interpolation,
+                         int pulses_per_tag,
+                         double target_rate,
+                         std::optional<double> min_threshold,
+                         const py::kwargs& more) {
+                 return block::from_params(
+                     updated({ samp_rate, threshold, leak, refractory, clock }, more),
+                     max_interval,
+                     interpolation,
+                     pulses_per_tag,
+                     target_rate,
+                     min_threshold);
+             }),
              "samp_rate"_a,
              "threshold"_a,
              "leak"_a = 0.0,
@@ -46,19 +79,10 @@ void bind_encoder(py::module_& m, const char* name, const char* summary)
              "target_rate"_a = 0.0,
              "min_threshold"_a = py::none(),
              encoder_arguments)
-        .def("set_threshold",
-             &block::set_threshold,
-             "threshold"_a,
-             "In volt-seconds. With a target rate, adaptation carries on from here.")
-        .def("set_leak", &block::set_leak, "leak"_a, "In 1/s.")
-        .def("set_refractory", &block::set_refractory, "refractory"_a, "In s.")
         .def("set_target_rate",
              &block::set_target_rate,
              "target_rate"_a,
              "In pulses a second on each output. 0 keeps the threshold where it is.")
-        .def("threshold", &block::threshold, "In volt-seconds, as last set or adapted.")
-        .def("leak", &block::leak, "In 1/s.")
-        .def("refractory", &block::refractory, "In s.")
         .def("target_rate", &block::target_rate, "In pulses a second; 0 if off.")
         .def("samp_rate",
              &block::samp_rate,

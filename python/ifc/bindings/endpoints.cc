@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "anchors.h"
+#include "bindings.h"
 #include "trains.h"
 
 #include <gnuradio/ifc/pdu.h>

@@ -1,33 +1,16 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "trains.h"
+#include "bindings.h"
+#include "numbers.h"
 
 #include <gnuradio/ifc/delay_line.h>
 #include <gnuradio/ifc/fir.h>
-#include <gnuradio/ifc/kernel/filters.h>
 #include <gnuradio/ifc/one_pole.h>
 #include <gnuradio/ifc/weighted_adder.h>
-#include <pybind11/complex.h>
 
 namespace gr::ifc::bindings {
 namespace {
 
 using namespace py::literals;
-
-//! Taken as complex, since NumPy would drop an imaginary part with a mere warning.
-using number_list = std::vector<std::complex<double>>;
-
-std::vector<double> real_list(const std::string& name, const number_list& numbers)
-{
-    std::vector<double> reals;
-    for (const std::complex<double>& number : numbers) {
-        if (number.imag() != 0) {
-            throw std::invalid_argument(
-                name + " must be real, not complex; take I and Q one at a time");
-        }
-        reals.push_back(number.real());
-    }
-    return reals;
-}
 
 fir::sptr make_fir_block(const number_list& taps,
                          double spacing,
@@ -91,31 +74,6 @@ void bind_filters(py::module_& m)
                           "A one-pole low-pass, like an RC circuit.",
                           "    cutoff: where the response is 3 dB down, in Hz.\n",
                           "cutoff"_a);
-
-    m.def(
-        "weighted",
-        [](const number_list& numbers) {
-            const std::vector<double> weights = real_list("weights", numbers);
-            return recipe{ [=] { return kernel::make_weighted_sum(weights); } };
-        },
-        "weights"_a,
-        "The sum of the operands, each times its weight.");
-    m.def(
-        "tapped",
-        [](const number_list& numbers, double spacing) {
-            const std::vector<double> taps = real_list("taps", numbers);
-            return recipe{ [=] { return kernel::make_fir(taps, spacing); } };
-        },
-        "taps"_a,
-        "spacing"_a,
-        "The operand through an FIR filter.");
-    m.def(
-        "smoothed",
-        [](double cutoff) {
-            return recipe{ [=] { return kernel::make_one_pole(cutoff); } };
-        },
-        "cutoff"_a,
-        "The operand through a one-pole low-pass.");
 }
 
 const submodule filters_module("filters", bind_filters);

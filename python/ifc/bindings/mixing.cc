@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "trains.h"
+#include "bindings.h"
 
 #include <gnuradio/ifc/complex_multiplier.h>
-#include <gnuradio/ifc/kernel/mixing.h>
-#include <gnuradio/ifc/kernel/sinusoid.h>
 #include <gnuradio/ifc/magnitude_squared.h>
 #include <gnuradio/ifc/oscillator.h>
 
@@ -18,7 +16,22 @@ void bind_mixing_blocks(py::module_& m)
         m,
         "oscillator",
         "The endless I and Q trains of amplitude * exp(j (2 pi frequency t + phase)).")
-        .def(py::init(&oscillator::make),
+        .def(py::init([](double samp_rate,
+                         double threshold,
+                         double frequency,
+                         double amplitude,
+                         double phase,
+                         double leak,
+                         double refractory,
+                         double clock,
+                         std::optional<double> max_interval,
+                         int pulses_per_tag,
+                         const py::kwargs& more) {
+                 const auto params = kernel::with_max_interval(
+                     { samp_rate, threshold, leak, refractory, clock }, max_interval);
+                 return oscillator::from_params(
+                     updated(params, more), frequency, amplitude, phase, pulses_per_tag);
+             }),
              "samp_rate"_a,
              "threshold"_a,
              "frequency"_a,
@@ -65,49 +78,7 @@ The other arguments are those of encoder_c.
 )");
 }
 
-std::pair<train, train> oscillate(double frequency,
-                                  double amplitude,
-                                  double phase,
-                                  const kernel::train_params& params,
-                                  double start,
-                                  double stop)
-{
-    std::array<kernel::pulse_queue, 2> rails;
-    run_kernels([&](const kernel::context& where) {
-        rails = kernel::oscillate_array(
-            frequency, amplitude, phase, params, start, stop, where);
-    });
-    return { train::adopt(std::move(rails[0])), train::adopt(std::move(rails[1])) };
-}
-
-void bind_mixing_operations(py::module_& m)
-{
-    m.def(
-        "complex_product",
-        [](bool conjugate) {
-            return recipe{ [=] { return kernel::make_complex_product(conjugate); } };
-        },
-        "conjugate"_a,
-        "I and Q of a, then of b, to I and Q of their product.");
-    m.def(
-        "power",
-        [] { return recipe{ kernel::make_magnitude_squared }; },
-        "The sum of the squares of two operands.");
-    m.def("oscillate",
-          &oscillate,
-          "frequency"_a,
-          "amplitude"_a,
-          "phase"_a,
-          "params"_a,
-          "start"_a,
-          "stop"_a,
-          "The I and Q trains of a complex tone.");
-}
-
-const submodule mixing_module("mixing", [](py::module_& m) {
-    bind_mixing_blocks(m);
-    bind_mixing_operations(m);
-});
+const submodule mixing_module("mixing", bind_mixing_blocks);
 
 } // namespace
 } // namespace gr::ifc::bindings

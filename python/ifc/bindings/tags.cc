@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "anchors.h"
+#include "bindings.h"
 #include "trains.h"
 
 #include <gnuradio/ifc/codec/tag_reader.h>
@@ -94,7 +95,6 @@ const submodule tags_module("tags", [](py::module_& m) {
     m.attr("GAP_KEY") = codec::gap_key();
     m.attr("SATURATED_KEY") = codec::saturated_key();
     m.attr("DEFAULT_PULSES_PER_TAG") = codec::default_pulses_per_tag;
-    m.attr("DEFAULT_MAX_INTERVAL") = kernel::default_max_interval;
     m.def("pack_batch",
           &pack_batch,
           "times"_a,

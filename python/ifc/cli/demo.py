@@ -4,7 +4,7 @@
 import argparse
 from pathlib import Path
 
-from ._arguments import Commands, quantity
+from pulsetrain.cli.arguments import Commands, quantity
 
 
 def register(commands: Commands) -> None:

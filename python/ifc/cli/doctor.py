@@ -19,7 +19,7 @@ from shlex import quote
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
-    from ._arguments import Commands
+    from pulsetrain.cli.arguments import Commands
 
     Facts = dict[str, Any]  # what _probe.py tells of one Python
 

@@ -7,8 +7,9 @@ from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ._arguments import Commands, add_command, add_force, quantity
-from ._console import counted, on_interrupt
+from pulsetrain.cli.arguments import Commands, add_command, add_force, quantity
+from pulsetrain.cli.console import on_interrupt
+from pulsetrain.model.words import counted
 
 if TYPE_CHECKING:
     from ..live import Receiver, Status

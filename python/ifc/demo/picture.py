@@ -1,29 +1,15 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The demo's picture: signals, pulses, result and error over one stretch of time."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
-
-from ..train import PulseTrain
-
-
-def draw_trains(
-    axes: Axes, trains: Mapping[str, PulseTrain], ms: NDArray[Any], colors: Sequence[str]
-) -> None:
-    """A row for each train, with its pulses from the first to the last of the times `ms`."""
-    for row, (train, color) in enumerate(zip(trains.values(), colors, strict=True)):
-        at = train.times * 1e3
-        inside = (at >= ms[0]) & (at <= ms[-1])
-        tips = -row + 0.42 * train.polarities[inside]
-        axes.vlines(at[inside], -row, tips, color=color, linewidth=0.6)
-        axes.axhline(-row, color="0.6", linewidth=0.5)
-    axes.set_yticks([-row for row in range(len(trains))], list(trains))
+from pulsetrain import PulseTrain
+from pulsetrain.paper.pictures import draw_trains
 
 
 def draw(

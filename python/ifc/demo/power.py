@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 from gnuradio import blocks, gr
+from pulsetrain.formats import open_recording
 
 from .. import encoder_c, from_stream, reconstructor_f, snr
-from ..formats import open_recording
 from ..graphs import connect_power
 from . import picture
 

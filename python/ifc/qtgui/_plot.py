@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from PyQt5.QtCore import QRect, Qt
 from PyQt5.QtGui import QColor, QPainter
 
-from .._ifc.sweeps import Sweep
+from ..sweeps import Sweep
 
 STYLES = ("stems", "raster")
 COLOURS = {1: QColor("#1f5fd0"), -1: QColor("#d62728"), 0: QColor("#ff9f00")}

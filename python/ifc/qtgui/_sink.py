@@ -3,10 +3,10 @@
 
 from collections.abc import Sequence
 
+from pulsetrain.model import checks
 from PyQt5.QtWidgets import QApplication, QWidget
 
-from .. import _checks
-from .._ifc.sweeps import sweep_capture
+from ..sweeps import sweep_capture
 from ._plot import STYLES
 from ._view import PulseView
 
@@ -39,7 +39,7 @@ class pulse_sink(sweep_capture):
             raise ValueError(f"style must be {' or '.join(map(repr, STYLES))}, not {style!r}")
         if isinstance(labels, str) or len(labels) > num_inputs:
             raise ValueError(f"labels must be a list of at most {num_inputs} names, not {labels!r}")
-        _checks.positive("update_time", update_time)
+        checks.positive("update_time", update_time)
         if not isinstance(QApplication.instance(), QApplication):
             # Qt would abort the process.
             raise RuntimeError(

@@ -8,7 +8,7 @@ from PyQt5.QtCore import QSize, Qt, QTimer
 from PyQt5.QtGui import QPainter, QPaintEvent, QWheelEvent
 from PyQt5.QtWidgets import QAction, QSizePolicy, QWidget
 
-from .._ifc.sweeps import sweep_capture
+from ..sweeps import sweep_capture
 from . import _plot
 
 #: Sweeps longer than this many seconds are drawn as they arrive.

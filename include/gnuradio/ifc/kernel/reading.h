@@ -3,8 +3,10 @@
 
 #include <gnuradio/ifc/kernel/context.h>
 
+#include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace gr::ifc::kernel {
 
@@ -32,5 +34,27 @@ struct reading {
      */
     train_params model(const train_params& params, const context& where) const;
 };
+
+class reader;
+
+//! One row of the table of methods.
+struct method_row {
+    const char* name;
+    method kind;
+    std::unique_ptr<reader> (&make)(reading, const context&, double start);
+    //! It needs a bandwidth and gives point samples, so only reconstructors have it.
+    bool needs_bandwidth;
+    const char* label; //!< in Companion
+    const char* meaning;
+};
+
+/*!
+ * Every method, the default first. Names, readers, messages, the command line and
+ * Companion's blocks all follow this table.
+ */
+const std::vector<method_row>& methods();
+
+//! \throws std::logic_error if the table lacks \p kind.
+const method_row& row_of(method kind);
 
 } // namespace gr::ifc::kernel

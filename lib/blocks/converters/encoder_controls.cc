@@ -1,0 +1,136 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "encoder_controls.h"
+#include "base/radio_tags.h"
+
+#include <cmath>
+#include <stdexcept>
+
+namespace gr::ifc {
+
+using kernel::train_params;
+
+namespace {
+
+const kernel::parameter& adjustable(const std::string& name)
+{
+    std::string names;
+    for (const kernel::parameter& p : kernel::parameters) {
+        if (p.adjustable && name == p.name) {
+            return p;
+        }
+        names += p.adjustable ? (names.empty() ? "" : ", ") + std::string(p.name) : "";
+    }
+    throw std::invalid_argument("the key must be " + names + " or target_rate, not " +
+                                name);
+}
+
+} // namespace
+
+encoder_controls::encoder_controls(const train_params& params,
+                                   std::optional<double> max_interval,
+                                   double target_rate,
+                                   std::optional<double> min_threshold)
+    : d_max_interval(max_interval),
+      d_control(params.samp_rate, params.threshold, target_rate, min_threshold)
+{
+    adopt(params);
+}
+
+void encoder_controls::adopt(const train_params& params)
+{
+    d_params = kernel::with_max_interval(params, d_max_interval).for_stream();
+}
+
+train_params encoder_controls::params() const
+{
+    const std::lock_guard lock(d_mutex);
+    return d_params;
+}
+
+double encoder_controls::target_rate() const
+{
+    const std::lock_guard lock(d_mutex);
+    return d_control.target();
+}
+
+void encoder_controls::set(const std::string& name, double value)
+{
+    const auto field = adjustable(name).field;
+    const std::lock_guard lock(d_mutex);
+    train_params params = d_params;
+    params.*field = value;
+    adopt(params);
+    if (field == &train_params::threshold) {
+        d_control.set_threshold(value);
+    }
+}
+
+void encoder_controls::set_target_rate(double target_rate)
+{
+    const std::lock_guard lock(d_mutex);
+    d_control.set_target(target_rate);
+}
+
+void encoder_controls::command(const pmt::pmt_t& message, gr::logger& log)
+{
+    const auto attempt = [&](const pmt::pmt_t& entry) {
+        try {
+            obey(entry);
+        } catch (const std::invalid_argument& fault) {
+            log.error("refused a command: {}", fault.what());
+        }
+    };
+    // A dictionary is a list of pairs. Whatever else is left counts as one entry.
+    const auto is_pair = [](const pmt::pmt_t& p) { return p && p->is_pair(); };
+    pmt::pmt_t rest = message;
+    for (; is_pair(rest) && is_pair(pmt::car(rest)); rest = pmt::cdr(rest)) {
+        attempt(pmt::car(rest));
+    }
+    if (!rest || !rest->is_null()) {
+        attempt(rest);
+    }
+}
+
+void encoder_controls::obey(const pmt::pmt_t& entry)
+{
+    if (!entry || !entry->is_pair() || !pmt::car(entry) ||
+        !pmt::car(entry)->is_symbol()) {
+        throw std::invalid_argument(
+            "it must be a (key . value) pair or a dictionary, with symbols as keys");
+    }
+    const std::string key = pmt::symbol_to_string(pmt::car(entry));
+    const auto value = [&] { return real_from_pmt(key, pmt::cdr(entry)); };
+    if (key == "target_rate") {
+        set_target_rate(value());
+    } else {
+        adjustable(key); // a wrong key is the first thing to mend
+        set(key, value());
+    }
+}
+
+void encoder_controls::restart(double samp_rate)
+{
+    const std::lock_guard lock(d_mutex);
+    train_params params = d_params;
+    params.samp_rate = samp_rate;
+    adopt(params);
+    d_control.restart(samp_rate);
+}
+
+int64_t encoder_controls::room() const
+{
+    const std::lock_guard lock(d_mutex);
+    return d_control.room();
+}
+
+void encoder_controls::count(int64_t samples, double pulses)
+{
+    const std::lock_guard lock(d_mutex);
+    d_control.count(samples, pulses);
+    // Only absurd settings lead to a threshold that the stream cannot carry.
+    if (std::isnormal(d_control.threshold() * d_params.samp_rate)) {
+        d_params.threshold = d_control.threshold();
+    }
+}
+
+} // namespace gr::ifc

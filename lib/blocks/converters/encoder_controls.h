@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/ifc/kernel/params.h>
+#include <gnuradio/ifc/kernel/rate_control.h>
+#include <gnuradio/logger.h>
+#include <pmt/pmt.h>
+
+#include <mutex>
+
+namespace gr::ifc {
+
+/*!
+ * \brief An encoder's settings, which any thread may read or change.
+ *
+ * They outlive a run. What throws std::invalid_argument has changed nothing.
+ */
+class encoder_controls
+{
+public:
+    //! \p max_interval replaces that of \p params; none follows the sample rate.
+    encoder_controls(const kernel::train_params& params,
+                     std::optional<double> max_interval,
+                     double target_rate,
+                     std::optional<double> min_threshold);
+
+    kernel::train_params params() const;
+    double target_rate() const;
+
+    //! Set an adjustable row of kernel::parameters.
+    void set(const std::string& name, double value);
+    void set_target_rate(double target_rate);
+    //! Obey a (key . value) pair or a dictionary, and log each entry that is refused.
+    void command(const pmt::pmt_t& message, gr::logger& log);
+
+    //! A train begins, at this rate.
+    void restart(double samp_rate);
+    //! See kernel::rate_control.
+    int64_t room() const;
+    void count(int64_t samples, double pulses);
+
+private:
+    void obey(const pmt::pmt_t& entry);
+    void adopt(const kernel::train_params& params);
+
+    const std::optional<double> d_max_interval;
+    mutable std::mutex d_mutex;
+    kernel::train_params d_params;
+    kernel::rate_control d_control;
+};
+
+} // namespace gr::ifc

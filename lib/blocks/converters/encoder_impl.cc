@@ -1,0 +1,316 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "base/radio_tags.h"
+#include "base/stream_block.h"
+#include "encoder_controls.h"
+
+#include <gnuradio/ifc/encoder.h>
+#include <gnuradio/ifc/kernel/encoder.h>
+
+#include <algorithm>
+#include <atomic>
+#include <stdexcept>
+#include <utility>
+
+namespace gr::ifc {
+
+namespace {
+
+//! The input buffer that an encoder asks for, and its limit in items.
+constexpr double buffered_seconds = 0.03;
+constexpr double most_buffered = 65534;
+
+template <class T>
+class encoder_impl final : public encoder<T>, public stream_block
+{
+public:
+    encoder_impl(const kernel::train_params& params,
+                 std::optional<double> max_interval,
+                 kernel::interpolation between,
+                 int pulses_per_tag,
+                 double target_rate,
+                 std::optional<double> min_threshold)
+        : gr::block(rails == 1 ? "ifc_encoder_f" : "ifc_encoder_c",
+                    io_signature::make(1, 1, sizeof(T)),
+                    pulse_ports(rails)),
+          d_controls(params, max_interval, target_rate, min_threshold),
+          d_between(between),
+          d_pulses_per_tag(pulses_per_tag)
+    {
+        // The scheduler sizes the buffer upstream by this, and nothing else uses it here.
+        // At a radio's rate the usual buffer is so short that waking threads costs more
+        // than encoding.
+        const double buffered =
+            std::clamp(buffered_seconds * params.samp_rate, 2.0, most_buffered);
+        this->set_relative_rate(1, static_cast<uint64_t>(buffered / 2));
+        const pmt::pmt_t port = pmt::intern("cmd");
+        message_port_register_in(port);
+        set_msg_handler(port, [this](const pmt::pmt_t& message) {
+            d_controls.command(message, *d_logger);
+        });
+    }
+
+    void set_parameter(const std::string& name, double value) override
+    {
+        d_controls.set(name, value);
+    }
+    void set_threshold(double value) override { set_parameter("threshold", value); }
+    void set_leak(double value) override { set_parameter("leak", value); }
+    void set_refractory(double value) override { set_parameter("refractory", value); }
+    void set_target_rate(double value) override { d_controls.set_target_rate(value); }
+
+    kernel::train_params params() const override { return d_controls.params(); }
+    double threshold() const override { return d_controls.params().threshold; }
+    double leak() const override { return d_controls.params().leak; }
+    double refractory() const override { return d_controls.params().refractory; }
+    double target_rate() const override { return d_controls.target_rate(); }
+    double samp_rate() const override { return d_controls.params().samp_rate; }
+    uint64_t gaps() const override { return d_gaps; }
+
+private:
+    static constexpr size_t rails = std::is_same_v<T, float> ? 1 : 2;
+    //! Samples between looks at the backlog and the controls.
+    static constexpr int64_t part = 1024;
+
+    struct rail {
+        kernel::encoder converter;
+        codec::tag_writer writer;
+    };
+
+    void reset(const kernel::context& where) override
+    {
+        d_where = where;
+        d_clock.reset();
+        d_rate_tagged = false;
+        d_controls.restart(samp_rate());
+        begin_trains(0, kernel::event::start);
+    }
+
+    //! At item 0 this replaces the trains, so that they have one start.
+    void begin_trains(int64_t item, kernel::event kind)
+    {
+        d_params = d_controls.params();
+        if (item == 0) {
+            d_rails.clear();
+        }
+        for (size_t i = 0; i < rails; i++) {
+            if (item == 0) {
+                d_rails.push_back(
+                    { { d_params, d_between, d_where }, codec::tag_writer() });
+            } else {
+                d_rails[i].converter.restart(kind, d_params);
+            }
+            d_rails[i].writer.set_hints(
+                { d_pulses_per_tag, d_params.in_periods().clock + 1 });
+        }
+    }
+
+    int take(size_t /*port*/,
+             const void* items,
+             int n,
+             const std::vector<tag_t>& tags) override
+    {
+        const int64_t first = taken(0);
+        const int64_t end = first + n;
+        int64_t item = first;
+        auto tag = tags.begin();
+        const auto next_tagged = [&] {
+            return tag == tags.end() ? end : static_cast<int64_t>(tag->offset);
+        };
+        while (item < end && !crowded()) {
+            radio_tags news;
+            for (; next_tagged() <= item; ++tag) {
+                news.read(*tag, d_where.report);
+            }
+            if (!news.empty()) {
+                follow(news, item);
+            }
+            const int64_t count =
+                std::min({ next_tagged() - item, part, d_controls.room() });
+            encode(static_cast<const float*>(items) + (item - first) * rails, count);
+            item += count;
+        }
+        return static_cast<int>(item - first);
+    }
+
+    void encode(const float* samples, int64_t n)
+    {
+        const kernel::train_params params = d_controls.params();
+        uint64_t pulses = 0;
+        for (size_t i = 0; i < rails; i++) {
+            kernel::encoder& converter = d_rails[i].converter;
+            if (params != d_params) {
+                converter.request(params);
+            }
+            const uint64_t before = converter.train().total();
+            converter.encode(samples + i, n, rails);
+            pulses += converter.train().total() - before;
+        }
+        d_params = params;
+        d_controls.count(n, static_cast<double>(pulses) / rails);
+    }
+
+    //! Act on the tags of \p item, which is the next to be encoded.
+    void follow(const radio_tags& news, int64_t item)
+    {
+        const bool jumped =
+            news.time && d_clock &&
+            is_another_sample(news.time->since(d_clock->at(item)), d_clock->samp_rate);
+        const bool gap = jumped || news.gap;
+        const bool new_rate = news.rate && follow_rate(*news.rate, item);
+        if (gap) {
+            d_gaps++;
+            d_controls.restart(samp_rate());
+        }
+        if (gap && !news.gap) {
+            tag_t mark;
+            mark.offset = static_cast<uint64_t>(item);
+            mark.key = codec::gap_key();
+            mark.value = pmt::PMT_T;
+            relay(mark, 0);
+        }
+        if (gap || new_rate) {
+            begin_trains(item, gap ? kernel::event::gap : kernel::event::start);
+        }
+        if (news.time || (d_clock && new_rate)) {
+            d_clock = kernel::anchor{ item,
+                                      news.time ? *news.time : d_clock->at(item),
+                                      d_params.samp_rate };
+            for (rail& r : d_rails) {
+                r.converter.train().anchors.push_back(*d_clock);
+            }
+        }
+    }
+
+    //! Whether the rate has changed.
+    bool follow_rate(double rate, int64_t item)
+    {
+        const double old = d_params.samp_rate;
+        const bool first = !std::exchange(d_rate_tagged, true);
+        if (rate == old) {
+            return false;
+        }
+        try {
+            d_controls.restart(rate);
+        } catch (const std::invalid_argument& fault) {
+            report_ignored(d_where.report, "rx_rate", item, fault.what());
+            return false;
+        }
+        if (first && std::abs(rate / old - 1) > 0.01) {
+            d_where.report(kernel::severity::warning,
+                           "rx_rate",
+                           "following the rx_rate tag, " + kernel::show(rate) +
+                               " Hz, in place of " + kernel::show(old) +
+                               " Hz. Resamplers leave that tag as it was; after one, "
+                               "drop it with a Tag Gate");
+        }
+        return true;
+    }
+
+    void close(size_t /*port*/) override
+    {
+        for (rail& r : d_rails) {
+            r.converter.close();
+        }
+    }
+
+    bool crowded() const override
+    {
+        return ready() > 0 &&
+               std::any_of(d_rails.begin(), d_rails.end(), [](const rail& r) {
+                   return r.converter.train().size() >= pulse_backlog;
+               });
+    }
+
+    int64_t ready() const override
+    {
+        int64_t least = INT64_MAX;
+        for (const rail& r : d_rails) {
+            least = std::min(least, r.writer.ready(r.converter.train()));
+        }
+        return least;
+    }
+
+    void give(int n, gr_vector_void_star& outputs) override
+    {
+        for (size_t i = 0; i < rails; i++) {
+            rail& r = d_rails[i];
+            auto* items = static_cast<int8_t*>(outputs[i]);
+            // A batch has one rx_time, so none may span a new reading of the clock.
+            for (const int64_t end = r.writer.item() + n; r.writer.item() < end;) {
+                const int64_t count = std::min(next_anchor(r), end) - r.writer.item();
+                give_pulses(
+                    i, r.writer, r.converter.train(), static_cast<int>(count), items);
+                items += count;
+            }
+        }
+    }
+
+    static int64_t next_anchor(const rail& r)
+    {
+        const auto& anchors = r.converter.train().anchors;
+        const auto next = std::partition_point(
+            anchors.begin(), anchors.end(), [&](const kernel::anchor& a) {
+                return a.item <= r.writer.item();
+            });
+        return next == anchors.end() ? INT64_MAX : next->item;
+    }
+
+    encoder_controls d_controls;
+    const kernel::interpolation d_between;
+    const int d_pulses_per_tag;
+    std::atomic<uint64_t> d_gaps = 0;
+
+    kernel::context d_where;
+    kernel::train_params d_params;         //!< the last that the rails were given
+    std::optional<kernel::anchor> d_clock; //!< none until an rx_time comes
+    bool d_rate_tagged = false;            //!< an rx_rate has come in this run
+    std::vector<rail> d_rails;
+};
+
+} // namespace
+
+template <class T>
+typename encoder<T>::sptr encoder<T>::make(double samp_rate,
+                                           double threshold,
+                                           double leak,
+                                           double refractory,
+                                           double clock,
+                                           std::optional<double> max_interval,
+                                           const std::string& interpolation,
+                                           int pulses_per_tag,
+                                           double target_rate,
+                                           std::optional<double> min_threshold)
+{
+    return from_params({ samp_rate, threshold, leak, refractory, clock },
+                       max_interval,
+                       interpolation,
+                       pulses_per_tag,
+                       target_rate,
+                       min_threshold);
+}
+
+template <class T>
+typename encoder<T>::sptr encoder<T>::from_params(const kernel::train_params& params,
+                                                  std::optional<double> max_interval,
+                                                  const std::string& interpolation,
+                                                  int pulses_per_tag,
+                                                  double target_rate,
+                                                  std::optional<double> min_threshold)
+{
+    if (pulses_per_tag < 1) {
+        throw std::invalid_argument("pulses_per_tag must be 1 or more, not " +
+                                    std::to_string(pulses_per_tag));
+    }
+    return gnuradio::make_block_sptr<encoder_impl<T>>(
+        params,
+        max_interval,
+        kernel::parse_interpolation(interpolation),
+        pulses_per_tag,
+        target_rate,
+        min_threshold);
+}
+
+template class encoder<float>;
+template class encoder<gr_complex>;
+
+} // namespace gr::ifc

@@ -1,0 +1,136 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "base/pulse_source.h"
+#include "base/stream_block.h"
+
+#include <gnuradio/ifc/kernel/sinusoid.h>
+#include <gnuradio/ifc/oscillator.h>
+
+#include <atomic>
+#include <deque>
+#include <utility>
+
+namespace gr::ifc {
+
+namespace {
+
+class oscillator_impl final : public oscillator, public pulse_source
+{
+public:
+    oscillator_impl(const kernel::train_params& params,
+                    double frequency,
+                    double amplitude,
+                    double phase,
+                    int pulses_per_tag)
+        : gr::block("ifc_oscillator", pulse_ports(0), pulse_ports(2)),
+          d_params(params.for_stream()),
+          d_hints{ pulses_per_tag, 0 },
+          d_amplitude(amplitude),
+          d_phase(phase),
+          d_frequency(checked(frequency))
+    {
+        d_hints.validate();
+        kernel::sinusoid::pair(amplitude, phase); // checks them
+    }
+
+    double frequency() const override { return d_frequency; }
+    void set_frequency(double frequency) override { d_frequency = checked(frequency); }
+
+private:
+    //! Sample periods in one refill, which then makes at most 65,536 pulses.
+    static constexpr double step = 64;
+    //! Bounds the work for one item.
+    static constexpr double most_cycles_per_sample = 16;
+
+    struct rail {
+        kernel::sinusoid wave;
+        kernel::firer converter;
+        std::deque<double> owed; //!< the frequencies of steps that the other has made
+    };
+
+    double checked(double frequency) const
+    {
+        const double limit = most_cycles_per_sample * d_params.samp_rate;
+        if (!(std::abs(frequency) <= limit)) {
+            throw std::invalid_argument("frequency must be from " + kernel::show(-limit) +
+                                        " to " + kernel::show(limit) +
+                                        " Hz at this samp_rate, not " +
+                                        kernel::show(frequency));
+        }
+        return frequency;
+    }
+
+    void begin() override
+    {
+        set_hints(d_hints);
+        d_where = kernel::context::stream(reporter());
+        d_rails.clear();
+        auto waves = kernel::sinusoid::pair(d_amplitude, d_phase);
+        for (size_t port = 0; port < waves.size(); port++) {
+            d_rails.push_back(
+                { std::move(waves[port]), kernel::firer({}, d_where, 0), {} });
+            kernel::firer& converter = d_rails.back().converter;
+            converter.restart(kernel::event::start, d_params);
+            std::swap(train(port), converter.train());
+        }
+    }
+
+    bool refill(size_t port) override
+    {
+        // The rail that is ahead fixes a step's frequency for both.
+        rail& own = d_rails[port];
+        if (own.owed.empty()) {
+            const double cycles = d_frequency / d_params.samp_rate;
+            for (rail& each : d_rails) {
+                each.owed.push_back(cycles);
+            }
+        }
+        fire_into(port, own.converter, [&] {
+            own.wave.drive(
+                own.converter, own.converter.now() + step, own.owed.front(), d_where);
+        });
+        own.owed.pop_front();
+        return true;
+    }
+
+    const kernel::train_params d_params;
+    const codec::stream_hints d_hints;
+    const double d_amplitude;
+    const double d_phase; //!< at item 0
+    std::atomic<double> d_frequency;
+    kernel::context d_where;
+    std::deque<rail> d_rails;
+};
+
+} // namespace
+
+oscillator::sptr oscillator::make(double samp_rate,
+                                  double threshold,
+                                  double frequency,
+                                  double amplitude,
+                                  double phase,
+                                  double leak,
+                                  double refractory,
+                                  double clock,
+                                  std::optional<double> max_interval,
+                                  int pulses_per_tag)
+{
+    return from_params(
+        kernel::with_max_interval({ samp_rate, threshold, leak, refractory, clock },
+                                  max_interval),
+        frequency,
+        amplitude,
+        phase,
+        pulses_per_tag);
+}
+
+oscillator::sptr oscillator::from_params(const kernel::train_params& params,
+                                         double frequency,
+                                         double amplitude,
+                                         double phase,
+                                         int pulses_per_tag)
+{
+    return gnuradio::make_block_sptr<oscillator_impl>(
+        params, frequency, amplitude, phase, pulses_per_tag);
+}
+
+} // namespace gr::ifc

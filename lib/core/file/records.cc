@@ -1,0 +1,299 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "records.h"
+
+#include <array>
+#include <cmath>
+
+namespace gr::ifc::file {
+
+namespace {
+
+enum record_type : uint8_t {
+    layout_record = 1,
+    array_record = 2,
+    array_anchor_record = 3,
+    part_record = 16,
+    previous_record = 17,
+    pulses_record = 18,
+    mark_record = 19,
+    anchor_record = 20,
+    saturation_record = 21,
+    tuning_record = 22,
+    first_optional_record = 64
+};
+
+constexpr std::array<kernel::event, 3> event_codes = { kernel::event::start,
+                                                       kernel::event::change,
+                                                       kernel::event::gap };
+
+//! Call take(type, body) for each record that a reader must understand.
+template <class Take>
+void each_record(std::string_view payload, Take take)
+{
+    for (byte_input in{ payload }; !in.bytes.empty();) {
+        const uint64_t type = in.count();
+        byte_input body{ in.take(in.count()) };
+        if (type < first_optional_record) {
+            take(type, body);
+        }
+    }
+}
+
+void put_optional(const std::optional<double>& value, byte_output& out)
+{
+    out.count(value.has_value());
+    if (value) {
+        out.real(*value);
+    }
+}
+
+bool get_flag(byte_input& in)
+{
+    const uint64_t flag = in.count();
+    expect(flag < 2, "a flag is neither 0 nor 1");
+    return flag == 1;
+}
+
+std::optional<double> get_optional(byte_input& in)
+{
+    return get_flag(in) ? std::optional(in.real()) : std::nullopt;
+}
+
+void put_wall_time(const kernel::wall_time& time, byte_output& out)
+{
+    out.count(time.seconds);
+    out.real(time.fraction);
+}
+
+double get_finite(byte_input& in)
+{
+    const double value = in.real();
+    expect(std::isfinite(value), "a number is not finite");
+    return value;
+}
+
+kernel::wall_time get_wall_time(byte_input& in) { return { in.count(), get_finite(in) }; }
+
+int64_t get_item(byte_input& in)
+{
+    const int64_t item = in.integer();
+    expect(item >= -last_item && item <= last_item, "an item is out of range");
+    return item;
+}
+
+void put_mark(const kernel::mark& m, byte_output& out)
+{
+    out.count(std::find(event_codes.begin(), event_codes.end(), m.kind) -
+              event_codes.begin());
+    out.real(m.time);
+    out.real(m.lead);
+    out.real(m.params.samp_rate);
+    static_assert(kernel::parameters.size() == 5,
+                  "a mark of version 1 has room for five");
+    for (const kernel::parameter& p : kernel::parameters) {
+        out.real(m.params.*p.field);
+    }
+}
+
+kernel::mark get_mark(byte_input& in, uint64_t index)
+{
+    const uint64_t code = in.count();
+    expect(code < event_codes.size(), "an event is of an unknown kind");
+    kernel::mark m{ event_codes[code], index, get_finite(in), {}, get_finite(in) };
+    m.params.samp_rate = in.real();
+    for (const kernel::parameter& p : kernel::parameters) {
+        m.params.*p.field = in.real();
+    }
+    m.params.validate();
+    expect(m.lead >= 0, "a lead is negative");
+    return m;
+}
+
+void add_to_part(uint64_t type, byte_input& in, part& piece)
+{
+    kernel::pulse_queue& train = piece.train;
+    switch (type) {
+    case previous_record:
+        piece.previous = { { get_item(in), get_finite(in) },
+                           static_cast<int8_t>(get_flag(in) ? -1 : 1) };
+        break;
+    case pulses_record:
+        unpack_pulses(in, train);
+        break;
+    case mark_record:
+        train.marks.push_back(get_mark(in, train.total()));
+        break;
+    case anchor_record:
+        train.anchors.push_back({ get_item(in),
+                                  get_wall_time(in),
+                                  kernel::require_positive("samp_rate", in.real()) });
+        break;
+    case saturation_record:
+        train.saturations.push_back(get_item(in));
+        break;
+    case tuning_record:
+        piece.tunings.push_back({ piece.rail, get_item(in), get_finite(in) });
+        break;
+    default:
+        expect(false, "a record is of an unknown type");
+    }
+}
+
+} // namespace
+
+void header::validate() const
+{
+    if (channels < 1 || channels > max_channels) {
+        throw std::invalid_argument("channels must be from 1 to " +
+                                    std::to_string(max_channels) + ", not " +
+                                    std::to_string(channels));
+    }
+    kernel::require_non_negative("samp_rate", samp_rate);
+    expect(std::isfinite(center_freq.value_or(0)), "center_freq must be finite");
+    expect(arrays.empty() || arrays.size() == rails(), "each rail must have one array");
+    for (const array_info& array : arrays) {
+        kernel::require_positive("samp_rate", array.samp_rate.value_or(1));
+        expect(std::isfinite(array.center_freq.value_or(0)),
+               "center_freq must be finite");
+        expect(std::isfinite(array.end - array.start) && array.start <= array.end,
+               "start and stop must be finite and in order");
+        for (const kernel::timed_anchor& tie : array.anchors) {
+            expect(std::isfinite(tie.time) && std::isfinite(tie.wall.fraction),
+                   "anchors must be finite");
+        }
+    }
+}
+
+std::string pack_header(const header& head)
+{
+    head.validate();
+    byte_output out;
+    out.record(layout_record, [&](byte_output& body) {
+        body.count(head.channels);
+        body.count(head.iq);
+        body.count(head.listed);
+        body.real(head.samp_rate);
+        put_optional(head.center_freq, body);
+    });
+    for (const array_info& array : head.arrays) {
+        out.record(array_record, [&](byte_output& body) {
+            body.real(array.start);
+            body.real(array.end);
+            body.count(array.open_ended);
+            put_optional(array.samp_rate, body);
+            put_optional(array.center_freq, body);
+        });
+        for (const kernel::timed_anchor& tie : array.anchors) {
+            out.record(array_anchor_record, [&](byte_output& body) {
+                body.real(tie.time);
+                put_wall_time(tie.wall, body);
+            });
+        }
+    }
+    return out.bytes;
+}
+
+header unpack_header(std::string_view payload)
+{
+    header head;
+    head.channels = 0;
+    each_record(payload, [&](uint64_t type, byte_input& in) {
+        if (type == layout_record && head.channels == 0) {
+            head.channels = in.count();
+            head.iq = get_flag(in);
+            head.listed = get_flag(in);
+            head.samp_rate = in.real();
+            head.center_freq = get_optional(in);
+        } else if (type == array_record) {
+            head.arrays.push_back({ in.real(),
+                                    in.real(),
+                                    get_flag(in),
+                                    get_optional(in),
+                                    get_optional(in),
+                                    {} });
+        } else {
+            expect(type == array_anchor_record && head.in_seconds(),
+                   "a record is of an unknown type");
+            head.arrays.back().anchors.push_back({ in.real(), get_wall_time(in) });
+        }
+    });
+    head.validate();
+    return head;
+}
+
+void pack_part(const part& piece, timing& hint, byte_output& out)
+{
+    const kernel::pulse_queue& train = piece.train;
+    out.record(part_record, [&](byte_output& body) {
+        body.count(piece.rail);
+        body.integer(train.origin);
+        body.count(train.first);
+    });
+    if (const auto& previous = piece.previous) {
+        out.record(previous_record, [&, pulse = *previous](byte_output& body) {
+            body.integer(pulse.time.base);
+            body.real(pulse.time.offset);
+            body.count(pulse.polarity < 0);
+        });
+    }
+    size_t done = 0;
+    const auto put_pulses_before = [&](size_t end) {
+        if (end > done) {
+            out.record(pulses_record, [&](byte_output& body) {
+                pack_pulses(
+                    &train.times[done], &train.polarities[done], end - done, hint, body);
+            });
+        }
+        done = end;
+    };
+    for (const kernel::mark& m : train.marks) {
+        put_pulses_before(m.index - train.first);
+        out.record(mark_record, [&](byte_output& body) { put_mark(m, body); });
+        hint.clock = m.params.clock;
+        hint.samp_rate = hint.in_seconds ? hint.samp_rate : m.params.samp_rate;
+    }
+    put_pulses_before(train.size());
+
+    for (const kernel::anchor& tie : train.anchors) {
+        out.record(anchor_record, [&](byte_output& body) {
+            body.integer(tie.item);
+            put_wall_time(tie.time, body);
+            body.real(tie.samp_rate);
+        });
+    }
+    for (const int64_t item : train.saturations) {
+        out.record(saturation_record, [&](byte_output& body) { body.integer(item); });
+    }
+    for (const tuning& change : piece.tunings) {
+        out.record(tuning_record, [&](byte_output& body) {
+            body.integer(change.item);
+            body.real(change.center_freq);
+        });
+    }
+}
+
+std::deque<part> unpack_parts(std::string_view payload, const header& head)
+{
+    // A part in memory is far larger than its record.
+    const size_t most = 2 * head.rails() + 1024;
+    std::deque<part> parts;
+    each_record(payload, [&](uint64_t type, byte_input& in) {
+        if (type != part_record) {
+            expect(!parts.empty(), "a record belongs to no part");
+            expect(!head.in_seconds() || type <= mark_record, "an array has items");
+            add_to_part(type, in, parts.back());
+            return;
+        }
+        expect(parts.size() < most, "a chunk has too many parts");
+        part& piece = parts.emplace_back();
+        piece.rail = in.count();
+        piece.train.origin = get_item(in);
+        piece.train.first = in.count();
+        expect(piece.rail < head.rails(), "a part belongs to no rail");
+        expect(piece.train.first <= last_item, "a pulse number is out of range");
+        expect(!head.in_seconds() || piece.train.origin == 0, "an array has items");
+    });
+    return parts;
+}
+
+} // namespace gr::ifc::file

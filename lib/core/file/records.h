@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "pulses.h"
+
+#include <gnuradio/ifc/file/header.h>
+
+namespace gr::ifc::file {
+
+//! No item lies further from 0, so sums of a few cannot overflow.
+inline constexpr int64_t last_item = int64_t{ 1 } << 60;
+
+//! A time in the file's unit, which stays exact however late it is.
+struct instant {
+    int64_t base = 0;
+    double offset = 0;
+
+    double from(int64_t origin) const
+    {
+        return base == origin ? offset : static_cast<double>(base - origin) + offset;
+    }
+};
+
+struct lone_pulse {
+    instant time;
+    int8_t polarity = 1;
+};
+
+//! A stretch of one rail in a chunk, with one origin.
+struct part {
+    size_t rail = 0;
+    kernel::pulse_queue train;
+    std::optional<lone_pulse> previous; //!< the rail's last pulse before this part
+    std::deque<tuning> tunings;
+
+    bool has_events() const
+    {
+        return !train.marks.empty() || !train.anchors.empty() ||
+               !train.saturations.empty() || !tunings.empty();
+    }
+};
+
+std::string pack_header(const header& head);
+header unpack_header(std::string_view payload);
+
+//! \p hint is the rail's timing, which the marks in \p piece bring up to date.
+void pack_part(const part& piece, timing& hint, byte_output& out);
+//! The parts of a chunk, each checked in itself.
+std::deque<part> unpack_parts(std::string_view payload, const header& head);
+
+} // namespace gr::ifc::file

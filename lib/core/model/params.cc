@@ -1,0 +1,128 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/ifc/kernel/params.h>
+
+#include <algorithm>
+#include <cmath>
+#include <sstream>
+#include <stdexcept>
+
+namespace gr::ifc::kernel {
+
+namespace {
+
+//! Within these, no product or quotient of three parameters overflows or is denormal.
+constexpr double smallest_parameter = 1e-100;
+constexpr double largest_parameter = 1e100;
+//! In sample periods. The pulses of one tick wait in memory: up to 2^24 of them.
+constexpr double longest_stream_clock = 1 << 14;
+
+double require_usual_size(const std::string& name, double value)
+{
+    if (value != 0 && (value < smallest_parameter || value > largest_parameter)) {
+        throw std::invalid_argument(name + " must be from " + show(smallest_parameter) +
+                                    " to " + show(largest_parameter) + ", not " +
+                                    show(value) + "; check its unit");
+    }
+    return value;
+}
+
+} // namespace
+
+std::string show(double value)
+{
+    std::ostringstream text;
+    text.imbue(std::locale::classic());
+    text.precision(10);
+    text << value;
+    return text.str();
+}
+
+double require_positive(const std::string& name, double value)
+{
+    if (!std::isfinite(value) || value <= 0) {
+        throw std::invalid_argument(name + " must be finite and greater than 0, not " +
+                                    show(value));
+    }
+    return require_usual_size(name, value);
+}
+
+double require_non_negative(const std::string& name, double value)
+{
+    if (!std::isfinite(value) || value < 0) {
+        throw std::invalid_argument(name + " must be finite and 0 or greater, not " +
+                                    show(value));
+    }
+    return require_usual_size(name, value);
+}
+
+void train_params::validate() const
+{
+    require_positive("samp_rate", samp_rate);
+    for (const parameter& p : parameters) {
+        const double value = this->*p.field;
+        switch (p.range) {
+        case allowed::positive:
+            require_positive(p.name, value);
+            break;
+        case allowed::non_negative:
+            require_non_negative(p.name, value);
+            break;
+        case allowed::positive_or_infinite:
+            if (!(value > 0)) {
+                throw std::invalid_argument(
+                    std::string(p.name) + " must be greater than 0, not " + show(value));
+            }
+            break;
+        }
+    }
+}
+
+train_params train_params::for_stream() const
+{
+    validate();
+    const double longest = longest_stream_clock / samp_rate;
+    if (clock > longest) {
+        throw std::invalid_argument("clock must be at most " + show(longest) +
+                                    " s at this samp_rate, not " + show(clock));
+    }
+    train_params bounded = *this;
+    bounded.max_interval = std::min(max_interval, longest_hold_back / samp_rate);
+    return bounded;
+}
+
+train_params train_params::in_periods() const
+{
+    train_params model = *this;
+    model.samp_rate = 1;
+    for (const parameter& p : parameters) {
+        double& value = model.*p.field;
+        value = p.rate_power > 0   ? value * samp_rate
+                : p.rate_power < 0 ? value / samp_rate
+                                   : value;
+    }
+    return model;
+}
+
+bool train_params::operator==(const train_params& other) const
+{
+    return samp_rate == other.samp_rate &&
+           std::all_of(parameters.begin(), parameters.end(), [&](const parameter& p) {
+               return this->*p.field == other.*p.field;
+           });
+}
+
+const parameter* find_parameter(const std::string& name)
+{
+    const auto* found = std::find_if(parameters.begin(),
+                                     parameters.end(),
+                                     [&](const parameter& p) { return name == p.name; });
+    return found == parameters.end() ? nullptr : found;
+}
+
+train_params with_max_interval(train_params params, std::optional<double> max_interval)
+{
+    params.max_interval = max_interval.value_or(default_max_interval / params.samp_rate);
+    return params;
+}
+
+} // namespace gr::ifc::kernel

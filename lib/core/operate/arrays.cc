@@ -1,0 +1,282 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/ifc/kernel/arrays.h>
+#include <gnuradio/ifc/kernel/correlator.h>
+#include <gnuradio/ifc/kernel/processor.h>
+#include <gnuradio/ifc/kernel/reconstructor.h>
+
+#include "model/vectorized.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+#include <stdexcept>
+
+namespace gr::ifc::kernel {
+
+namespace {
+
+constexpr size_t pulses_per_part = 2048;
+
+[[noreturn]] void refuse_threshold(const train_params& params,
+                                   double count,
+                                   double limit,
+                                   const std::string& what)
+{
+    throw std::invalid_argument(
+        "threshold " + show(params.threshold) + " is too small: it would make " +
+        show(std::ceil(count)) + " pulses " + what + ", and the limit is " + show(limit) +
+        "; use a threshold above " + show(params.threshold * count / limit));
+}
+
+//! Refuse, before any work, a threshold that would flood the memory.
+template <class T>
+void check_pulse_count(const T* samples,
+                       size_t n,
+                       std::ptrdiff_t stride,
+                       const train_params& params)
+{
+    double peak = 0;
+    double area = 0;
+    with_stride(stride, [&](auto step) {
+        // Separate lanes, since the compiler may not reorder a sum.
+        constexpr std::ptrdiff_t lanes = 32;
+        std::array<double, lanes> peaks{};
+        std::array<double, lanes> areas{};
+        const auto add = [&](std::ptrdiff_t lane, std::ptrdiff_t i) {
+            const double size = std::abs(samples[i * step]);
+            const double finite = size < infinity ? size : 0;
+            peaks[lane] = finite > peaks[lane] ? finite : peaks[lane];
+            areas[lane] += finite;
+        };
+        std::ptrdiff_t i = 0;
+        for (; i + lanes <= static_cast<std::ptrdiff_t>(n); i += lanes) {
+#pragma omp simd
+            for (std::ptrdiff_t lane = 0; lane < lanes; lane++) {
+                add(lane, i + lane);
+            }
+        }
+        for (; i < static_cast<std::ptrdiff_t>(n); i++) {
+            add(0, i);
+        }
+        peak = *std::max_element(peaks.begin(), peaks.end());
+        area = std::accumulate(areas.begin(), areas.end(), 0.0);
+    });
+    const train_params model = params.in_periods();
+    const double fastest = 1 / model.refractory;
+    if (std::min(peak / model.threshold, fastest) > max_pulses_per_sample) {
+        refuse_threshold(params,
+                         peak / model.threshold,
+                         max_pulses_per_sample,
+                         "in one sample period");
+    }
+    if (std::min(area / model.threshold, static_cast<double>(n) * fastest) >
+        max_pulses_per_array) {
+        refuse_threshold(params, area / model.threshold, max_pulses_per_array, "in all");
+    }
+}
+
+//! Give its next part to the open input of \p machine that is furthest behind.
+template <class Machine>
+void feed_laggard(std::vector<train_feed>& feeds, Machine& machine)
+{
+    size_t behind = feeds.size();
+    for (size_t i = 0; i < feeds.size(); i++) {
+        if (!machine.input(i).closed &&
+            (behind == feeds.size() ||
+             machine.input(i).horizon < machine.input(behind).horizon)) {
+            behind = i;
+        }
+    }
+    if (behind == feeds.size()) {
+        throw std::logic_error("an operation did not finish with its operands");
+    }
+    feeds[behind].next(machine.input(behind));
+}
+
+} // namespace
+
+train_feed::train_feed(const train_view& train, double zero, double samp_rate)
+    : d_train(&train), d_zero(zero), d_samp_rate(samp_rate)
+{
+}
+
+void train_feed::next(pulse_queue& queue)
+{
+    const train_view& train = *d_train;
+    const size_t end = std::min(d_pulse + pulses_per_part, train.size);
+    double* times = queue.times.room(end - d_pulse);
+    const auto queued =
+        [zero = d_zero, rate = d_samp_rate, origin = static_cast<double>(queue.origin)](
+            double time) { return (time - zero) * rate - origin; };
+    vectorized([=, from = train.times + d_pulse, to = train.times + end] {
+        std::transform(from, to, times, queued);
+    });
+    queue.times.commit(end - d_pulse);
+    queue.polarities.append(train.polarities + d_pulse, end - d_pulse);
+    d_pulse = end;
+
+    for (; d_mark < train.marks.size() && train.marks[d_mark].index <= end; d_mark++) {
+        mark m = train.marks[d_mark];
+        m.time = queued(m.time);
+        m.lead *= d_samp_rate;
+        m.params.samp_rate = d_samp_rate;
+        queue.marks.push_back(m);
+    }
+    queue.closed = end == train.size;
+    queue.horizon = queued(queue.closed ? train.stop : train.times[end]);
+}
+
+anchor train_feed::anchor_for(const timed_anchor& tie) const
+{
+    const double item = std::round(std::clamp(local(tie.time), -0x1p62, 0x1p62));
+    const double fraction = tie.wall.fraction + (item - local(tie.time)) / d_samp_rate;
+    return { static_cast<int64_t>(item),
+             wall_time{ tie.wall.seconds, fraction }.after(0, d_samp_rate),
+             d_samp_rate };
+}
+
+template <class T>
+pulse_queue encode_array(const T* samples,
+                         size_t n,
+                         std::ptrdiff_t stride,
+                         const train_params& params,
+                         interpolation between,
+                         const context& where)
+{
+    params.validate();
+    check_pulse_count(samples, n, stride, params);
+    encoder converter(params, between, where);
+    converter.encode(samples, n, stride);
+    converter.close();
+
+    pulse_queue train = std::move(converter.train());
+    for (double& time : train.times) {
+        time /= params.samp_rate;
+    }
+    train.horizon /= params.samp_rate;
+    return train;
+}
+
+template pulse_queue encode_array(const float*,
+                                  size_t,
+                                  std::ptrdiff_t,
+                                  const train_params&,
+                                  interpolation,
+                                  const context&);
+template pulse_queue encode_array(const double*,
+                                  size_t,
+                                  std::ptrdiff_t,
+                                  const train_params&,
+                                  interpolation,
+                                  const context&);
+
+std::vector<pulse_queue> operate_on_arrays(std::unique_ptr<operation> op,
+                                           const std::vector<train_view>& operands,
+                                           reading how,
+                                           std::optional<double> threshold,
+                                           const context& where)
+{
+    if (operands.size() != op->inputs()) {
+        throw std::invalid_argument("expected " + std::to_string(op->inputs()) +
+                                    " operands, not " + std::to_string(operands.size()));
+    }
+    double start = infinity;
+    std::vector<train_feed> feeds;
+    for (const train_view& operand : operands) {
+        start = std::min(start, operand.start());
+        feeds.emplace_back(operand);
+    }
+    processor machine(std::move(op), how, threshold, where, start);
+    train_params leader = operands[0].marks.front().params;
+    leader.samp_rate = 1;
+    machine.announce(leader);
+
+    while (!machine.output(0).closed) {
+        feed_laggard(feeds, machine);
+        while (machine.run(static_cast<size_t>(max_pulses_per_array))) {
+        }
+    }
+
+    std::vector<pulse_queue> results;
+    for (size_t i = 0; i < machine.outputs(); i++) {
+        results.push_back(std::move(machine.output(i)));
+    }
+    return results;
+}
+
+double inner_of_arrays(const train_view& a,
+                       const train_view& b,
+                       reading how,
+                       const context& where)
+{
+    std::vector<train_feed> feeds{ train_feed(a), train_feed(b) };
+    correlator machine(infinity, how, where, std::min(a.start(), b.start()));
+    while (!machine.closed()) {
+        feed_laggard(feeds, machine);
+        machine.run(1);
+    }
+    return machine.results().front().integral;
+}
+
+piece_queue read_array(const train_view& train, reading how, const context& where)
+{
+    const std::unique_ptr<reader> source = reader::make(how, where, 0);
+    train_feed feed(train, train.start());
+    pulse_queue queue;
+    std::vector<mark> passed;
+    while (!queue.closed) {
+        feed.next(queue);
+        source->read(queue, passed);
+    }
+    return std::move(source->pieces());
+}
+
+pulse_queue fire_lines(const double* times,
+                       const double* values,
+                       size_t n,
+                       const train_params& params,
+                       const context& where)
+{
+    double area = 0;
+    for (size_t i = 1; i < n; i++) {
+        area += (std::abs(values[i - 1]) + std::abs(values[i])) / 2 *
+                (times[i] - times[i - 1]);
+    }
+    if (!(area / params.threshold <= max_pulses_per_array)) {
+        refuse_threshold(params, area / params.threshold, max_pulses_per_array, "in all");
+    }
+
+    firer converter(reading(), where, times[0]);
+    converter.restart(event::start, params);
+    for (size_t i = 1; i < n; i++) {
+        if (const double length = times[i] - times[i - 1]; length > 0) {
+            const double slope = (values[i] - values[i - 1]) / length;
+            converter.fire(times[i], polynomial{ 1, { values[i - 1], slope } });
+        }
+    }
+    converter.close();
+    return std::move(converter.train());
+}
+
+void reconstruct_array(const train_view& train,
+                       double samp_rate,
+                       reading how,
+                       double* samples,
+                       size_t n,
+                       const context& where)
+{
+    reconstructor decoder(how, where);
+    train_feed feed(train, train.start(), require_positive("samp_rate", samp_rate));
+    size_t done = 0;
+    while (!decoder.input().closed) {
+        feed.next(decoder.input());
+        decoder.read();
+        const size_t count = std::min(n - done, static_cast<size_t>(decoder.ready()));
+        decoder.write(samples + done, count);
+        done += count;
+    }
+    std::fill(samples + done, samples + n, 0.0);
+}
+
+} // namespace gr::ifc::kernel

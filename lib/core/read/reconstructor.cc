@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/ifc/kernel/reconstructor.h>
+
+#include "model/vectorized.h"
+#include "sampler.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+
+namespace gr::ifc::kernel {
+
+reconstructor::reconstructor(reading how, const context& where)
+    : d_how(how),
+      d_where(where),
+      d_reader(reader::make(how, where, where.start() - 0.5)),
+      d_next(where.start())
+{
+    d_train.origin = where.origin();
+    d_train.horizon = where.start();
+}
+
+void reconstructor::read()
+{
+    if (const double items = d_where.rebase(d_next); items > 0) {
+        d_train.shift(items);
+        d_reader->shift(items);
+        d_next -= items;
+        for (double& start : d_starts) {
+            start -= items;
+        }
+    }
+    d_reader->read(d_train, d_passed);
+    if (d_train.closed) {
+        d_reader->pad(d_train.horizon + 1);
+    }
+    for (const mark& m : d_passed) {
+        if (m.kind != event::change) {
+            d_starts.push_back(m.time);
+        }
+    }
+    d_passed.clear();
+    d_train.anchors.clear();
+}
+
+int64_t reconstructor::ready() const
+{
+    const double known = std::floor(d_reader->pieces().horizon() - d_next + 0.5);
+    return static_cast<int64_t>(std::clamp(known, 0.0, 0x1p62));
+}
+
+size_t reconstructor::sample(size_t& piece, double* values, size_t n)
+{
+    const piece_queue& signal = d_reader->pieces();
+    double from = d_next - 0.5;
+    for (; !d_starts.empty() && d_starts.front() <= d_next; d_starts.pop_front()) {
+        from = std::max(from, d_starts.front());
+    }
+    if (row_of(d_how.kind).needs_bandwidth) {
+        sample_points(signal, piece, d_next, values, n);
+        return n;
+    }
+    if (from > d_next - 0.5) {
+        values[0] =
+            area_between(signal, piece, from, d_next + 0.5) / (d_next + 0.5 - from);
+        return 1;
+    }
+    if (!d_starts.empty() && d_starts.front() - d_next < static_cast<double>(n)) {
+        n = static_cast<size_t>(std::ceil(d_starts.front() - d_next));
+    }
+    sample_means(signal, piece, d_next, values, n);
+    return n;
+}
+
+template <class T>
+void reconstructor::write(T* samples, size_t n, std::ptrdiff_t stride)
+{
+    constexpr double largest = std::numeric_limits<T>::max();
+    constexpr size_t chunk = 1024;
+    std::array<double, chunk + sample_slack> values; // NOLINT: filled before it is read
+    size_t piece = 0;
+    while (n > 0) {
+        const size_t count = sample(piece, values.data(), std::min(n, chunk));
+        with_stride(stride, [&, count](auto step) {
+            for (int i = 0; i < static_cast<int>(count); i++) {
+                const double x = values[i];
+                samples[i * step] = static_cast<T>(std::abs(x) <= largest ? x
+                                                   : x > 0                ? largest
+                                                   : x < 0                ? -largest
+                                                                          : 0);
+            }
+        });
+        samples += static_cast<std::ptrdiff_t>(count) * stride;
+        d_next += static_cast<double>(count);
+        n -= count;
+    }
+    d_reader->pieces().drop(piece);
+}
+
+template void reconstructor::write(float*, size_t, std::ptrdiff_t);
+template void reconstructor::write(double*, size_t, std::ptrdiff_t);
+
+double reconstructor::hold_back(const train_params& params) const
+{
+    return d_reader->hold_back(params) + 1;
+}
+
+} // namespace gr::ifc::kernel

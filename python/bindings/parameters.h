@@ -1,0 +1,91 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The two modules may be built with different versions of pybind11, so they share no
+// classes. A converter's parameters cross as a dictionary, and an event as its name.
+#pragma once
+
+#include "submodule.h"
+
+#include <gnuradio/ifc/kernel/pulses.h>
+
+namespace gr::ifc::bindings {
+
+//! \p params with the entries of \p values. None leaves a value as it is.
+inline kernel::train_params updated(kernel::train_params params, const py::dict& values)
+{
+    for (const auto& [key, value] : values) {
+        const std::string name = py::str(key);
+        const kernel::parameter* row = kernel::find_parameter(name);
+        if (!row && name != "samp_rate") {
+            throw py::type_error("unexpected keyword argument '" + name + "'");
+        }
+        py::detail::make_caster<double> number;
+        if (number.load(value, true)) {
+            (row ? params.*row->field : params.samp_rate) = number;
+        } else if (!value.is_none()) {
+            throw py::type_error(name + " must be a number, not " +
+                                 std::string(py::repr(value)));
+        }
+    }
+    return params;
+}
+
+//! In the order of kernel::event.
+inline constexpr std::array event_names = { "start", "change", "gap" };
+
+} // namespace gr::ifc::bindings
+
+namespace pybind11::detail {
+
+template <>
+struct type_caster<gr::ifc::kernel::train_params> {
+    PYBIND11_TYPE_CASTER(gr::ifc::kernel::train_params, const_name("Params"));
+
+    bool load(handle source, bool /*convert*/)
+    {
+        if (!isinstance<dict>(source)) {
+            return false;
+        }
+        value = gr::ifc::bindings::updated({}, reinterpret_borrow<dict>(source));
+        value.validate();
+        return true;
+    }
+
+    static handle cast(const gr::ifc::kernel::train_params& params,
+                       return_value_policy /*policy*/,
+                       handle /*parent*/)
+    {
+        dict values;
+        values["samp_rate"] = params.samp_rate;
+        for (const auto& row : gr::ifc::kernel::parameters) {
+            values[row.name] = params.*row.field;
+        }
+        return values.release();
+    }
+};
+
+template <>
+struct type_caster<gr::ifc::kernel::event> {
+    PYBIND11_TYPE_CASTER(gr::ifc::kernel::event, const_name("str"));
+
+    bool load(handle source, bool /*convert*/)
+    {
+        const auto& names = gr::ifc::bindings::event_names;
+        const std::string name = str(source);
+        const auto* found = std::find(names.begin(), names.end(), name);
+        if (found == names.end()) {
+            throw std::invalid_argument(
+                R"(an event must be "start", "change" or "gap", not ")" + name + '"');
+        }
+        value = static_cast<gr::ifc::kernel::event>(found - names.begin());
+        return true;
+    }
+
+    static handle
+    cast(gr::ifc::kernel::event kind, return_value_policy /*policy*/, handle /*parent*/)
+    {
+        return str(gr::ifc::bindings::event_names.at(static_cast<size_t>(kind)))
+            .release();
+    }
+};
+
+} // namespace pybind11::detail

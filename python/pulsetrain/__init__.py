@@ -1,0 +1,46 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Signal processing on the pulse trains of integrate-and-fire converters, in NumPy.
+
+`encode` makes a train of samples, `add`, `multiply` and the rest work on trains, and
+`reconstruct` gives samples back. `formats` reads and writes recordings, and `streams` works
+on trains too long for memory. The same kernels run as GNU Radio blocks in gr-ifc's other package.
+"""
+
+from typing import TYPE_CHECKING
+
+from . import files
+from . import formats as formats
+from . import streams as streams
+from .files import *
+from .kernels import __version__ as __version__
+from .kernels.tuning import kernel_path as kernel_path
+from .kernels.tuning import kernel_paths as kernel_paths
+from .kernels.tuning import use_kernel_path as use_kernel_path
+from .model import train
+from .model.train import *
+from .operations import algebra, conversion, filters, integrals, measures, mixing, sources
+from .operations.algebra import *
+from .operations.conversion import *
+from .operations.filters import *
+from .operations.integrals import *
+from .operations.measures import *
+from .operations.mixing import *
+from .operations.sources import *
+from .thresholds import search
+from .thresholds.search import *
+
+if not TYPE_CHECKING:  # a type checker follows the imports above, and cannot work this out
+    _MODULES = (
+        algebra,
+        conversion,
+        files,
+        filters,
+        integrals,
+        measures,
+        mixing,
+        search,
+        sources,
+        train,
+    )
+    __all__ = ["formats", "kernel_path", "kernel_paths", "streams", "use_kernel_path"]
+    __all__ += [name for module in _MODULES for name in module.__all__]

@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "recipe.h"
+#include "trains.h"
+
+#include <gnuradio/ifc/kernel/sinusoid.h>
+
+namespace gr::ifc::bindings {
+
+namespace {
+
+using namespace py::literals;
+
+template <class T>
+train encode_samples(const py::array_t<T, 0>& x,
+                     const kernel::train_params& params,
+                     const std::string& interpolation)
+{
+    const auto samples = x.template unchecked<1>();
+    const auto stride = x.strides(0) / static_cast<py::ssize_t>(sizeof(T));
+    const kernel::interpolation between = kernel::parse_interpolation(interpolation);
+    const T* first = x.data();
+    kernel::pulse_queue result;
+    run_kernels([&](const kernel::context& where) {
+        result =
+            kernel::encode_array(first, samples.size(), stride, params, between, where);
+    });
+    return train::adopt(std::move(result));
+}
+
+std::vector<train> operate(const recipe& op,
+                           const std::vector<train>& operands,
+                           const std::string& method,
+                           std::optional<double> threshold)
+{
+    std::vector<kernel::train_view> views;
+    views.reserve(operands.size());
+    for (const train& operand : operands) {
+        views.push_back(operand.view());
+    }
+    std::vector<kernel::pulse_queue> queues;
+    run_kernels([&](const kernel::context& where) {
+        queues = kernel::operate_on_arrays(
+            op.make(), views, kernel::reading::for_operator(method), threshold, where);
+    });
+    std::vector<train> results;
+    results.reserve(queues.size());
+    for (kernel::pulse_queue& queue : queues) {
+        results.push_back(train::adopt(std::move(queue)));
+    }
+    return results;
+}
+
+flat_array<double> reconstruct(const train& pulses,
+                               double samp_rate,
+                               size_t n,
+                               const std::string& method,
+                               std::optional<double> bandwidth)
+{
+    const kernel::reading how = kernel::reading::for_reconstructor(method, bandwidth);
+    const kernel::train_view view = pulses.view();
+    flat_array<double> samples(static_cast<py::ssize_t>(n));
+    double* out = samples.mutable_data();
+    run_kernels([&](const kernel::context& where) {
+        kernel::reconstruct_array(view, samp_rate, how, out, n, where);
+    });
+    return samples;
+}
+
+std::pair<train, train> oscillate(double frequency,
+                                  double amplitude,
+                                  double phase,
+                                  const kernel::train_params& params,
+                                  double start,
+                                  double stop)
+{
+    std::array<kernel::pulse_queue, 2> rails;
+    run_kernels([&](const kernel::context& where) {
+        rails = kernel::oscillate_array(
+            frequency, amplitude, phase, params, start, stop, where);
+    });
+    return { train::adopt(std::move(rails[0])), train::adopt(std::move(rails[1])) };
+}
+
+void bind_arrays(py::module_& m)
+{
+    m.def("oscillate",
+          &oscillate,
+          "frequency"_a,
+          "amplitude"_a,
+          "phase"_a,
+          "params"_a,
+          "start"_a,
+          "stop"_a,
+          "The I and Q trains of a complex tone.");
+    m.def("encode_float32",
+          &encode_samples<float>,
+          "x"_a,
+          "params"_a,
+          "interpolation"_a,
+          "Encode an aligned 1-D array, without copying it.");
+    m.def("encode_float64",
+          &encode_samples<double>,
+          "x"_a,
+          "params"_a,
+          "interpolation"_a,
+          "Encode an aligned 1-D array, without copying it.");
+    m.def("operate",
+          &operate,
+          "operation"_a,
+          "operands"_a,
+          "method"_a,
+          "threshold"_a,
+          "Read the operands, apply the operation, and fire a train for each output.");
+    m.def("reconstruct",
+          &reconstruct,
+          "train"_a,
+          "samp_rate"_a,
+          "n"_a,
+          "method"_a,
+          "bandwidth"_a,
+          "n samples, the first at the train's start.");
+}
+
+const submodule arrays_module("arrays", bind_arrays);
+
+} // namespace
+} // namespace gr::ifc::bindings

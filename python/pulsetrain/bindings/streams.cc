@@ -1,0 +1,198 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The streaming kernels with no scheduler, for trains too long for memory.
+#include "anchors.h"
+#include "parts.h"
+#include "recipe.h"
+#include "trains.h"
+
+#include <gnuradio/ifc/kernel/processor.h>
+#include <gnuradio/ifc/kernel/reconstructor.h>
+
+#include <limits>
+#include <set>
+
+namespace gr::ifc::bindings {
+
+namespace {
+
+using namespace py::literals;
+
+//! Raises the kernels' errors, and passes each topic's first warning to \p warn.
+kernel::context streaming(const py::function& warn)
+{
+    return kernel::context::stream(
+        [warn, seen = std::set<std::string>()](kernel::severity level,
+                                               const std::string& topic,
+                                               const std::string& message) mutable {
+            if (level == kernel::severity::error) {
+                throw std::invalid_argument(message);
+            }
+            if (seen.insert(topic).second) {
+                warn(message);
+            }
+        });
+}
+
+void bind_parts(py::module_& m)
+{
+    using kernel::pulse_queue;
+    py::class_<pulse_queue>(m, "Part", "A stretch of one train. Times are in items.")
+        .def("__len__", &pulse_queue::size)
+        .def_readonly("closed", &pulse_queue::closed)
+        .def_property_readonly("horizon",
+                               [](const pulse_queue& q) {
+                                   return static_cast<double>(q.origin) + q.horizon;
+                               })
+        .def(
+            "pulses",
+            [](const pulse_queue& q) {
+                const auto size = static_cast<py::ssize_t>(q.size());
+                const flat_array<double> times(size, q.times.begin());
+                return py::make_tuple(times + py::float_(static_cast<double>(q.origin)),
+                                      flat_array<int8_t>(size, q.polarities.begin()));
+            },
+            "The times and the polarities.");
+
+    m.def(
+        "join",
+        [](const std::vector<const pulse_queue*>& parts) {
+            pulse_queue whole;
+            append_parts(
+                parts, parts.size(), [&](size_t /*part*/) -> auto& { return whole; });
+            const auto anchors = rows_from_anchors(kernel::convert_to_seconds(whole));
+            return std::pair(train::adopt(std::move(whole)), anchors);
+        },
+        "parts"_a,
+        "The train that these parts make, one after another, and its anchors.");
+}
+
+void bind_stream_encoder(py::module_& m)
+{
+    using kernel::encoder;
+    py::class_<encoder>(m, "Encoder", "Samples to pulses, a block at a time.")
+        .def(py::init([](const kernel::train_params& params,
+                         const std::string& interpolation,
+                         const py::function& warn) {
+                 return std::make_unique<encoder>(
+                     params.for_stream(),
+                     kernel::parse_interpolation(interpolation),
+                     streaming(warn));
+             }),
+             "params"_a,
+             "interpolation"_a,
+             "warn"_a)
+        .def(
+            "encode",
+            [](encoder& self, const flat_array<double>& x) {
+                self.encode(x.data(), static_cast<size_t>(x.size()));
+            },
+            "x"_a,
+            "Take the next samples.")
+        .def(
+            "request",
+            [](encoder& self, const kernel::train_params& params) {
+                self.request(params.for_stream());
+            },
+            "params"_a,
+            "Change the parameters at the next pulse.")
+        .def(
+            "anchor",
+            [](encoder& self, uint64_t seconds, double fraction) {
+                self.train().anchors.push_back(
+                    { self.item(), { seconds, fraction }, self.params().samp_rate });
+            },
+            "seconds"_a,
+            "fraction"_a,
+            "Give the next sample's absolute time.")
+        .def("close", &encoder::close, "End the train.")
+        .def(
+            "take",
+            [](encoder& self) { return take_part(self.train()); },
+            "Remove the pulses that are final.");
+}
+
+void bind_stream_processor(py::module_& m)
+{
+    using kernel::processor;
+    py::class_<processor>(m, "Processor", "Arithmetic on trains, a part at a time.")
+        .def(py::init([](const recipe& operation,
+                         const std::string& method,
+                         std::optional<double> threshold,
+                         const py::function& warn) {
+                 return std::make_unique<processor>(operation.make(),
+                                                    kernel::reading::for_operator(method),
+                                                    threshold,
+                                                    streaming(warn),
+                                                    0.0);
+             }),
+             "operation"_a,
+             "method"_a,
+             "threshold"_a,
+             "warn"_a)
+        .def(
+            "process",
+            [](processor& self, const std::vector<const kernel::pulse_queue*>& parts) {
+                append_parts(
+                    parts, self.inputs(), [&](size_t port) -> auto& {
+                        self.input(port).saturations.clear();
+                        return self.input(port);
+                    });
+                while (self.run(std::numeric_limits<int32_t>::max())) {
+                }
+                py::list made;
+                for (size_t port = 0; port < self.outputs(); port++) {
+                    made.append(take_part(self.output(port)));
+                }
+                return made;
+            },
+            "parts"_a,
+            "Take the next part of each operand, and return the next of each result.");
+}
+
+void bind_stream_reconstructor(py::module_& m)
+{
+    using kernel::reconstructor;
+    py::class_<reconstructor>(m, "Reconstructor", "Pulses to samples, a part at a time.")
+        .def(py::init([](const std::string& method,
+                         std::optional<double> bandwidth,
+                         const py::function& warn) {
+                 return std::make_unique<reconstructor>(
+                     kernel::reading::for_reconstructor(method, bandwidth),
+                     streaming(warn));
+             }),
+             "method"_a,
+             "bandwidth"_a,
+             "warn"_a)
+        .def(
+            "feed",
+            [](reconstructor& self, const kernel::pulse_queue& part) {
+                append_part(part, self.input());
+                self.input().saturations.clear();
+                self.read();
+            },
+            "part"_a,
+            "Take the next part of the train.")
+        .def("ready", &reconstructor::ready, "How many samples can be taken.")
+        .def(
+            "take",
+            [](reconstructor& self, int64_t n) {
+                if (n < 0 || n > self.ready()) {
+                    throw std::invalid_argument("n must be from 0 to ready()");
+                }
+                flat_array<double> samples(n);
+                self.write(samples.mutable_data(), static_cast<size_t>(n));
+                return samples;
+            },
+            "n"_a,
+            "Remove the next n samples.");
+}
+
+const submodule streams_module("streams", [](py::module_& m) {
+    bind_parts(m);
+    bind_stream_encoder(m);
+    bind_stream_processor(m);
+    bind_stream_reconstructor(m);
+});
+
+} // namespace
+} // namespace gr::ifc::bindings

@@ -1,0 +1,115 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What the subcommands' parsers share."""
+
+import argparse
+import math
+import textwrap
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TypeAlias
+
+from ..model.tables import DEFAULT_METHOD, METHODS, PARAMETERS, Method
+
+Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+
+_PREFIXES = {"n": "e-9", "u": "e-6", "m": "e-3", "k": "e3", "K": "e3", "M": "e6", "G": "e9"}
+
+
+def number(text: str) -> float:
+    """A finite number that may end in an SI prefix; NaN if the text is not one."""
+    try:
+        value = float(text[:-1] + _PREFIXES[text[-1]] if text[-1:] in _PREFIXES else text)
+    except ValueError:
+        return math.nan
+    return value if math.isfinite(value) else math.nan
+
+
+def quantity(text: str) -> float:
+    """A number above 0 that may end in an SI prefix, like 2.4M or 250k."""
+    if not (value := number(text)) > 0:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a number above 0, such as 250k or 2.4M")
+    return value
+
+
+def amount(text: str) -> float:
+    """Like `quantity`, but it may be 0."""
+    if not (value := number(text)) >= 0:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a number from 0 up, such as 0.5 or 20u")
+    return value
+
+
+def add_command(
+    commands: Commands, name: str, summary: str, description: str, *examples: str
+) -> argparse.ArgumentParser:
+    """A subcommand whose help ends in examples: its arguments, or whole command lines."""
+    lines = (line if "gr_ifc" in line else f"gr_ifc {name} {line}" for line in examples)
+    return commands.add_parser(
+        name,
+        help=summary,
+        description=textwrap.fill(description, 79),
+        epilog="\n  ".join(["examples:", *lines]),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+
+
+def add_force(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("-f", "--force", action="store_true", help="overwrite the output")
+
+
+def add_output(parser: argparse.ArgumentParser, metavar: str, help: str) -> None:
+    parser.add_argument("-o", "--output", required=True, type=Path, metavar=metavar, help=help)
+    add_force(parser)
+
+
+def add_channel(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--channel", type=int, metavar="N", help="keep only this channel, from 0 (default: all)"
+    )
+
+
+def kept_channels(channel: int | None, channels: int, owner: object) -> list[int]:
+    """The channels that --channel leaves."""
+    if channel is None:
+        return list(range(channels))
+    if not 0 <= channel < channels:
+        has = "only channel 0" if channels == 1 else f"channels 0 to {channels - 1}"
+        raise ValueError(f"there is no --channel {channel}: {owner} has {has}")
+    return [channel]
+
+
+_METAVARS = {"V·s": "VS", "1/s": "PER_S", "s": "S", "V": "VOLTS"}
+_TYPES = {"positive": quantity, "non-negative": amount}
+#: Each command has its own way with the threshold.
+_FLAGGED = [row for row in PARAMETERS if row.name != "threshold"]
+
+
+def add_converter(group: argparse._ArgumentGroup) -> None:
+    """A flag for each of the converter's parameters but the threshold."""
+    for row in _FLAGGED:
+        usual = f" (default: {row.default:g})" if math.isfinite(row.default) else ""
+        group.add_argument(
+            f"--{row.name.replace('_', '-')}",
+            type=_TYPES[row.allowed],
+            metavar=_METAVARS[row.unit],
+            help=row.meaning + usual,
+        )
+
+
+def converter_given(args: argparse.Namespace) -> dict[str, float]:
+    """The values of those flags that were given."""
+    return {row.name: value for row in _FLAGGED if (value := getattr(args, row.name)) is not None}
+
+
+def add_method(parser: argparse.ArgumentParser, methods: Sequence[Method]) -> None:
+    parser.add_argument(
+        "--method",
+        choices=[row.name for row in methods],
+        default=DEFAULT_METHOD,
+        help=f"how the pulses are read (default: {DEFAULT_METHOD})",
+    )
+
+
+def add_reading(parser: argparse.ArgumentParser) -> None:
+    """The options that say how pulses become samples."""
+    add_method(parser, METHODS)
+    parser.add_argument("--bandwidth", type=quantity, metavar="HZ", help="for bandlimited")

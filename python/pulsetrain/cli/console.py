@@ -1,0 +1,58 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Notes, progress bars and signals."""
+
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+
+from ..streams.progress import Bar
+
+
+def note(text: str) -> None:
+    """One line on standard error, in place of any progress bar."""
+    erase = "\r\x1b[K" if sys.stderr.isatty() else ""
+    print(f"{erase}gr_ifc: {' '.join(text.splitlines())}", file=sys.stderr)
+
+
+@contextmanager
+def progress(label: str, total: int | None) -> Iterator[Bar]:
+    """A progress bar, which shows only on a terminal."""
+    if not sys.stderr.isatty():
+        yield Bar(lambda _: None)
+        return
+    from tqdm import tqdm
+
+    with tqdm(desc=label, total=total, unit="S", unit_scale=True, leave=False) as bar:
+        yield Bar(bar.update)
+
+
+@contextmanager
+def _at_first(numbers: list[signal.Signals], act: Callable[[], None]) -> Iterator[None]:
+    def restore() -> None:
+        for number, handler in usual.items():
+            signal.signal(number, handler)
+
+    def handle(*_: object) -> None:
+        restore()
+        act()
+
+    allowed = threading.current_thread() is threading.main_thread()
+    usual = {number: signal.getsignal(number) for number in numbers if allowed}
+    for number in usual:
+        signal.signal(number, handle)
+    try:
+        yield
+    finally:
+        restore()
+
+
+def on_interrupt(act: Callable[[], None]) -> AbstractContextManager[None]:
+    """Call `act` at the first Ctrl-C or SIGTERM. A second has its usual effect."""
+    return _at_first([signal.SIGINT, signal.SIGTERM], act)
+
+
+def unwinding_at_sigterm() -> AbstractContextManager[None]:
+    """Exit by an exception at SIGTERM, so that unfinished output is removed."""
+    return _at_first([signal.SIGTERM], lambda: sys.exit(128 + signal.SIGTERM))

@@ -1,0 +1,83 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""gr_ifc decode: pulses to a recording."""
+
+import argparse
+from pathlib import Path
+
+import numpy as np
+
+from ..formats import FORMATS, create_recording
+from ..model.words import counted
+from ..streams.files import PulseFile
+from ._trains import PULSE_INPUT, add_table_options, describe, open_trains, report
+from .arguments import Commands, add_channel, add_command, add_output, add_reading, kept_channels
+from .console import note, progress
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(
+        commands,
+        "decode",
+        "turn pulses into a recording",
+        "Reconstruct the samples that a pulse file stands for: as many as were encoded, and "
+        "complex if they were.",
+        "speech.ifc -o speech.wav",
+        "ecg.ifc --method smooth -o ecg.csv",
+        "capture.ifc --format cu8 -o - | rtl_433 -r cu8:-",
+        "hardware.csv --threshold 1m --rate 1k -o signal.npy",
+    )
+    parser.add_argument("input", type=Path, metavar="IN.ifc", help=PULSE_INPUT)
+    add_output(parser, "OUT", "a recording, or - for a raw pipe")
+    parser.add_argument(
+        "--format", metavar="NAME", help=f"if the name does not tell: {', '.join(FORMATS)}"
+    )
+    parser.add_argument(
+        "--datatype", metavar="TYPE", help="such as i16 or f64 (default: f32, where it can be)"
+    )
+    add_channel(parser)
+    add_reading(parser)
+    add_table_options(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> None:
+    if args.output.suffix.lower() in (".ifc", ".mat"):
+        raise ValueError(f"decode writes samples; for pulses in {args.output}, use gr_ifc convert")
+    with open_trains(args.input, args) as source:
+        source.require_rate()
+        kept = kept_channels(args.channel, source.layout.channels, args.input)
+        layout = source.layout._replace(channels=len(kept))
+        precision = np.complex64 if layout.is_complex else np.float32
+        with (
+            create_recording(
+                args.output,
+                rate=layout.rate,
+                channels=layout.channels,
+                is_complex=layout.is_complex,
+                format=args.format,
+                datatype=args.datatype,
+                center_freq=layout.center_freq,
+                start_time=source.start_time,
+                force=args.force,
+            ) as output,
+            progress("decoding", source.frames) as bar,
+        ):
+            for _, blocks in source.samples(kept, args.method, args.bandwidth):
+                for block in blocks:
+                    output.write(block if args.datatype else block.astype(precision))
+                    bar.advance(len(block))
+    _note_unevenness(source)
+    for text in output.notes:
+        note(text)
+    report(args.output, f"{args.output}: {describe(layout, output.frames)}")
+
+
+def _note_unevenness(source: PulseFile) -> None:
+    """Say what the pulse file knows and a plain run of samples cannot."""
+    summary, rate = source.summary, source.layout.rate
+    if gaps := max(rail.gaps for rail in summary.rails):
+        note(f"{source.name} has {counted(gaps, 'gap')}; the lost samples are not padded")
+    if any(rail.retunes for rail in summary.rails):
+        note(f"{source.name} was retuned; the output gives only the first frequency")
+    if abs(summary.duration * rate - source.frames) > 2:
+        note(f"{source.name} changes its sample rate; add --rate to get one rate throughout")

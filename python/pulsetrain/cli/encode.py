@@ -1,0 +1,122 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""gr_ifc encode: a recording to pulses."""
+
+import argparse
+from contextlib import nullcontext
+from pathlib import Path
+
+from ..formats import FORMATS, is_pulse_table, open_recording
+from ..streams.files import new_trains
+from ..streams.recording import TOLERANCE, Channel, RecordingEncoder
+from ._trains import PULSE_OUTPUT, report, report_output
+from .arguments import (
+    Commands,
+    add_channel,
+    add_command,
+    add_converter,
+    add_output,
+    converter_given,
+    kept_channels,
+    quantity,
+)
+from .console import note, on_interrupt, progress
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(
+        commands,
+        "encode",
+        "turn a recording into pulses",
+        "Encode a recording as pulses. Each channel gets the threshold that gives it 30 dB SNR, "
+        "unless an option says otherwise. The SNR printed is measured on the whole recording.",
+        "speech.wav -o speech.ifc",
+        "capture_433.92M_250k.cu8 --snr 20 -o capture.ifc",
+        "ecg.csv --rate 360 --columns MLII --pulse-rate 500 -o ecg.ifc",
+        "rtl_sdr -f 433.92M -s 250k - | gr_ifc encode - --format cu8 --rate 250k -o air.ifc",
+    )
+    parser.add_argument("input", type=Path, metavar="IN", help="a recording, or - for a raw pipe")
+    add_output(parser, "OUT.ifc", PULSE_OUTPUT)
+
+    source = parser.add_argument_group("the recording")
+    source.add_argument(
+        "--format", help=f"if the name does not tell: {', '.join(FORMATS)}", metavar="NAME"
+    )
+    source.add_argument("--rate", type=quantity, metavar="HZ", help="the sample rate, as in 2.4M")
+    source.add_argument("--freq", type=quantity, metavar="HZ", help="the centre frequency")
+    source.add_argument("--iq", action="store_true", help="take channels in pairs, as I and Q")
+    source.add_argument(
+        "--columns", "--column", metavar="A,B", help="a CSV's columns, by name or number from 0"
+    )
+    add_channel(parser)
+
+    level = parser.add_argument_group("the threshold").add_mutually_exclusive_group()
+    level.add_argument("--snr", type=quantity, metavar="DB", help="choose it for this SNR")
+    level.add_argument(
+        "--pulse-rate",
+        type=quantity,
+        metavar="HZ",
+        help="choose it for this many pulses a second on each channel, or on each of I and Q",
+    )
+    level.add_argument("--threshold", type=quantity, metavar="VS", help="give it, in volt-seconds")
+
+    model = parser.add_argument_group(
+        "the converter", "A clock makes the file smaller. --max-interval defaults to 2,048 samples."
+    )
+    add_converter(model)
+    model.add_argument(
+        "--interpolation",
+        choices=("hold", "linear"),
+        default="hold",
+        help="the input between samples (default: hold; linear limits the SNR)",
+    )
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> None:
+    if args.input.suffix.lower() == ".ifc" or (not args.columns and is_pulse_table(args.input)):
+        raise ValueError(f"{args.input} holds pulses, not samples; use gr_ifc decode or convert")
+    with open_recording(
+        args.input,
+        format=args.format,
+        rate=args.rate,
+        center_freq=args.freq,
+        iq=args.iq,
+        columns=args.columns,
+    ) as recording:
+        kept = kept_channels(args.channel, recording.channels, recording.name)
+        job = RecordingEncoder(
+            recording,
+            kept,
+            threshold=args.threshold,
+            snr=args.snr,
+            pulse_rate=args.pulse_rate,
+            interpolation=args.interpolation,
+            progress=progress,
+            **converter_given(args),
+        )
+        with (
+            new_trains(args.output, job.layout, args.force) as temporary,
+            # Ctrl-C is how an endless pipe ends, so it must not cost the recording.
+            nullcontext() if recording.seekable else on_interrupt(job.ending.set),
+        ):
+            channels = job.run(temporary)
+    for text in recording.notes:
+        note(text)
+    for number, channel in zip(kept, channels, strict=True):
+        report(args.output, f"channel {number}: {_describe(job, channel)}")
+        if job.shortfall(channel) > TOLERANCE:
+            note(f"channel {number} is {job.shortfall(channel):.1f} dB short of the SNR asked for")
+    report_output(args.output, job.layout, job.frames, sum(c.pulses for c in channels))
+
+
+def _describe(job: RecordingEncoder, channel: Channel) -> str:
+    level = f"threshold {channel.lowest:.6g}"
+    if channel.highest > channel.lowest:
+        level += f" to {channel.highest:.6g}"
+    if channel.silent:
+        return f"{level}, silent, no pulses"
+    each = channel.pulses / (job.frames * (1 + job.layout.is_complex))
+    return (
+        f"{level}, SNR {channel.snr:.1f} dB, {each * job.layout.rate:,.1f} pulses/s "
+        f"({each:.3g} a sample){' on each of I and Q' * job.layout.is_complex}"
+    )

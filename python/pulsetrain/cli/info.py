@@ -1,0 +1,100 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""gr_ifc info: what a pulse file holds."""
+
+import argparse
+import json
+import math
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+from ..model.tables import PARAMETER_NAMES
+from ..model.words import counted
+from ..streams.files import PulseFile
+from ._trains import PULSE_INPUT, add_table_options, describe, open_trains
+from .arguments import Commands, add_command
+
+_EVENTS = ("changes", "gaps", "saturations", "retunes")
+_YEAR_10000 = 253_402_300_800
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(
+        commands,
+        "info",
+        "check a pulse file, and say what it holds",
+        "Check a whole pulse file, and print its channels, parameters and counts.",
+        "speech.ifc",
+        "capture.ifc --json",
+    )
+    parser.add_argument("input", type=Path, metavar="IN.ifc", help=PULSE_INPUT)
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    add_table_options(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> None:
+    with open_trains(args.input, args) as source:
+        facts = _facts(source)
+    print(json.dumps(facts, indent=2) if args.json else "\n".join(_lines(source, facts)))
+
+
+def _facts(source: PulseFile) -> dict[str, Any]:
+    layout, summary = source.layout, source.summary
+    trains = []
+    for i, rail in enumerate(summary.rails):
+        values = {name: (rail.params or {}).get(name, math.inf) for name in PARAMETER_NAMES}
+        trains.append(
+            {
+                "channel": i // 2 if layout.is_complex else i,
+                "rail": "IQ"[i % 2] if layout.is_complex else None,
+                "pulses": rail.pulses,
+                "negative": rail.negative,
+                "pulse_rate": rail.pulses / summary.duration if summary.duration else None,
+                **{name: value if value < math.inf else None for name, value in values.items()},
+                **{name: getattr(rail, name) for name in _EVENTS},
+            }
+        )
+    start = source.start_time
+    return {
+        "file": str(source.name),
+        "bytes": source.name.stat().st_size if source.is_table else summary.size,
+        "channels": layout.channels,
+        "complex": layout.is_complex,
+        "samp_rate": layout.rate or None,
+        "samples": source.frames if layout.rate else None,
+        "duration": summary.duration,
+        "center_freq": layout.center_freq,
+        "start_time": start and {"seconds": start[0], "fraction": start[1]},
+        "pulses": sum(rail.pulses for rail in summary.rails),
+        "missing": summary.missing or None,
+        "trains": trains,
+    }
+
+
+def _lines(source: PulseFile, facts: dict[str, Any]) -> list[str]:
+    each = f" ({facts['bytes'] / facts['pulses']:.3g} a pulse)" if facts["pulses"] else ""
+    lines = [
+        f"{source.name}: {describe(source.layout, source.frames)}, {facts['duration']:.6g} s",
+        f"{counted(facts['pulses'], 'pulse')} in {counted(facts['bytes'], 'byte')}{each}",
+    ]
+    if facts["center_freq"] is not None:
+        lines.append(f"centre frequency {facts['center_freq'] / 1e6:.10g} MHz")
+    if source.start_time is not None:
+        lines.append(f"starts at {_moment(*source.start_time)}")
+    for train in facts["trains"]:
+        name = f"channel {train['channel']} {train['rail'] or ''}".strip()
+        items = [f"{counted(train['pulses'], 'pulse')} ({train['negative']:,} negative)"]
+        if train["pulse_rate"]:
+            items.append(f"{train['pulse_rate']:,.1f} pulses/s")
+        items += [f"{key} {train[key]:.6g}" for key in PARAMETER_NAMES if train[key]]
+        items += [counted(train[key], key[:-1]) for key in _EVENTS if train[key]]
+        lines.append(f"{name}: {', '.join(items)}")
+    return lines
+
+
+def _moment(seconds: int, fraction: float) -> str:
+    nanoseconds = min(round(fraction * 1e9), 999_999_999)
+    if seconds >= _YEAR_10000:
+        return f"{seconds}.{nanoseconds:09d} s"
+    return f"{datetime.fromtimestamp(seconds, UTC):%Y-%m-%dT%H:%M:%S}.{nanoseconds:09d}Z"

@@ -1,0 +1,93 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Whole trains in .ifc files."""
+
+import math
+import os
+import warnings
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+from .formats import new_file
+from .kernels import files as _native
+from .model.train import IQ, PulseTrain
+
+__all__ = ["load", "save"]
+
+FilePath: TypeAlias = str | os.PathLike[str]
+
+
+def save(path: FilePath, trains: PulseTrain | IQ | Sequence[PulseTrain] | Sequence[IQ]) -> None:
+    """Write a train, an IQ pair, or a list of either, as an .ifc file.
+
+    `load` gives back every time and attribute bit for bit. A file that is already at `path`
+    is replaced only once the new one is whole.
+    """
+    listed = isinstance(trains, list | tuple) and not isinstance(trains, IQ)
+    channels: list[Any] = list(trains) if isinstance(trains, Sequence) and listed else [trains]
+    iq = bool(channels) and all(isinstance(channel, IQ) for channel in channels)
+    rails = [rail for channel in channels for rail in channel] if iq else channels
+    if not rails or not all(isinstance(rail, PulseTrain) for rail in rails):
+        kinds = " and ".join(sorted({type(rail).__name__ for rail in rails})) or "an empty list"
+        raise TypeError(
+            f"save takes a path, then a PulseTrain, an IQ or a list of one of those, not {kinds}"
+        )
+    stored = [
+        (a.pack(), a.stop is None, a.samp_rate, a.center_freq, list(a.anchors)) for a in rails
+    ]
+    with new_file(path, force=True) as draft:
+        _native.save(os.fsencode(draft), stored, iq, listed)
+
+
+def load(path: FilePath, start: float | None = None, stop: float | None = None) -> Any:
+    """Read an .ifc file, or only what `train[start:stop]` would keep of it.
+
+    A file that was cut off loads up to its last whole chunk, with a RuntimeWarning. Damage,
+    and a newer version of the format, raise ValueError.
+
+    Args:
+        path: written by `save`, a `file_sink` or gr_ifc.
+        start: in seconds. A recorded stream counts them from its first item.
+        stop: likewise.
+
+    Returns:
+        A PulseTrain or an IQ pair, or a list of either for several channels or a saved list.
+    """
+    if any(bound is not None and math.isnan(bound) for bound in (start, stop)):
+        raise ValueError("start and stop must be times in seconds, not NaN")
+    stored, iq, listed, retuned, missing = _native.load(
+        os.fsencode(path), -math.inf if start is None else start, math.inf if stop is None else stop
+    )
+    begun = {
+        rail: PulseTrain.unpack(
+            train,
+            open_ended=open_ended,
+            samp_rate=samp_rate,
+            anchors=anchors,
+            center_freq=center_freq,
+        )
+        for rail, (train, open_ended, samp_rate, center_freq, anchors) in enumerate(stored)
+        if train[2]  # it has marks
+    }
+    if not begun:
+        raise ValueError(missing or f"{path} holds no train: no pulse tag reached its sink")
+    notes = [missing] if missing else []
+    if retuned:
+        notes.append(
+            f"the radio was retuned during {path}, and a train has one center_freq: the first; "
+            "load each tuning's span by itself, or play the file with a file_source"
+        )
+    model = next(iter(begun.values()))
+    if absent := [rail for rail in range(len(stored)) if rail not in begun]:
+        notes.append(f"{path} has no train on rails {absent}, which read as silence")
+    for note in notes:
+        warnings.warn(note, RuntimeWarning, stacklevel=2)
+
+    rails = [begun[rail] if rail in begun else _silence(model) for rail in range(len(stored))]
+    if start is not None or stop is not None:
+        rails = [rail[start:stop] for rail in rails]
+    channels = [IQ(*pair) for pair in zip(rails[::2], rails[1::2], strict=True)] if iq else rails
+    return channels if listed else channels[0]
+
+
+def _silence(like: PulseTrain) -> PulseTrain:
+    return like.remade(like.times[:0], like.polarities[:0], like.events[:1], like.stop, ())

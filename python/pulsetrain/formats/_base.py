@@ -1,0 +1,243 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What the readers and writers of all formats share."""
+
+import importlib
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Self, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..model.words import counted
+from ._datatypes import Datatype
+from ._files import new_file
+from .options import option
+
+Block: TypeAlias = NDArray[Any]
+Columns: TypeAlias = Sequence[str | int]
+
+_MOST_VALUES = 1 << 21  # in a block, however many channels there are
+
+
+def library(name: str, purpose: str) -> Any:
+    """Import a package that only some formats need."""
+    try:
+        return importlib.import_module(name)
+    except (ImportError, OSError) as error:
+        raise OSError(
+            f"{purpose} needs the Python package {name} ({error}); "
+            "gr_ifc doctor prints the command that installs it"
+        ) from None
+
+
+def checked_rate(rate: float, owner: object) -> float:
+    if not 0 < rate < math.inf:
+        raise ValueError(
+            f"{owner} has a sample rate of {rate}; give a positive one with {option('rate')}"
+        )
+    return float(rate)
+
+
+def column_index(column: str | int, names: Sequence[str], owner: object) -> int:
+    """Find a column by its name or else by its number, from 0."""
+    wanted = str(column).strip()
+    for spell in (str, str.casefold):
+        found = [i for i, name in enumerate(names) if spell(name) == spell(wanted)]
+        if len(found) == 1 and isinstance(column, str):
+            return found[0]
+    if wanted.isdecimal() and int(wanted) < len(names):
+        return int(wanted)
+    known = ", ".join(f"{i} ({name})" if name else str(i) for i, name in enumerate(names[:12]))
+    raise ValueError(f'{owner} has no single column "{column}"; its columns are {known}')
+
+
+class Recording(ABC):
+    """Samples to be read a block at a time. `open_recording` makes one.
+
+    Attributes:
+        rate: in samples a second.
+        channels: how many there are. I and Q together are one.
+        is_complex: whether the samples are.
+        frames: the samples in each channel; None for a pipe.
+        center_freq: in Hz, or None.
+        start_time: whole seconds since 1970 and a fraction, or None.
+        seekable: whether `blocks` can be called again.
+        notes: lines to tell the user. Reading may add to them.
+    """
+
+    def __init__(self, name: object) -> None:
+        self.name = str(name)
+        self.rate = math.nan
+        self.channels = 1
+        self.is_complex = False
+        self.frames: int | None = None
+        self.center_freq: float | None = None
+        self.start_time: tuple[int, float] | None = None
+        self.seekable = True
+        self.notes: list[str] = []
+        self._how_to_give_rate = f"add {option('rate')}, as in {option('rate', 250e3)}"
+        self._picked: list[int] | None = None
+        self._paired = False
+
+    @abstractmethod
+    def _read(self, frames: int) -> Iterator[Block]:
+        """The file's own channels, from the start. Holds the file open only while it runs."""
+
+    def _note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def _pick(self, columns: Columns) -> None:
+        self._picked = [column_index(c, [""] * self.channels, self.name) for c in columns]
+
+    def _settle(
+        self, rate: float | None, center_freq: float | None, iq: bool, columns: Columns | None
+    ) -> None:
+        """Apply what the user says to what the file says."""
+        self._most_frames = max(_MOST_VALUES // self.channels, 1)
+        if columns:
+            self._pick(columns)
+            self.channels = len(columns)
+        if iq and not self.is_complex:
+            if self.channels % 2:
+                raise ValueError(
+                    f"{option('iq', True)} takes channels in pairs, I then Q, "
+                    f"but {self.name} has {self.channels}"
+                )
+            self._paired = self.is_complex = True
+            self.channels //= 2
+        if rate is None and math.isnan(self.rate):
+            raise ValueError(f"{self.name} gives no sample rate; {self._how_to_give_rate}")
+        if rate is not None and abs(rate - self.rate) > 1e-6 * rate:
+            self._note(f"{self.name} gives a rate of {self.rate:.10g} S/s; using {rate:.10g}")
+        self.rate = checked_rate(self.rate if rate is None else rate, self.name)
+        if center_freq is not None:
+            self.center_freq = center_freq
+        if self.frames == 0:
+            self._note(f"{self.name} holds no samples")
+
+    def blocks(self, frames: int = 65536) -> Iterator[Block]:
+        """Arrays of shape (n, channels), with n from 1 to `frames` and integers scaled to +-1.
+
+        Each call begins at the start, if the recording is seekable.
+        """
+        if frames < 1:
+            raise ValueError(f"frames must be 1 or more, not {frames}")
+        for block in self._read(min(frames, self._most_frames)):
+            if self._picked is not None:
+                block = np.ascontiguousarray(block[:, self._picked])
+            if len(block):
+                yield as_complex(block) if self._paired else block
+
+    def read(self) -> Block:
+        """All the samples at once, in shape (frames, channels)."""
+        none = np.empty((0, self.channels), np.complex64 if self.is_complex else np.float32)
+        return np.concatenate([none, *self.blocks()])
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        return None
+
+
+def as_complex(rails: Block) -> Block:
+    """Columns I, Q, I, Q... as complex ones."""
+    return np.ascontiguousarray(rails).view(np.result_type(rails.dtype, np.complex64))
+
+
+@dataclass(frozen=True)
+class Output:
+    """What `create_recording` was asked for."""
+
+    path: Path
+    format: str
+    rate: float
+    channels: int
+    is_complex: bool
+    datatype: Datatype | None
+    center_freq: float | None
+    start_time: tuple[int, float] | None
+    force: bool
+
+    @property
+    def rails(self) -> int:
+        """The real numbers in a frame."""
+        return self.channels * (2 if self.is_complex else 1)
+
+
+class Writer(ABC):
+    """Takes samples a block at a time, inside a `with`. `create_recording` makes one.
+
+    Attributes:
+        frames: how many have been written.
+        notes: lines to tell the user, such as of clipping.
+    """
+
+    def __init__(self, output: Output) -> None:
+        self.frames = 0
+        self.notes: list[str] = []
+        self._output = output
+        self._datatype = output.datatype
+        self._clipped = 0
+        self._stack: ExitStack | None = None
+
+    @abstractmethod
+    def _open(self, stack: ExitStack) -> None:
+        """Claim the files, and leave their closing to the stack."""
+
+    @abstractmethod
+    def _write(self, values: Block, datatype: Datatype) -> None:
+        """Store rows of `Output.rails` values, which are already of the datatype."""
+
+    @abstractmethod
+    def _finish(self, datatype: Datatype) -> None:
+        """Complete the files, after the last block."""
+
+    def _claim(self, stack: ExitStack, path: Path | None = None) -> Path:
+        return stack.enter_context(new_file(path or self._output.path, self._output.force))
+
+    def write(self, block: ArrayLike) -> None:
+        """Append an array of shape (n, channels), or (n,) for one channel."""
+        out, x = self._output, np.asarray(block)
+        if self._stack is None:
+            raise ValueError(f"{out.path} is not open; write to it inside a with statement")
+        x = x[:, None] if x.ndim == 1 else x
+        if x.ndim != 2 or x.shape[1] != out.channels:
+            raise ValueError(f"{out.path} takes shape (n, {out.channels}), not {x.shape}")
+        if np.iscomplexobj(x) and not out.is_complex:
+            raise ValueError(f"{out.path} takes real samples, but these are complex")
+        x = np.ascontiguousarray(x, np.result_type(x.dtype, "c8" if out.is_complex else "f4"))
+        rails = x.view(x.real.dtype)
+        self._datatype = self._datatype or Datatype("f", 8 * min(rails.itemsize, 8))
+        values, clipped = self._datatype.encode(rails)
+        self._write(values, self._datatype)
+        self.frames += len(x)
+        if clipped:
+            if self._clipped:
+                self.notes.pop()
+            self._clipped += clipped
+            self.notes.append(
+                f"clipped {counted(self._clipped, 'value')} beyond ±1 in {out.path}; "
+                "a floating-point format would keep them"
+            )
+
+    def __enter__(self) -> Self:
+        with ExitStack() as stack:
+            self._open(stack)
+            self._stack = stack.pop_all()
+        return self
+
+    def __exit__(self, *failure: Any) -> None:
+        stack, self._stack = self._stack, None
+        assert stack is not None
+        if failure[0] is not None:
+            stack.__exit__(*failure)
+            return
+        with stack:
+            self._finish(self._datatype or Datatype("f", 32))

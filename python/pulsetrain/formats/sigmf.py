@@ -1,0 +1,274 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""SigMF: a pair of files, or an archive of the pair.
+
+The sigmf package makes and checks metadata. Its sample readers are not used: they map or
+unpack a whole dataset, and round it to float32.
+"""
+
+import gzip
+import hashlib
+import io
+import json
+import lzma
+import math
+import re
+import shutil
+import tarfile
+import tempfile
+import time
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from datetime import UTC, datetime
+from pathlib import Path, PurePosixPath
+from typing import IO, Any
+
+from ..model.words import counted
+from ._base import Block, Output, Writer, library
+from ._datatypes import Datatype
+from ._packed import PackedRecording
+
+META, DATA = ".sigmf-meta", ".sigmf-data"
+ARCHIVES = (".sigmf", ".sigmf.gz", ".sigmf.xz", ".sigmf.zip")
+_DATATYPE = re.compile(r"[rc](f32|f64|[iu](8|16|32|64))(_[lb]e)?")
+_DAMAGE = (
+    tarfile.TarError,
+    zipfile.BadZipFile,
+    gzip.BadGzipFile,
+    zlib.error,
+    lzma.LZMAError,
+    EOFError,
+    RuntimeError,  # zipfile's, for encryption and for methods that it lacks
+)
+
+
+def _is_archive(path: Path) -> bool:
+    return path.name.lower().endswith(ARCHIVES)
+
+
+def sibling(path: Path, suffix: str) -> Path:
+    """One file of a pair, from the name of either or from their common stem."""
+    if path.suffix.lower() == suffix:
+        return path
+    stem = path.stem if path.suffix.lower() in (META, DATA) else path.name
+    return path.with_name(stem + suffix)
+
+
+def _parse_time(text: str) -> tuple[int, float]:
+    """Keeps the digits beyond microseconds, which datetime would drop."""
+    fraction = re.search(r"\.\d+", text)
+    moment = datetime.fromisoformat(re.sub(r"\.\d+", "", text.upper()))
+    seconds = int(moment.replace(tzinfo=moment.tzinfo or UTC).timestamp())
+    return seconds, float(fraction[0]) if fraction else 0.0
+
+
+def _format_time(seconds: int, fraction: float) -> str:
+    carry, picoseconds = divmod(round(fraction * 1e12), 10**12)
+    digits = f"{picoseconds:012d}".rstrip("0").ljust(6, "0")
+    return f"{datetime.fromtimestamp(seconds + carry, UTC):%Y-%m-%dT%H:%M:%S}.{digits}Z"
+
+
+class SigMFRecording(PackedRecording):
+    def __init__(self, path: Path) -> None:
+        super().__init__(path)
+        self._archive = path if _is_archive(path) else None
+        meta = self._only_member(path) if self._archive else sibling(path, META)
+        with self._open(meta) as (file, _):
+            try:
+                document = json.load(file)
+                self._global = dict(document["global"])
+                captures = [dict(capture) for capture in document.get("captures") or [{}]]
+            except (ValueError, KeyError, TypeError) as error:
+                cause = f"it lacks {error}" if isinstance(error, KeyError) else error
+                raise ValueError(f"{meta} is not SigMF metadata: {cause}") from None
+        if self._global.get("core:metadata_only"):
+            raise ValueError(f"{path} is metadata only: it has no samples")
+        self._read_global()
+        dataset = self._global.get("core:dataset")
+        self._data = meta.with_name(Path(str(dataset)).name) if dataset else sibling(meta, DATA)
+        with self._open(self._data) as (_, size):
+            self._find_runs(captures, size)
+        self._read_captures(captures)
+
+    def _only_member(self, path: Path) -> Path:
+        with self._members() as (members, _):
+            found = [m for m in members if m.suffix == META and not m.name.startswith("._")]
+        if len(found) != 1:
+            remedy = "; unpack it and name one" if found else ""
+            raise ValueError(f"{path} holds {counted(len(found), 'SigMF recording')}{remedy}")
+        return found[0]
+
+    @contextmanager
+    def _members(self) -> Iterator[tuple[dict[Path, tuple[Any, int]], Any]]:
+        """The archive's files with their sizes, and the function that opens one."""
+        assert self._archive
+        with self._archive.open("rb") as file:
+            is_zip = file.read(4) == b"PK\x03\x04"
+        try:
+            if is_zip:
+                with zipfile.ZipFile(self._archive) as z:
+                    yield {Path(m.filename): (m, m.file_size) for m in z.infolist()}, z.open
+            else:
+                with tarfile.open(self._archive) as t:
+                    yield {Path(m.name): (m, m.size) for m in t if m.isfile()}, t.extractfile
+        except _DAMAGE:
+            raise ValueError(f"{self.name} is cut off, damaged or not a SigMF archive") from None
+
+    @contextmanager
+    def _open(self, path: Path) -> Iterator[tuple[IO[bytes], int]]:
+        if not self._archive:
+            if not path.exists():
+                raise FileNotFoundError(f"{path} is missing; SigMF needs both files of the pair")
+            with path.open("rb") as file:
+                yield file, path.stat().st_size
+            return
+        with self._members() as (members, open_member):
+            if path not in members:
+                raise ValueError(f"{self.name} lacks {path}")
+            with open_member(members[path][0]) as file:
+                yield file, members[path][1]
+
+    def _number(self, fields: dict[str, Any], key: str) -> float | None:
+        value = fields.get(f"core:{key}")
+        try:
+            return None if value is None else float(value)
+        except (TypeError, ValueError):
+            raise ValueError(f"{self.name} has core:{key} {value!r}, not a number") from None
+
+    def _count(self, fields: dict[str, Any], key: str, least: int = 0) -> int:
+        value = self._number(fields, key)
+        if value is not None and not (value.is_integer() and value >= least):
+            raise ValueError(f"{self.name} has core:{key} {value:g}, not a count from {least}")
+        return least if value is None else int(value)
+
+    def _read_global(self) -> None:
+        name = str(self._global.get("core:datatype")).lower()
+        if not _DATATYPE.fullmatch(name):
+            raise ValueError(f'{self.name} has core:datatype "{name}", not one like cf32_le')
+        datatype = Datatype.parse(name)
+        if "_" not in name and datatype.size > 1:
+            self._note(f"{self.name} gives no byte order; read it as {name}_le")
+        self._lay_out(datatype, self._count(self._global, "num_channels", 1), name[0] == "c")
+        rate = self._number(self._global, "sample_rate")
+        self.rate = math.nan if rate is None else rate
+
+    def _find_runs(self, captures: list[dict[str, Any]], size: int) -> None:
+        """The offset and frames of each run of samples between a dataset's own headers."""
+        size -= self._count(self._global, "trailing_bytes")
+        first = min(self._count(self._global, "offset"), self._count(captures[0], "sample_start"))
+        self._runs: list[tuple[int, int]] = []
+        offset = 0
+        for capture in captures:
+            if header := self._count(capture, "header_bytes"):
+                frames = self._count(capture, "sample_start") - first
+                self._runs.append((offset, frames))
+                offset += frames * self._frame_size + header
+                first += frames
+        if offset > size or any(frames < 0 for _, frames in self._runs):
+            raise ValueError(f"the captures of {self.name} do not fit its {size:,} bytes of data")
+        self._runs.append((offset, self._whole_frames(size - offset)))
+        self.frames = sum(frames for _, frames in self._runs)
+
+    def _read_captures(self, captures: list[dict[str, Any]]) -> None:
+        self.center_freq = self._number(captures[0], "frequency")
+        if text := captures[0].get("core:datetime"):
+            try:
+                self.start_time = _parse_time(str(text))
+            except ValueError:
+                self._note(f"left out the core:datetime of {self.name}: {text!r} is not ISO 8601")
+        if len(captures) > 1:
+            self._note(
+                f"{self.name} has {len(captures)} captures; "
+                "read them as one, with the first's frequency and time"
+            )
+
+    def _read(self, frames: int) -> Iterator[Block]:
+        with self._open(self._data) as (file, _):
+            for offset, total in self._runs:
+                file.seek(offset)
+                yield from self._unpack(file, frames, total)
+            if wanted := self._global.pop("core:sha512", None):
+                file.seek(0)
+                digest = hashlib.sha512()
+                while data := file.read(1 << 20):
+                    digest.update(data)
+                if digest.hexdigest() != str(wanted).lower():
+                    self._note(f"{self.name} does not match its core:sha512, and may be damaged")
+
+
+class SigMFWriter(Writer):
+    def __init__(self, output: Output) -> None:
+        super().__init__(output)
+        self._sigmf = library("sigmf", "writing SigMF")
+        self._digest = hashlib.sha512()
+        self._metadata(output.datatype or Datatype("f", 32))  # to fail before the work
+
+    def _metadata(self, datatype: Datatype) -> bytes:
+        out = self._output
+        if datatype.kind != "f" and datatype.bits not in (8, 16, 32):
+            raise ValueError(f"SigMF cannot hold {datatype}; use i32 or f32")
+        order = "" if datatype.size == 1 else "_be" if datatype.order == ">" else "_le"
+        meta = self._sigmf.SigMFFile(
+            global_info={
+                "core:datatype": f"{'c' if out.is_complex else 'r'}{datatype}{order}",
+                "core:sample_rate": out.rate,
+                "core:num_channels": out.channels,
+                "core:recorder": "gr-ifc",
+                "core:sha512": self._digest.hexdigest(),
+            }
+        )
+        capture: dict[str, Any] = {}
+        if out.center_freq is not None:
+            capture["core:frequency"] = float(out.center_freq)
+        if out.start_time is not None:
+            capture["core:datetime"] = _format_time(*out.start_time)
+        meta.add_capture(0, capture)
+        try:
+            meta.validate()
+        except library("jsonschema", "writing SigMF").ValidationError as error:
+            raise ValueError(f"SigMF forbids this {error.path[-1]}: {error.message}") from None
+        return f"{meta.dumps()}\n".encode()
+
+    def _open(self, stack: ExitStack) -> None:
+        path = self._output.path
+        self._data: IO[bytes]
+        if _is_archive(path):
+            self._path = self._claim(stack)
+            self._data = stack.enter_context(tempfile.TemporaryFile(dir=self._path.parent))  # noqa: SIM115
+        else:
+            self._path = self._claim(stack, sibling(path, META))
+            self._data = stack.enter_context(self._claim(stack, sibling(path, DATA)).open("wb"))
+
+    def _write(self, values: Block, datatype: Datatype) -> None:
+        data = values.tobytes()
+        self._digest.update(data)
+        self._data.write(data)
+
+    def _finish(self, datatype: Datatype) -> None:
+        if _is_archive(self._output.path):
+            self._pack(self._metadata(datatype))
+        else:
+            self._path.write_bytes(self._metadata(datatype))
+
+    def _pack(self, metadata: bytes) -> None:
+        name = self._output.path.name
+        stem, compression = name[: name.lower().rindex(".sigmf")], name.lower().rsplit(".")[-1]
+        base, size = PurePosixPath(stem, stem), self._data.tell()
+        self._data.seek(0)
+        files: list[tuple[str, IO[bytes], int]] = [
+            (f"{base}{META}", io.BytesIO(metadata), len(metadata)),
+            (f"{base}{DATA}", self._data, size),
+        ]
+        if compression == "zip":
+            with zipfile.ZipFile(self._path, "w", zipfile.ZIP_DEFLATED) as zipped:
+                for member, source, _ in files:
+                    with zipped.open(member, "w", force_zip64=True) as sink:
+                        shutil.copyfileobj(source, sink)
+            return
+        mode: Any = "w" if compression == "sigmf" else f"w:{compression}"
+        with tarfile.open(self._path, mode, format=tarfile.PAX_FORMAT) as tar:
+            for member, source, length in files:
+                info = tarfile.TarInfo(member)
+                info.size, info.mtime = length, int(time.time())
+                tar.addfile(info, source)

@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Cutting a span of time out of a train."""
+
+import math
+from bisect import bisect_right
+from dataclasses import replace
+from typing import TypeVar
+
+import numpy as np
+
+from .events import Change
+from .record import TrainRecord
+
+Train = TypeVar("Train", bound=TrainRecord)
+
+#: A lead that adds no time, but still says that a refractory period has just begun.
+_JUST_FIRED = 1e-100
+
+
+def cut(a: Train, span: slice) -> Train:
+    """The pulses after span.start, up to and including span.stop."""
+    if not isinstance(span, slice) or span.step is not None:
+        raise TypeError(
+            "a train is sliced by time in seconds, with no step, as in a[0.1:0.2]; "
+            "for single pulses, index a.times and a.polarities"
+        )
+    if any(bound is not None and math.isnan(bound) for bound in (span.start, span.stop)):
+        raise ValueError("the bounds of a slice must be times in seconds, not NaN")
+    begin = a.start if span.start is None else min(max(float(span.start), a.start), a.end)
+    stop = a.stop
+    if span.stop is not None and span.stop < (math.inf if stop is None else stop):
+        stop = max(float(span.stop), begin)
+    end = math.inf if stop is None else stop
+
+    first, opening = 0, a.events[0]
+    later = a.changes
+    if begin > a.start:
+        first = int(np.searchsorted(a.times, begin, side="right"))
+        opening = _opening(a, begin, first)
+        later = tuple(change for change in later if change.time > begin)
+    last = int(np.searchsorted(a.times, end, side="right"))
+    changes = (replace(c, index=c.index - first) for c in later if c.time <= end)
+
+    ties = [anchor.time for anchor in a.anchors]
+    anchors = a.anchors[max(bisect_right(ties, begin) - 1, 0) : max(bisect_right(ties, end), 1)]
+    return a.remade(
+        a.times[first:last], a.polarities[first:last], (opening, *changes), stop, anchors
+    )
+
+
+def _opening(a: TrainRecord, time: float, first: int) -> Change:
+    """A start at `time`, whose lead lets pulse `first` read as it does in the whole train."""
+    past = [event for event in a.events if event.time <= time]
+    reset = next(event for event in reversed(past) if event.kind != "change")
+    refractory = past[-1].refractory
+    if first > reset.index:
+        lead = max(time - float(a.times[first - 1]), _JUST_FIRED if refractory else 0.0)
+    elif reset.lead > 0 or time == reset.time:
+        lead = time - reset.time + reset.lead
+    else:
+        # A lead counts from a pulse, but this interval began with no refractory period.
+        lead = time - reset.time + refractory
+    return replace(past[-1], kind="start", index=0, time=time, lead=lead)

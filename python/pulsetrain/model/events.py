@@ -1,0 +1,42 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What happens in a train besides its pulses."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from .tables import PARAMETER_NAMES, Params
+
+__all__ = ["Anchor", "Change"]
+
+
+@dataclass(frozen=True)
+class Change:
+    """An event between two pulses, with the parameters in force from pulse `index` on.
+
+    `kind` is "change" for new parameters alone, "gap" where input was lost and the
+    integrator reset at `time`, or "start" for any other reset.
+    """
+
+    kind: str
+    index: int
+    time: float
+    threshold: float
+    leak: float = 0.0
+    refractory: float = 0.0
+    clock: float = 0.0
+    max_interval: float = math.inf
+    lead: float = 0.0
+
+    @property
+    def parameters(self) -> Params:
+        """The converter's parameters, by name."""
+        return {name: getattr(self, name) for name in PARAMETER_NAMES}
+
+
+class Anchor(NamedTuple):
+    """Ties `time` in a train to a radio's clock, which read `seconds` + `fraction` then."""
+
+    time: float
+    seconds: int
+    fraction: float

@@ -1,0 +1,263 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The pulses and events of a whole train, checked, and their way to the kernels and back."""
+
+import math
+from collections.abc import Iterable
+from typing import Self, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..kernels.tables import check_event
+from . import checks
+from .events import Anchor, Change
+from .tables import Params, converter, without_rate
+
+#: A train as the kernels take and give it: times, polarities, marks and stop. A mark is a
+#: kind, an index, a time, parameters and a lead.
+Packed: TypeAlias = tuple[
+    NDArray[np.float64], NDArray[np.int8], list[tuple[str, int, float, Params, float]], float
+]
+
+
+class TrainRecord:
+    """What a PulseTrain holds. See that class for the arguments."""
+
+    def __init__(
+        self,
+        times: ArrayLike,
+        polarities: ArrayLike,
+        threshold: float,
+        leak: float = 0.0,
+        refractory: float = 0.0,
+        start: float = 0.0,
+        stop: float | None = None,
+        *,
+        clock: float = 0.0,
+        max_interval: float | None = None,
+        samp_rate: float | None = None,
+        changes: Iterable[Change] = (),
+        anchors: Iterable[Anchor] = (),
+        center_freq: float | None = None,
+        lead: float = 0.0,
+        **more: float,
+    ) -> None:
+        params = converter(
+            None,
+            threshold=threshold,
+            leak=leak,
+            refractory=refractory,
+            clock=clock,
+            max_interval=max_interval,
+            **more,
+        )
+        first = Change("start", 0, checks.finite("start", start), lead=lead, **without_rate(params))
+        self._fill(
+            *checks.pulses(times, polarities),
+            (first, *changes),
+            None if stop is None else checks.finite("stop", stop),
+            None if samp_rate is None else checks.positive("samp_rate", samp_rate),
+            anchors,
+            center_freq,
+        )
+        self._check_events()
+        self._check_refractory()
+
+    def _fill(
+        self,
+        times: NDArray[np.float64],
+        polarities: NDArray[np.int8],
+        events: tuple[Change, ...],
+        stop: float | None,
+        samp_rate: float | None,
+        anchors: Iterable[tuple[float, int, float]],
+        center_freq: float | None,
+    ) -> None:
+        times.flags.writeable = polarities.flags.writeable = False
+        self._times = times
+        self._polarities = polarities
+        self._events = events
+        self._stop = stop
+        self.samp_rate = samp_rate
+        self.anchors = tuple(sorted(Anchor(*anchor) for anchor in anchors))
+        self.center_freq = center_freq
+
+    def _check_events(self) -> None:
+        t = self._times
+        if len(t) and t[0] < self.start:
+            raise ValueError(
+                f"start must not be after the first of times, {t[0]}, but is {self.start}"
+            )
+        last = max([self.events[-1].time, *t[-1:]])
+        if self._stop is not None and self._stop < last:
+            raise ValueError(
+                f"stop must not be before start or the last of times, {last}, but is {self._stop}"
+            )
+        before = self.events[0]
+        for event in self.events:
+            check_event(event.kind)
+            converter(None, **event.parameters)
+            if not 0 <= event.lead < math.inf:
+                raise ValueError(f"lead must be finite and 0 or greater, not {event.lead}")
+            i = event.index
+            if not (
+                before.index <= i <= len(t)
+                and before.time <= event.time < math.inf
+                and np.all(t[:i][-1:] <= event.time)
+                and np.all(t[i:][:1] >= event.time)
+            ):
+                raise ValueError(
+                    f"changes must be in order, each between its two pulses, but {event} is not"
+                )
+            before = event
+
+    def _check_refractory(self) -> None:
+        ends = [*(change.index for change in self.changes), len(self)]
+        for event, end in zip(self.events, ends, strict=True):
+            if event.refractory > 0:
+                t = self._times[event.index : end]
+                least = event.refractory * (1 - 1e-6) - event.clock - 4 * np.spacing(np.abs(t[1:]))
+                if (bad := np.flatnonzero(np.diff(t) < least)).size:
+                    raise ValueError(
+                        f"times must be at least refractory = {event.refractory} s apart, but "
+                        f"times[{event.index + bad[0] + 1}] is closer to the one before; "
+                        "if they were rounded, give their clock"
+                    )
+
+    @classmethod
+    def unpack(
+        cls,
+        train: Packed,
+        *,
+        open_ended: bool = False,
+        samp_rate: float | None = None,
+        anchors: Iterable[tuple[float, int, float]] = (),
+        center_freq: float | None = None,
+    ) -> Self:
+        """A train from the kernels, which needs neither checks nor a copy."""
+        times, polarities, marks, stop = train
+        events = tuple(
+            Change(kind, index, time, lead=lead, **without_rate(params))
+            for kind, index, time, params, lead in marks
+        )
+        self = cls.__new__(cls)
+        self._fill(
+            times, polarities, events, None if open_ended else stop, samp_rate, anchors, center_freq
+        )
+        return self
+
+    @classmethod
+    def unpack_stream(
+        cls,
+        train: Packed,
+        anchors: Iterable[tuple[float, int, float]],
+        center_freq: float | None = None,
+    ) -> Self:
+        """`unpack` for what was a stream, and so has its rate in its first mark."""
+        rate = train[2][0][3]["samp_rate"]
+        return cls.unpack(train, samp_rate=rate, anchors=anchors, center_freq=center_freq)
+
+    def pack(self, open_until: float = -math.inf) -> Packed:
+        """For the kernels. A train with no stop lasts at least until `open_until`."""
+        stop = max(self.end, open_until) if self._stop is None else self._stop
+        marks = [(e.kind, e.index, e.time, e.parameters, e.lead) for e in self.events]
+        return self._times, self._polarities, marks, stop
+
+    def remade(
+        self,
+        times: NDArray[np.float64],
+        polarities: NDArray[np.int8],
+        events: tuple[Change, ...],
+        stop: float | None,
+        anchors: Iterable[Anchor],
+    ) -> Self:
+        """A train from the same source, of parts that need no checks."""
+        made = type(self).__new__(type(self))
+        made._fill(times, polarities, events, stop, self.samp_rate, anchors, self.center_freq)
+        return made
+
+    @property
+    def events(self) -> tuple[Change, ...]:
+        """The start, and then the changes."""
+        return self._events
+
+    @property
+    def times(self) -> NDArray[np.float64]:
+        """The pulse times, in seconds. Read-only."""
+        return self._times
+
+    @property
+    def polarities(self) -> NDArray[np.int8]:
+        """+1 or -1 for each pulse. Read-only."""
+        return self._polarities
+
+    @property
+    def threshold(self) -> float:
+        """In volt-seconds, at the start."""
+        return self.events[0].threshold
+
+    @property
+    def leak(self) -> float:
+        """In 1/s, at the start."""
+        return self.events[0].leak
+
+    @property
+    def refractory(self) -> float:
+        """In seconds, at the start."""
+        return self.events[0].refractory
+
+    @property
+    def clock(self) -> float:
+        """The timestamps' resolution, in seconds; 0 for exact."""
+        return self.events[0].clock
+
+    @property
+    def max_interval(self) -> float:
+        """The longest time that one pulse stands for, in seconds; may be infinite."""
+        return self.events[0].max_interval
+
+    @property
+    def lead(self) -> float:
+        """How long before the start the first interval began."""
+        return self.events[0].lead
+
+    @property
+    def start(self) -> float:
+        """When the train begins, in seconds."""
+        return self.events[0].time
+
+    @property
+    def stop(self) -> float | None:
+        """When the train ends, in seconds, or None if it has no end of its own."""
+        return self._stop
+
+    @property
+    def end(self) -> float:
+        """The stop or, without one, the time of the last pulse."""
+        if self._stop is not None:
+            return self._stop
+        return float(max([self.events[-1].time, *self._times[-1:]]))
+
+    @property
+    def changes(self) -> tuple[Change, ...]:
+        """Changes of the parameters, and gaps, after the start."""
+        return self.events[1:]
+
+    def sample_count(self, samp_rate: float, zero: float | None = None) -> int:
+        """How many samples at this rate lie from `zero` (the start) to before the end."""
+        zero = self.start if zero is None else zero
+        periods = (self.end - zero) * checks.positive("samp_rate", samp_rate)
+        rounding = 4 * math.ulp(max(abs(zero), abs(self.end))) * samp_rate
+        return max(math.ceil(periods - min(1e-9 + rounding, 0.5)), 0)
+
+    def absolute_times(self) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
+        """Each pulse's time on the radio's clock, as whole seconds and a fraction."""
+        if not self.anchors:
+            raise ValueError("this train has no anchors: its source sent no rx_time tags")
+        at, seconds, fractions = (np.array(column) for column in zip(*self.anchors, strict=True))
+        which = np.maximum(np.searchsorted(at, self._times, side="right") - 1, 0)
+        whole, fraction = np.divmod(fractions[which] + (self._times - at[which]), 1.0)
+        return seconds[which].astype(np.int64) + whole.astype(np.int64), fraction
+
+    def __len__(self) -> int:
+        return len(self._times)

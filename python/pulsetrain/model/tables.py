@@ -1,0 +1,59 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The kernels' tables of parameters, methods and unary operators."""
+
+from typing import NamedTuple, TypeAlias
+
+from ..kernels import tables as _native
+
+#: A converter: "samp_rate", and a value for each row of PARAMETERS.
+Params: TypeAlias = dict[str, float]
+
+
+class Parameter(NamedTuple):
+    name: str
+    label: str
+    unit: str
+    default: float
+    allowed: str
+    adjustable: bool
+    meaning: str
+
+
+class Method(NamedTuple):
+    name: str
+    label: str
+    needs_bandwidth: bool
+    meaning: str
+
+
+class UnaryOperator(NamedTuple):
+    name: str
+    block: str
+    result: str
+
+
+PARAMETERS = tuple(Parameter(**row) for row in _native.PARAMETERS)
+PARAMETER_NAMES = tuple(row.name for row in PARAMETERS)
+METHODS = tuple(Method(**row) for row in _native.METHODS)
+OPERATOR_METHODS = tuple(row for row in METHODS if not row.needs_bandwidth)
+DEFAULT_METHOD = METHODS[0].name
+UNARY_OPERATORS = tuple(UnaryOperator(**row) for row in _native.UNARY_OPERATORS)
+
+
+def converter(samp_rate: float | None, **values: float | None) -> Params:
+    """Checked parameters. One that is None, or left out, has its default."""
+    if values.get("threshold") is None:
+        raise TypeError("threshold must be a number, not None")
+    return _native.checked({"samp_rate": samp_rate, **values})
+
+
+def stream_converter(samp_rate: float, **values: float | None) -> Params:
+    """Likewise for a stream, whose max_interval has a default that bounds its delay."""
+    params = converter(samp_rate, **values)
+    if values.get("max_interval") is None:
+        params["max_interval"] = _native.DEFAULT_MAX_INTERVAL / samp_rate
+    return params
+
+
+def without_rate(params: Params) -> Params:
+    return {name: params[name] for name in PARAMETER_NAMES}

@@ -1,0 +1,144 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""From samples to trains and back."""
+
+import itertools
+import os
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..kernels import arrays as _native
+from ..model import checks
+from ..model.tables import Params, converter
+from ..model.train import IQ, PulseTrain, require_trains
+
+__all__ = ["encode", "reconstruct"]
+
+T = TypeVar("T")
+
+
+def encode(
+    x: ArrayLike,
+    samp_rate: float,
+    threshold: float,
+    leak: float = 0.0,
+    refractory: float = 0.0,
+    clock: float = 0.0,
+    max_interval: float | None = None,
+    interpolation: str | None = None,
+    pulses_per_tag: int = 1,
+    axis: int = -1,
+    **more: float,
+) -> Any:
+    """Run samples through an integrate-and-fire converter.
+
+    Args:
+        x: finite samples; sample n stands at n / samp_rate.
+        samp_rate: Hz.
+        threshold: the area that makes one pulse, in volt-seconds. A level x makes
+            x / threshold pulses a second.
+        leak: the integrator's decay rate, in 1/s.
+        refractory: how long the input is ignored after a pulse, in s.
+        clock: the period that timestamps are rounded to, in s; 0 for exact.
+        max_interval: the longest time that a pulse stands for, in s; None for no limit.
+        interpolation: the input between samples, "linear" or "hold". As in the blocks,
+            None is "linear" for real samples and "hold" for complex ones.
+        pulses_per_tag: has no effect on arrays. It lets one set of keywords serve both
+            this function and the blocks.
+        axis: of a 2-D array, the one along which time runs. Channels are encoded in parallel.
+        more: any other of the converter's parameters, by name.
+
+    Returns:
+        A PulseTrain, or an IQ pair of them for complex samples. For a 2-D array, a list with
+        one for each channel.
+    """
+    samples = np.asarray(x)
+    if samples.ndim not in (1, 2) or samples.dtype.kind not in "biufc":
+        raise ValueError(
+            f"x must be a 1-D or 2-D array of numbers, not {samples.ndim}-D of {samples.dtype}"
+        )
+    checks.batch_size(pulses_per_tag)
+    params = converter(
+        samp_rate,
+        threshold=threshold,
+        leak=leak,
+        refractory=refractory,
+        clock=clock,
+        max_interval=max_interval,
+        **more,
+    )
+    is_complex = np.iscomplexobj(samples)
+    between = checks.interpolation(interpolation, is_complex)
+
+    def encode_channel(channel: NDArray[Any]) -> PulseTrain | IQ:
+        if is_complex:
+            return IQ(
+                *(_encode_real(rail, params, between) for rail in (channel.real, channel.imag))
+            )
+        return _encode_real(channel, params, between)
+
+    if samples.ndim == 1:
+        return encode_channel(samples)
+    return _each_channel(encode_channel, np.moveaxis(samples, axis, -1))
+
+
+def _each_channel(work: Callable[[Any], T], channels: Iterable[Any]) -> list[T]:
+    """Work on all the channels at once; the kernels release the GIL."""
+
+    def named(number: int, channel: Any) -> T:
+        try:
+            return work(channel)
+        except ValueError as fault:
+            raise ValueError(f"channel {number}: {fault}") from None
+
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        return list(pool.map(named, itertools.count(), channels))
+
+
+def _encode_real(x: NDArray[Any], params: Params, interpolation: str) -> PulseTrain:
+    if x.dtype == np.float32:
+        train = _native.encode_float32(np.require(x, requirements="A"), params, interpolation)
+    else:
+        train = _native.encode_float64(np.require(x, np.float64, "A"), params, interpolation)
+    return PulseTrain.unpack(train, samp_rate=params["samp_rate"])
+
+
+def reconstruct(
+    a: PulseTrain | IQ | list[PulseTrain] | list[IQ],
+    samp_rate: float,
+    method: str = "hold",
+    bandwidth: float | None = None,
+) -> NDArray[Any]:
+    """The signal that a train stands for.
+
+    Args:
+        a: a train, an (I, Q) pair of them, or a list of channels, each of which gives a row.
+        samp_rate: Hz. It need not be the rate that was encoded.
+        method: how the train is read, as for `add`; or "bandlimited", the signal with
+            nothing above `bandwidth` that fits the pulses best. That warns where the
+            pulses are too sparse for it.
+        bandwidth: in Hz. Only "bandlimited" uses it.
+
+    Returns:
+        Samples from the train's start to before its end: at the encoder's rate, as many as
+        were encoded. They are float64, or complex128 for a pair.
+    """
+    if isinstance(a, list):
+        return np.stack(_each_channel(lambda b: reconstruct(b, samp_rate, method, bandwidth), a))
+    if isinstance(a, tuple) and len(a) == 2:
+        require_trains(*a)
+        if a[0].start != a[1].start:
+            raise ValueError(f"I and Q must start together, not at {a[0].start} and {a[1].start}")
+        stopped = [rail.sample_count(samp_rate) for rail in a if rail.stop is not None]
+        n = min(stopped, default=max(rail.sample_count(samp_rate) for rail in a))
+        z = np.empty(n, np.complex128)
+        z.real, z.imag = (
+            _native.reconstruct(rail.pack(), samp_rate, n, method, bandwidth) for rail in a
+        )
+        return z
+    require_trains(a)
+    assert isinstance(a, PulseTrain)
+    return _native.reconstruct(a.pack(), samp_rate, a.sample_count(samp_rate), method, bandwidth)

@@ -1,0 +1,79 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Inner products and convolution."""
+
+import itertools
+import math
+from typing import Any
+
+import numpy as np
+
+from ..kernels import integrals as _native
+from ..model.tables import converter
+from ..model.train import IQ, PulseTrain, rails_of, require_trains
+from . import _convolution
+from ._convolution import Floats
+
+__all__ = ["convolve", "inner"]
+
+_PULSES_A_CYCLE = 10_000
+_FEWEST_PULSES, _MOST_PULSES = 10_000, 4_000_000
+
+
+def inner(a: PulseTrain | IQ, b: PulseTrain | IQ, method: str = "hold") -> Any:
+    """The integral of a * b over all time, in V^2 s, with no firing in between.
+
+    Args:
+        a, b: trains, whose parameters may differ. Each is 0 outside its own span. With an
+            IQ pair, the result is the complex integral of a * conj(b).
+        method: how they are read, as for `add`.
+    """
+    x, y = (zip((1, 1j), require_trains(*rails_of(z)), strict=False) for z in (a, b))
+    return sum(
+        p * q.conjugate() * _native.inner(u.pack(), v.pack(), method)
+        for (p, u), (q, v) in itertools.product(x, y)
+    )
+
+
+def convolve(a: PulseTrain, b: PulseTrain, threshold: float | None = None) -> PulseTrain:
+    """The train of y(t), the integral of a(s) b(t - s) over s.
+
+    The result starts at the sum of the starts and lasts the sum of the lengths. Its scale is
+    not the operands', so it takes no leak, refractory period, clock or max_interval from them.
+
+    Args:
+        a, b: trains, whose parameters may differ. They are read by the method "hold".
+        threshold: of the result. None chooses one that gives about 10,000 pulses for each
+            cycle of the result, from 10,000 to 4 million in all, but never fewer than four
+            times the pulses of both operands.
+    """
+    require_trains(a, b)
+    length = (a.end - a.start) + (b.end - b.start)
+    times, values = _convolution.convolve_levels(
+        _native.read_levels(a.pack()), _native.read_levels(b.pack()), length
+    )
+    if threshold is None:
+        threshold = _threshold_for(times, values, 4 * (len(a) + len(b))) or a.threshold
+    fired, polarities, *_ = _native.fire_lines(times, values, converter(None, threshold=threshold))
+    start = a.start + b.start
+    return PulseTrain(
+        start + fired,
+        polarities,
+        threshold,
+        start=start,
+        stop=start + length,
+        samp_rate=a.samp_rate or b.samp_rate,
+        center_freq=a.center_freq,
+    )
+
+
+def _threshold_for(times: Floats, values: Floats, fewest: int) -> float:
+    """The default threshold for the lines through these points; 0 if they are all 0."""
+    peak = float(np.abs(values).max())
+    if peak == 0:
+        return 0
+    shape = values / peak
+    area, energy = _convolution.area(times, np.abs(shape)), _convolution.area(times, shape**2)
+    # Exact for a sinusoid, and unlike a count of zero crossings, blind to faint ripple.
+    cycles = math.pi / 16 * float(np.abs(np.diff(shape)).sum()) * area / energy
+    pulses = max(min(_PULSES_A_CYCLE * cycles, _MOST_PULSES), _FEWEST_PULSES, fewest)
+    return peak * area / pulses

@@ -1,0 +1,94 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The encoders of a recording's channels, each measured by decoding its own pulses."""
+
+import math
+from collections.abc import Iterator
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from ..kernels.streams import Part
+from ..thresholds.following import Block, Span, Wish
+from ._parts import parts_of
+from .decoder import Decoder
+from .encoder import Encoder
+
+_PULSES_AT_ONCE = 1 << 18
+_VALUES_AT_ONCE = 1 << 17
+
+
+def _energy(x: Block) -> float:
+    values = x.view(np.float64)
+    return float(np.einsum("i,i", values, values))
+
+
+class Channel:
+    """One channel's encoder, and what it has achieved."""
+
+    def __init__(
+        self, wish: Wish, threshold: float, is_complex: bool, start: tuple[int, float] | None
+    ) -> None:
+        self.threshold = self.lowest = self.highest = threshold
+        self.pulses = 0
+        self._encoder = Encoder(
+            wish.rate, threshold, interpolation=wish.interpolation, start_time=start, **wish.limits
+        )
+        self._decoder = Decoder()
+        self._begun = False
+        self._energy = self._noise = 0.0
+        # The samples that the decoder has yet to match.
+        self._waiting: Block = np.empty(0, complex if is_complex else float)
+
+    def encode(self, samples: Block, threshold: float) -> list[Part]:
+        if threshold != self.threshold:
+            self.threshold = threshold
+            if self.silent:
+                self.lowest = self.highest = threshold
+            self.lowest, self.highest = min(self.lowest, threshold), max(self.highest, threshold)
+            self._encoder.set(threshold=threshold)
+        x = np.ascontiguousarray(samples, self._waiting.dtype)
+        self._energy += _energy(x)
+        self._waiting = np.concatenate([self._waiting, x])
+        return self._measured(self._encoder.encode(x))
+
+    def close(self) -> list[Part]:
+        if not self._begun:
+            self._encoder.encode(self._waiting)  # it learns whether they are complex
+        return self._measured(self._encoder.close())
+
+    def _measured(self, made: Any) -> list[Part]:
+        self._begun = True
+        parts = parts_of(made) or []
+        self.pulses += sum(map(len, parts))
+        y = self._decoder.decode(made)
+        self._noise += _energy(y - self._waiting[: len(y)])
+        self._waiting = self._waiting[len(y) :]
+        return parts
+
+    @property
+    def silent(self) -> bool:
+        return not self._energy
+
+    @property
+    def snr(self) -> float:
+        """In dB, of the default method over all the samples so far."""
+        return (
+            10 * math.log10(self._energy / self._noise)
+            if self._energy and self._noise
+            else math.inf
+        )
+
+
+def encode_span(channels: list[Channel], span: Span, rate: float) -> Iterator[list[Part]]:
+    """A part for each rail, as many times as it takes to keep them small."""
+    samples, thresholds = span
+    if len(samples) > 1 and (
+        samples.size > _VALUES_AT_ONCE
+        or np.abs(samples).sum(axis=0, dtype=float) @ np.reciprocal(thresholds)
+        > _PULSES_AT_ONCE * rate
+    ):
+        for half in np.array_split(samples, 2):
+            yield from encode_span(channels, Span(half, thresholds), rate)
+    else:
+        yield list(chain(*map(Channel.encode, channels, samples.T, thresholds)))

@@ -1,0 +1,96 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Blocks of samples to parts."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..kernels import streams
+from ..model import checks
+from ..model.tables import PARAMETERS, stream_converter
+from ..model.train import joined
+from ..thresholds.excerpts import real_parts
+from ._parts import warn
+
+
+class Encoder:
+    """`encode`, a block of samples at a time. How they are cut changes no pulse.
+
+    The arguments are those of `encode`, but max_interval defaults to 2,048 samples.
+
+    Args:
+        start_time: of the first sample, as whole seconds since 1970 and a fraction.
+    """
+
+    def __init__(
+        self,
+        samp_rate: float,
+        threshold: float,
+        leak: float = 0.0,
+        refractory: float = 0.0,
+        clock: float = 0.0,
+        max_interval: float | None = None,
+        interpolation: str | None = None,
+        *,
+        start_time: tuple[int, float] | None = None,
+        **more: float,
+    ) -> None:
+        self._params = stream_converter(
+            samp_rate,
+            threshold=threshold,
+            leak=leak,
+            refractory=refractory,
+            clock=clock,
+            max_interval=max_interval,
+            **more,
+        )
+        self._interpolation, self._start_time = interpolation, start_time
+        self._rails: list[streams.Encoder] = []
+        self._closed = False
+
+    def encode(self, x: ArrayLike) -> Any:
+        """The pulses that the next samples complete: a Part or, if complex, an IQ of them."""
+        samples = np.asarray(x)
+        if samples.ndim != 1 or samples.dtype.kind not in "biufc":
+            raise ValueError(
+                f"x must be a 1-D array of numbers, not {samples.ndim}-D of {samples.dtype}; "
+                "give each channel an encoder of its own"
+            )
+        if self._closed:
+            raise ValueError("this encoder has been closed; make a new one")
+        rails = real_parts(samples)
+        self._begin(len(rails))
+        if len(rails) != len(self._rails):
+            raise ValueError(
+                "the blocks must all be real or all be complex; convert them with astype"
+            )
+        for encoder, rail in zip(self._rails, rails, strict=True):
+            encoder.encode(rail)
+        return joined([encoder.take() for encoder in self._rails])
+
+    def set(self, **values: float) -> None:
+        """Change parameters, such as the threshold, at the next pulse."""
+        adjustable = [row.name for row in PARAMETERS if row.adjustable]
+        if fixed := [name for name in values if name not in adjustable]:
+            raise TypeError(f"set takes {', '.join(adjustable)}, and not {fixed[0]}")
+        self._params = stream_converter(**self._params | values)
+        for encoder in self._rails:
+            encoder.request(self._params)
+
+    def close(self) -> Any:
+        """End the train, and return its last part."""
+        self._begin(1)
+        for encoder in [] if self._closed else self._rails:
+            encoder.close()
+        self._closed = True
+        return joined([encoder.take() for encoder in self._rails])
+
+    def _begin(self, rails: int) -> None:
+        if self._rails:
+            return
+        between = checks.interpolation(self._interpolation, rails == 2)
+        self._rails = [streams.Encoder(self._params, between, warn) for _ in range(rails)]
+        if self._start_time is not None:
+            for encoder in self._rails:
+                encoder.anchor(*self._start_time)

@@ -1,0 +1,135 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""A recording to an .ifc file, at thresholds that are chosen and then checked."""
+
+import math
+import threading
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from ..formats import Recording
+from ..kernels.tables import DEFAULT_MAX_INTERVAL
+from ..thresholds import following
+from ..thresholds.following import Block, Span, Wish
+from ._metering import Channel, encode_span
+from .files import Layout, writing
+from .progress import Progress, unseen
+
+__all__ = ["TOLERANCE", "Channel", "RecordingEncoder"]
+
+#: dB short of the wish, beyond which a file is encoded again.
+TOLERANCE = 1.0
+
+_DEFAULT_SNR = 30.0
+_WINDOW = 1 << 19  # values of a pipe that get one choice
+_RETRIES = 3
+
+
+class RecordingEncoder:
+    """Encodes some channels of a recording, each at its own threshold.
+
+    Args:
+        kept: the numbers of those channels.
+        threshold, snr, pulse_rate: one of them, or none for 30 dB.
+        limits: the converter's other parameters.
+
+    Attributes:
+        ending: set it to end the file after the samples already read.
+    """
+
+    def __init__(
+        self,
+        recording: Recording,
+        kept: list[int],
+        *,
+        threshold: float | None = None,
+        snr: float | None = None,
+        pulse_rate: float | None = None,
+        interpolation: str = "hold",
+        progress: Progress = unseen,
+        **limits: float,
+    ) -> None:
+        self._recording, self._kept, self._progress = recording, kept, progress
+        self._given = threshold
+        rate = recording.rate
+        self.layout = Layout(len(kept), recording.is_complex, rate, recording.center_freq)
+        self.ending = threading.Event()
+        self.frames = 0
+
+        longest = max(DEFAULT_MAX_INTERVAL / rate, 16 / (pulse_rate or math.inf))
+        snr = None if threshold or pulse_rate else snr or _DEFAULT_SNR
+        limits = {"refractory": 0.0, "max_interval": longest, **limits}
+        self._wish = Wish(rate, snr, pulse_rate, interpolation, limits)
+
+    def run(self, path: Path) -> list[Channel]:
+        """Write the file, and again with lower thresholds if the choice was too hopeful."""
+        fixed = self._fixed_thresholds()
+        scales = np.ones(len(self._kept))
+        channels = self._write(path, fixed, scales)
+        for _ in range(_RETRIES if self._recording.seekable else 0):
+            short = np.array([self.shortfall(channel) for channel in channels])
+            if short.max() <= TOLERANCE:
+                break
+            lower = scales * np.where(short > TOLERANCE, 10 ** (-np.clip(short, 0, 20) / 20), 1)
+            channels = self._write(path, fixed, lower)
+            worse = np.array([self.shortfall(channel) for channel in channels]) > short
+            if worse.any():  # as with a clock or a refractory period
+                return self._write(path, fixed, np.where(worse, scales, lower))
+            scales = lower
+        return channels
+
+    def shortfall(self, channel: Channel) -> float:
+        return 0 if self._wish.snr is None else self._wish.snr - channel.snr
+
+    def _is_long(self) -> bool:
+        frames = self._recording.frames
+        return frames is None or frames * self.layout.rails > following.IN_MEMORY
+
+    def _fixed_thresholds(self) -> list[float] | None:
+        if self._given:
+            return [self._given] * len(self._kept)
+        if self._recording.seekable and self._is_long():
+            return following.survey(self._blocks("choosing"), len(self._kept), self._wish)
+        return None
+
+    def _blocks(self, label: str) -> Iterator[Block]:
+        with self._progress(label, self._recording.frames) as bar:
+            for block in self._recording.blocks():
+                kept = block if len(self._kept) == block.shape[1] else block[:, self._kept]
+                if not np.isfinite(kept).all():
+                    row, column = np.argwhere(~np.isfinite(kept))[0]
+                    raise ValueError(
+                        f"sample {bar.done + row} of channel {self._kept[column]} in "
+                        f"{self._recording.name} is {kept[row, column]}; "
+                        "check the format, or replace such samples"
+                    )
+                yield kept
+                bar.advance(len(kept))
+                if self.ending.is_set():
+                    return
+
+    def _write(self, path: Path, fixed: list[float] | None, scales: Block) -> list[Channel]:
+        blocks = self._blocks("encoding")
+        window = _WINDOW // self.layout.rails if self._is_long() else following.IN_MEMORY
+        spans = (
+            following.follow(blocks, window, self._wish)
+            if fixed is None
+            else (Span(block, fixed) for block in blocks)
+        )
+        channels: list[Channel] = []
+        self.frames = 0
+        with writing(path, self.layout) as write:
+            for samples, chosen in spans:
+                thresholds = (scales * chosen).tolist()
+                channels = channels or self._channels(thresholds)
+                for parts in encode_span(channels, Span(samples, thresholds), self.layout.rate):
+                    write(parts)
+                self.frames += len(samples)
+            channels = channels or self._channels(fixed or [self._wish.idle] * len(self._kept))
+            write([part for channel in channels for part in channel.close()])
+        return channels
+
+    def _channels(self, thresholds: list[float]) -> list[Channel]:
+        start = self._recording.start_time
+        return [Channel(self._wish, each, self.layout.is_complex, start) for each in thresholds]

@@ -1,0 +1,135 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Every example compiles with grcc, and those that need no hardware give the right results."""
+
+import contextlib
+import runpy
+import subprocess
+
+import numpy as np
+import pytest
+import radios
+from gnuradio import ifc, soapy
+from graph_support import Gate, wait
+from qt_support import application
+from support import DEADLINE, ROOT
+
+EXAMPLES = sorted((ROOT / "examples").glob("*.grc"))
+FREE_PORT = "tcp://127.0.0.1:*"
+
+
+@pytest.fixture(scope="module")
+def compiled(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("examples")
+    done = subprocess.run(
+        ["grcc", "-o", folder, *EXAMPLES], capture_output=True, text=True, timeout=DEADLINE
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+    return folder
+
+
+@pytest.fixture
+def example(compiled, monkeypatch):
+    """A function that makes an example's top block."""
+    application()
+    monkeypatch.syspath_prepend(compiled)  # for Embedded Python Blocks
+    return lambda name, **options: runpy.run_path(compiled / f"{name}.py")[name](**options)
+
+
+def tap(top, block):
+    gate = Gate()
+    top.connect(block, gate)
+    return gate
+
+
+@contextlib.contextmanager
+def running(top):
+    top.show()
+    top.start()
+    try:
+        yield
+        application().processEvents()
+    finally:
+        top.stop()
+        wait(top)
+        top.hide()
+
+
+def pulse_rates(sink):
+    sweep = sink.snapshot()
+    return [strokes["count"].sum() / sweep.span for strokes in sweep.strokes()]
+
+
+def tone(samples, hertz, rate):
+    """The amplitude at one frequency."""
+    turns = np.exp(-2j * np.pi * hertz * np.arange(len(samples)) / rate)
+    return 2 * abs(np.mean(samples * turns))
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
+def test_it_compiles_to_python_and_the_manual_lists_it(compiled, path):
+    source = (compiled / f"{path.stem}.py").read_text()
+    compile(source, path.name, "exec")
+    assert "ifc." in source
+    assert any(path.name in page.read_text() for page in (ROOT / "docs").glob("*.md"))
+
+
+def test_the_product_is_right_and_follows_its_sliders(example):
+    top = example("pulse_product")
+    gate, sweep = tap(top, top.reconstructor), 8000
+    with running(top):
+        gate.wait_for(4 * sweep)
+        top.set_amplitude_y(-1)
+        top.set_threshold(0.1)
+        top.set_leak(0)
+        gate.wait_for(16 * sweep)  # more than the buffers hold
+    result = gate.data()
+    square = np.sin(24 * np.pi * np.arange(len(result)) / 96000) ** 2
+    before, after = slice(sweep, 3 * sweep), slice(-3 * sweep, -sweep)
+    assert ifc.snr(6 * square[before], result[before]) > 27
+    assert ifc.snr(-2 * square[after], result[after]) > 35
+    # Without leak, a train has its mean level over the threshold in pulses a second.
+    levels = np.array([4 / np.pi, 2 / np.pi, 1])
+    np.testing.assert_allclose(pulse_rates(top.pulse_sink), levels / 1e-4, rtol=0.01)
+
+
+def test_the_python_block_measures_the_frequency(example):
+    top = example("python_block")
+    top.set_frequency(73)
+    gate = tap(top, top.meter)
+    with running(top):
+        gate.wait_for(24000)
+    # The first pulse after a zero crossing comes within 0.7 ms of it.
+    assert gate.data()[-1] == pytest.approx(73, rel=0.05)
+    assert np.mean(gate.data()[12000:]) == pytest.approx(73, rel=0.02)
+
+
+def test_the_subscriber_rebuilds_the_publishers_tone(example):
+    sender = example("zeromq_publisher", address=FREE_PORT)
+    sent = sender.publisher.last_endpoint()
+    receiver = example("zeromq_subscriber", address=sent)
+    gate = tap(receiver, receiver.reconstructor)
+    with running(sender), running(receiver):
+        gate.wait_for(36000)
+    assert tone(gate.data()[12000:36000], 20, 48000) == pytest.approx(1, abs=0.02)
+    assert pulse_rates(receiver.pulse_sink) == pytest.approx([2 / np.pi / 0.25e-3], rel=0.02)
+
+
+def test_the_soapy_receiver_gives_the_power_of_a_replayed_signal(example, monkeypatch, tmp_path):
+    phase = 2 * np.pi * np.arange(25000) / 25000
+    x = (0.6 + 0.3 * np.sin(phase)) * np.exp(20j * phase)
+    device, source, asked = radios.replay(tmp_path / "capture.cf32", x), soapy.source, []
+
+    def replay_instead(wanted, *rest):
+        asked.append(wanted)
+        return source(device, *rest)
+
+    monkeypatch.setattr(soapy, "source", replay_instead)
+    top = example("soapy_receiver")
+    gate = tap(top, top.reconstructor)
+    with running(top):
+        gate.wait_for(50000)
+        top.set_freq(868.3)
+        top.set_gain(12)
+    assert asked == ["driver=rtlsdr"]
+    assert (top.radio.get_frequency(0), top.radio.get_gain(0, "TUNER")) == (868.3e6, 12)
+    assert ifc.snr(abs(x) ** 2, gate.data()[25000:50000]) > 40

@@ -1,0 +1,114 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The tone detector and the ECG example, on their own signals and on recordings."""
+
+import re
+import runpy
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from graph_support import Gate, wait
+from qt_support import application
+from scipy import signal
+from support import DEADLINE, ROOT, outside_file
+
+EXAMPLES = ROOT / "examples"
+
+
+def script(name, folder, *args):
+    command = [sys.executable, EXAMPLES / f"{name}.py", *args]
+    return subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=DEADLINE)
+
+
+def spans(done):
+    assert done.returncode == 0, done.stderr
+    return np.array(re.findall(r"on from (\S+) to (\S+) s", done.stdout), float)
+
+
+def test_the_tone_detector_finds_its_own_tone_and_not_the_louder_one(tmp_path):
+    found = spans(script("tone_detector", tmp_path))
+    np.testing.assert_allclose(found, [[0.2, 0.5], [1.3, 1.8]])
+    assert (tmp_path / "tone_detector.png").stat().st_size
+
+
+def test_the_tone_detector_tells_the_sign_of_a_complex_tone(tmp_path):
+    t = np.arange(8000) / 8000
+    np.save(tmp_path / "x.npy", 1e-4 * np.exp(2j * np.pi * np.where(t < 0.6, 700, -700) * t))
+    done = script("tone_detector", tmp_path, "x.npy", "--rate=8000", "--frequency=-700")
+    np.testing.assert_allclose(spans(done), [[0.6, 1]])
+
+
+def test_the_tone_flowgraph_follows_its_sliders(tmp_path):
+    command = ["grcc", "-o", tmp_path, EXAMPLES / "tone_meter.grc"]
+    subprocess.run(command, check=True, capture_output=True, timeout=DEADLINE)
+    application()
+    for sent, wanted in ((1000, 1), (1025, (2 / np.pi) ** 2), (1100, 0)):
+        top, gate = runpy.run_path(tmp_path / "tone_meter.py")["tone_meter"](), Gate()
+        top.set_noise_level(0)
+        top.set_sent(sent)
+        top.connect(top.share, gate)
+        top.start()
+        gate.wait_for(5)
+        top.stop()
+        wait(top)
+        np.testing.assert_allclose(gate.data(), wanted, atol=0.03)
+
+
+def test_the_ecg_example_finds_its_own_beats(tmp_path):
+    done = script("ecg_beats", tmp_path, "--beats=beats.csv")
+    assert done.returncode == 0, done.stderr
+    beats = np.loadtxt(tmp_path / "beats.csv", skiprows=1)
+    np.testing.assert_allclose(beats, 0.5 + 0.8 * np.arange(37), atol=0.1)
+    assert (tmp_path / "ecg_beats.png").stat().st_size
+
+
+def reference_beats():
+    path = outside_file("data/ecg/mitdb_100_60s_beats.csv")
+    return np.loadtxt(path, delimiter=",", skiprows=1, usecols=1)
+
+
+def test_the_ecg_example_finds_the_74_reference_beats(tmp_path):
+    done = script("ecg_beats", tmp_path, outside_file("data/ecg/mitdb_100_60s.csv"))
+    assert "74 beats" in done.stdout, done.stderr
+    beats = np.array(done.stdout.splitlines()[0].split()[3:], float)
+    np.testing.assert_allclose(beats, reference_beats(), rtol=0, atol=0.15)
+
+
+@pytest.mark.parametrize(
+    ("lead", "gain", "hum", "hertz", "rate"),
+    [
+        (2, 1, 0.3, 60, 360),
+        (1, -1e-3, 2, 60, 360),
+        (2, -200, 0.3, 60.1, 250),
+        (1, 1, 0.5, 50, 1000),
+        (1, 1, 0, 60, 128),
+    ],
+)
+def test_the_beats_survive_other_leads_scales_hums_and_rates(lead, gain, hum, hertz, rate):
+    table = np.loadtxt(outside_file("data/ecg/mitdb_100_60s.csv"), delimiter=",", skiprows=1)
+    x = signal.resample_poly(table[:, lead], rate, 360, padtype="line")
+    t = np.arange(len(x)) / rate
+    x += hum * np.sin(2 * np.pi * hertz * t + rate) + 0.5 * np.sin(2 * t) + 3
+    process = runpy.run_path(EXAMPLES / "ecg_beats.py")["process"]
+    _, beats = process(gain * x, rate, round(hertz), 1000)
+    np.testing.assert_allclose(beats, reference_beats(), rtol=0, atol=0.15)
+
+
+def test_the_hum_is_gone_from_the_subtracted_train():
+    example = runpy.run_path(EXAMPLES / "ecg_beats.py")
+    x, rate = example["own_signal"]()
+    turns = np.exp(2j * np.pi * 60 * np.arange(len(x)) / rate)
+    trains, _ = example["process"](x + 0.5 * turns.imag, rate, 60, 1000)
+    before, after, _ = (
+        abs(a.polarities @ np.exp(2j * np.pi * 60 * a.times)) for a in trains.values()
+    )
+    assert after < before / 10
+
+
+@pytest.mark.parametrize("name", ["tone_detector", "ecg_beats"])
+def test_a_missing_recording_gets_one_line(name, tmp_path):
+    done = script(name, tmp_path, "absent.wav")
+    assert done.returncode == 1
+    assert "absent.wav" in done.stderr
+    assert "Traceback" not in done.stderr
