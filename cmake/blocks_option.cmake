@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 # Decides IFC_BLOCKS, and finds GNU Radio if it is on. Without it, only the core library,
-# the package pulsetrain and gr_ifc are built.
+# the package pulsetrain and gr_ifc are built; without IFC_PYTHON too, only the library.
 set(wanted ON)
 option(IFC_CHECK_PYTHON "Under pip, build the blocks only for a Python that has GNU Radio" ON)
 if(SKBUILD AND IFC_CHECK_PYTHON)
@@ -12,6 +12,8 @@ if(SKBUILD AND IFC_CHECK_PYTHON)
     endif()
 endif()
 option(IFC_BLOCKS "Build the GNU Radio blocks and gnuradio.ifc" ${wanted})
+include(CMakeDependentOption)
+cmake_dependent_option(IFC_PYTHON "Build the package pulsetrain and gr_ifc" ON "NOT IFC_BLOCKS" ON)
 
 if(IFC_BLOCKS)
     set(block_targets gnuradio-ifc _ifc)

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-# What `cmake --install`, CPack and pip install. Everything is relative to the prefix, which may
-# be chosen as late as `cmake --install --prefix`.
+# What `cmake --install`, CPack and pip install for Python and Companion. Everything is relative to
+# the prefix, which may be chosen as late as `cmake --install --prefix`.
 if(SKBUILD)
     set(python_dir .)
     set(bin_dir ${SKBUILD_SCRIPTS_DIR})
@@ -33,7 +33,6 @@ else()
     endif()
     file(RELATIVE_PATH core_from_kernels ${packages}/pulsetrain ${CMAKE_INSTALL_FULL_LIBDIR})
     set(libraries_from_ifc "$ORIGIN;$ORIGIN/../${core_from_kernels}")
-    include(${CMAKE_CURRENT_LIST_DIR}/install_libraries.cmake)
 endif()
 
 set_target_properties(kernels PROPERTIES INSTALL_RPATH "$ORIGIN/${core_from_kernels}")

@@ -6,7 +6,6 @@
 #include <gnuradio/ifc/file/reader.h>
 #include <gnuradio/ifc/file/writer.h>
 
-#include <boost/crc.hpp>
 #include <doctest/doctest.h>
 #include <unistd.h>
 
@@ -14,6 +13,7 @@
 #include <filesystem>
 #include <fstream>
 #include <iterator>
+#include <string_view>
 #include <tuple>
 
 namespace gr::ifc::test {
@@ -163,14 +163,26 @@ bool begins(const history& part, const history& whole)
     return true;
 }
 
+//! CRC-32 from its definition, so that it shares nothing with the library's.
+uint32_t bitwise_crc32(std::string_view bytes)
+{
+    uint32_t crc = ~0U;
+    for (const char byte : bytes) {
+        crc ^= static_cast<uint8_t>(byte);
+        for (int bit = 0; bit < 8; bit++) {
+            crc = (crc >> 1) ^ (crc & 1 ? 0xEDB88320U : 0);
+        }
+    }
+    return ~crc;
+}
+
 //! Make the checksums of the chunks right again.
 void reseal(std::string& bytes)
 {
     const auto seal = [&](size_t at, size_t from, size_t size) {
-        boost::crc_32_type crc;
-        crc.process_bytes(bytes.data() + from, size);
+        const uint32_t crc = bitwise_crc32(std::string_view(bytes).substr(from, size));
         for (size_t i = 0; i < 4; i++) {
-            bytes[at + i] = static_cast<char>(crc.checksum() >> (8 * i));
+            bytes[at + i] = static_cast<char>(crc >> (8 * i));
         }
     };
     for (size_t at = 16; at + 44 <= bytes.size();) {
@@ -269,6 +281,17 @@ TEST_CASE("files: a cut or a changed byte, anywhere, is noticed")
             REQUIRE((damaged.refused && begins(damaged.got, whole)));
         }
     }
+}
+
+TEST_CASE("files: the checksums are CRC-32")
+{
+    REQUIRE_EQ(bitwise_crc32("123456789"), 0xCBF43926U);
+    const scratch_file scratch;
+    dice d(0);
+    record_at_random(d, scratch.path, 5, 20);
+    std::string bytes = scratch.bytes();
+    reseal(bytes);
+    CHECK((bytes == scratch.bytes()));
 }
 
 TEST_CASE("files: nonsense under right checksums is survived")

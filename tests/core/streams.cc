@@ -2,7 +2,6 @@
 #include "streams.h"
 
 #include <doctest/doctest.h>
-#include <gnuradio/ifc/codec/tag_reader.h>
 #include <gnuradio/ifc/kernel/processor.h>
 #include <gnuradio/ifc/kernel/reconstructor.h>
 
@@ -12,62 +11,43 @@ namespace gr::ifc::test {
 
 namespace {
 
-//! Hands a stream to the tag decoder, a chunk at a time.
+//! The bandwidth of a method that needs one, as a fraction of the sample rate.
+constexpr double usual_bandwidth = 0.05;
+
+//! Hands a stream to a kernel, a chunk at a time.
 class player
 {
 public:
-    explicit player(const stream& s)
-        : d_stream(&s), d_reader("input", ignore_report, s.first)
-    {
-    }
+    explicit player(const stream& s) : d_size(s.size), d_input(make_receiver(s)) {}
 
     void play(kernel::pulse_queue& train, dice& random)
     {
         if (train.closed) {
             return;
         }
-        if (d_taken == d_stream->size) {
-            d_reader.close(train);
+        if (d_taken == d_size) {
+            d_input->close(train);
             return;
         }
-        const int64_t n = std::min(random.chunk(), d_stream->size - d_taken);
+        const int64_t n = std::min(random.chunk(), d_size - d_taken);
         d_taken += n;
-        std::vector<tag_t> tags;
-        std::vector<tag_t> found;
-        const auto end = static_cast<uint64_t>(d_stream->first + d_taken);
-        for (; d_tag < d_stream->tags.size() && d_stream->tags[d_tag].offset < end;
-             d_tag++) {
-            tags.push_back(d_stream->tags[d_tag]);
-        }
-        d_reader.read(nullptr, n, tags, train, found);
+        d_input->read(n, train);
         REQUIRE(std::is_sorted(train.times.begin(), train.times.end()));
     }
 
     int64_t taken() const { return d_taken; }
-    const codec::stream_hints& hints() const { return d_reader.hints(); }
+    const receiver& input() const { return *d_input; }
 
 private:
-    const stream* d_stream;
-    codec::tag_reader d_reader;
+    int64_t d_size;
+    std::unique_ptr<receiver> d_input;
     int64_t d_taken = 0;
-    size_t d_tag = 0;
 };
 
-void drain(codec::tag_writer& writer,
-           kernel::pulse_queue& train,
-           stream& out,
-           dice& random)
+void drain(sender& output, kernel::pulse_queue& train, dice& random)
 {
-    while (writer.ready(train) > 0) {
-        std::vector<int8_t> items(std::min(writer.ready(train), random.chunk()));
-        const auto n = static_cast<int64_t>(items.size());
-        const size_t before = out.tags.size();
-        writer.write(train, n, items.data(), out.tags);
-        for (size_t i = before; i < out.tags.size(); i++) {
-            const auto item = static_cast<int64_t>(out.tags[i].offset) - out.first;
-            REQUIRE_UNARY(item >= out.size && item < out.size + n);
-        }
-        out.size += n;
+    while (output.ready(train) > 0) {
+        output.write(train, std::min(output.ready(train), random.chunk()));
     }
 }
 
@@ -80,28 +60,27 @@ stream encode(const std::vector<double>& x,
               kernel::interpolation between,
               dice& random,
               int64_t first,
-              int pulses_per_tag)
+              std::optional<int> pulses_per_tag)
 {
     kernel::encoder converter(
         params.for_stream(), between, kernel::context::stream(ignore_report, first));
-    codec::tag_writer writer(first);
-    writer.set_hints({ pulses_per_tag, 0 });
     stream out{ first, 0, {} };
+    const auto output = make_sender(out, pulses_per_tag);
     for (size_t done = 0; done < x.size();) {
         const size_t n = std::min<size_t>(random.chunk(), x.size() - done);
         converter.encode(x.data() + done, n);
         done += n;
-        drain(writer, converter.train(), out, random);
+        drain(*output, converter.train(), random);
     }
     converter.close();
-    drain(writer, converter.train(), out, random);
+    drain(*output, converter.train(), random);
     REQUIRE_EQ(out.size, x.size());
     return out;
 }
 
 stream operate(std::unique_ptr<kernel::operation> op,
                const std::vector<stream>& inputs,
-               const method_case& method,
+               const kernel::method_row& method,
                std::optional<double> threshold,
                dice& random)
 {
@@ -113,7 +92,7 @@ stream operate(std::unique_ptr<kernel::operation> op,
                               where,
                               where.start());
     std::vector<player> players(inputs.begin(), inputs.end());
-    codec::tag_writer writer(out.first);
+    const auto output = make_sender(out);
     for (size_t open = inputs.size(); open > 0;) {
         const size_t port = random.below(inputs.size());
         if (machine.input(port).closed) {
@@ -121,21 +100,23 @@ stream operate(std::unique_ptr<kernel::operation> op,
         }
         players[port].play(machine.input(port), random);
         open -= machine.input(port).closed;
-        writer.set_hints(players[0].hints());
+        output->follow(players[0].input());
         for (bool more = true; more;) {
             more = machine.run(random.pick({ 1, 100, 65536 }));
-            drain(writer, machine.output(0), out, random);
+            drain(*output, machine.output(0), random);
         }
     }
     REQUIRE_EQ(out.size, inputs[0].size);
     return out;
 }
 
-std::vector<float>
-reconstruct(const stream& input, const method_case& method, double rate, dice& random)
+std::vector<float> reconstruct(const stream& input,
+                               const kernel::method_row& method,
+                               double rate,
+                               dice& random)
 {
-    const auto bandwidth = method.bandwidth
-                               ? std::optional(std::max(*method.bandwidth * rate, 1e-100))
+    const auto bandwidth = method.needs_bandwidth
+                               ? std::optional(std::max(usual_bandwidth * rate, 1e-100))
                                : std::nullopt;
     kernel::reconstructor decoder(
         kernel::reading::for_reconstructor(method.name, bandwidth),
@@ -154,45 +135,6 @@ reconstruct(const stream& input, const method_case& method, double rate, dice& r
     }
     REQUIRE_EQ(done, input.size);
     return samples;
-}
-
-std::vector<pulse> valid_pulses(const stream& s)
-{
-    std::vector<pulse> pulses;
-    std::optional<int64_t> tagged;
-    std::pair<int64_t, double> latest{ 0, 0 };
-    bool in_order = true;
-    for (const tag_t& tag : s.tags) {
-        if (tag.key != codec::pulses_key()) {
-            continue;
-        }
-        const int64_t offset = static_cast<int64_t>(tag.offset) - s.first;
-        const auto reach = [&](double time) {
-            const std::pair now(offset + static_cast<int64_t>(time),
-                                time - std::floor(time));
-            in_order = in_order && now >= latest;
-            latest = now;
-        };
-        const codec::batch b = codec::from_pmt(tag.value);
-        REQUIRE_UNARY(b.item == tag.offset && b.count == pulses.size());
-        REQUIRE_UNARY(tagged || b.event);
-        REQUIRE_GE(offset, tagged.value_or(0));
-        REQUIRE_LE(offset - tagged.value_or(offset), codec::heartbeat);
-        tagged = offset;
-        if (b.event) {
-            reach(b.event_time);
-        }
-        for (size_t i = 0; i < b.size; i++) {
-            reach(b.times[i]);
-            pulses.emplace_back(latest.first, latest.second, b.polarities[i]);
-        }
-    }
-    REQUIRE(in_order);
-    REQUIRE_LE(latest.first, s.size);
-    REQUIRE_LE(s.size - tagged.value_or(s.size), codec::heartbeat);
-    // A restart may fire at once, so each tag excuses one pulse more.
-    REQUIRE_LE(pulses.size(), kernel::max_pulses_per_sample * s.size + s.tags.size());
-    return pulses;
 }
 
 bool all_finite(const std::vector<float>& samples)

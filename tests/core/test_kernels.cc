@@ -42,7 +42,7 @@ struct outcome {
 outcome run_all(const std::vector<double>& x,
                 const kernel::train_params& params,
                 interpolation between,
-                const method_case& method,
+                const kernel::method_row& method,
                 dice& random,
                 int64_t first = 0)
 {
@@ -56,7 +56,7 @@ outcome run_all(const std::vector<double>& x,
                     {},
                     reconstruct(a, method, params.samp_rate, random) };
     CHECK(all_finite(result.samples));
-    if (method.operates) {
+    if (operates(method)) {
         result.sum =
             valid_pulses(operate(kernel::make_sum(2), { a, b }, method, {}, random));
         result.product =
@@ -86,7 +86,7 @@ void check_same(const outcome& a, const outcome& b)
 
 TEST_CASE("chunking changes no bit of a result")
 {
-    for (const method_case& method : methods) {
+    for (const kernel::method_row& method : kernel::methods()) {
         size_t pulses = 0;
         for (int seed = 0; seed < seeds(12); seed++) {
             INFO(std::string(method.name), ", seed ", seed);
@@ -106,7 +106,7 @@ TEST_CASE("chunking changes no bit of a result")
 
 TEST_CASE("results are the same after 2^40 items as at the start")
 {
-    for (const method_case& method : methods) {
+    for (const kernel::method_row& method : kernel::methods()) {
         for (int seed = 0; seed < seeds(4); seed++) {
             INFO(std::string(method.name), ", seed ", seed);
             dice random(seed);
@@ -150,13 +150,15 @@ TEST_CASE("a level fires at the times of the formula, at any age")
 TEST_CASE("each parameter at each edge is refused, or gives a valid stream")
 {
     const std::vector<double> x{ 0, 0, 1, 1, 1, -1, 0.5, 0 };
-    for (const method_case& method : methods) {
+    for (const kernel::method_row& method : kernel::methods()) {
         int accepted = 0;
-        for (size_t i = 0; i < 6 * edges.size(); i++) {
-            INFO(std::string(method.name), ", field ", i % 6, " is ", edges[i / 6]);
+        for (size_t i = 0; i < field_count * edges.size(); i++) {
+            const size_t field = i % field_count;
+            const double edge = edges[i / field_count];
+            INFO(std::string(method.name), ", field ", field, " is ", edge);
             dice random(i);
             kernel::train_params p{ 1, 0.1, 0, 0, 0, 2048 };
-            *fields_of(p)[i % 6] = edges[i / 6];
+            *fields_of(p)[field] = edge;
             if (is_accepted(p)) {
                 accepted++;
                 run_all(x, p, interpolation::hold, method, random);
@@ -169,7 +171,7 @@ TEST_CASE("each parameter at each edge is refused, or gives a valid stream")
 
 TEST_CASE("extreme parameters and samples are refused, or give a valid stream")
 {
-    for (const method_case& method : methods) {
+    for (const kernel::method_row& method : kernel::methods()) {
         int accepted = 0;
         for (int seed = 0; seed < seeds(400); seed++) {
             INFO(std::string(method.name), ", seed ", seed);

@@ -2,9 +2,11 @@
 // Tags can come over a socket. Whatever they hold, what is made of them is a valid
 // stream.
 #include "streams.h"
+#include "tag_transport.h"
 
 #include <doctest/doctest.h>
 #include <gnuradio/ifc/codec/tag_reader.h>
+#include <gnuradio/ifc/codec/tag_writer.h>
 #include <gnuradio/ifc/kernel/processor.h>
 
 #include <algorithm>
@@ -115,7 +117,7 @@ tag_t distorted(const tag_t& tag, dice& random)
             p.clock = random.between(0, 30);
             break;
         default: {
-            double* field = fields_of(p)[random.below(6)];
+            double* field = fields_of(p)[random.below(field_count)];
             *field = random.extreme();
         }
         }
@@ -127,34 +129,34 @@ stream damaged_stream(int64_t n, int64_t first, dice& random)
 {
     const stream whole = encode(
         varied_signal(n, random), plain, kernel::interpolation::hold, random, first, 3);
-    stream s{ first, n, {} };
+    std::vector<tag_t> tags;
     const int rarity = random.pick({ 1, 3, 10 });
-    for (const tag_t& tag : whole.tags) {
-        s.tags.push_back(tag);
+    for (const tag_t& tag : tags_of(whole)) {
+        tags.push_back(tag);
         if (!random.one_in(rarity)) {
             continue;
         }
         switch (random.below(9)) {
         case 0:
-            s.tags.pop_back();
+            tags.pop_back();
             break;
         case 1:
-            s.tags.push_back(tag);
+            tags.push_back(tag);
             break;
         case 2:
-            std::swap(s.tags.back().value, s.tags[random.below(s.tags.size())].value);
+            std::swap(tags.back().value, tags[random.below(tags.size())].value);
             break;
         case 3:
-            std::swap(s.tags.back(), s.tags[random.below(s.tags.size())]);
+            std::swap(tags.back(), tags[random.below(tags.size())]);
             break;
         case 4:
-            s.tags.back().value = mangled(tag.value, random);
+            tags.back().value = mangled(tag.value, random);
             break;
         default:
-            s.tags.back() = distorted(tag, random);
+            tags.back() = distorted(tag, random);
         }
     }
-    return s;
+    return { first, n, tags };
 }
 
 } // namespace
@@ -188,7 +190,7 @@ TEST_CASE("a mangled tag is parsed or refused, and nothing else")
 
 TEST_CASE("damaged streams make valid streams")
 {
-    for (const method_case& method : methods) {
+    for (const kernel::method_row& method : kernel::methods()) {
         size_t pulses = 0;
         for (int seed = 0; seed < seeds(300); seed++) {
             INFO(std::string(method.name), ", seed ", seed);
@@ -198,7 +200,7 @@ TEST_CASE("damaged streams make valid streams")
             const std::vector inputs{ damaged_stream(n, first, random),
                                       damaged_stream(n, first, random) };
             CHECK(all_finite(reconstruct(inputs[0], method, 1, random)));
-            if (method.operates) {
+            if (operates(method)) {
                 const stream out = operate(
                     random.one_in(2) ? kernel::make_sum(2) : kernel::make_product(),
                     inputs,
@@ -208,7 +210,7 @@ TEST_CASE("damaged streams make valid streams")
                 pulses += valid_pulses(out).size();
             }
         }
-        CHECK_UNARY(pulses > 1000 || !method.operates);
+        CHECK_UNARY(pulses > 1000 || !operates(method));
     }
 }
 
@@ -216,9 +218,9 @@ TEST_CASE("no tag, sent again and again, makes an operator grow")
 {
     const double time = 60'000;
     const int8_t sign = 1;
-    for (const method_case& method : methods) {
+    for (const kernel::method_row& method : kernel::methods()) {
         // The bits of `kind` choose an event that is always still to come, and a pulse.
-        for (int kind = 0; method.operates && kind < 8; kind++) {
+        for (int kind = 0; operates(method) && kind < 8; kind++) {
             INFO(std::string(method.name), ", kind ", kind);
             kernel::processor machine(kernel::make_sum(2),
                                       kernel::reading::for_operator(method.name),
@@ -280,7 +282,7 @@ TEST_CASE("the pulses of one coarse tick do not become a flood of tags")
                             0,
                             1);
     CHECK_EQ(valid_pulses(s).size(), 399'500);
-    CHECK_LT(s.tags.size(), 5000);
+    CHECK_LT(tags_of(s).size(), 5000);
 }
 
 } // namespace gr::ifc::test
