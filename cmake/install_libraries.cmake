@@ -22,8 +22,10 @@ if(IFC_BLOCKS)
     install(DIRECTORY include/ DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 
     # A linker script in place of the usual link, so that -lgnuradio-ifc brings the core too.
+    # The comment in it tells ldconfig that it is no damaged library.
     set(script ${PROJECT_BINARY_DIR}/link/libgnuradio-ifc.so)
-    file(WRITE ${script} "INPUT(libgnuradio-ifc.so.${PROJECT_VERSION_MAJOR} -lpulsetrain)\n")
+    file(WRITE ${script}
+        "/* GNU ld script */\nINPUT(libgnuradio-ifc.so.${PROJECT_VERSION_MAJOR} -lpulsetrain)\n")
     install(FILES ${script} DESTINATION ${CMAKE_INSTALL_LIBDIR})
 else()
     install(DIRECTORY include/gnuradio/ifc/kernel include/gnuradio/ifc/file
