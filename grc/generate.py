@@ -13,7 +13,7 @@ from pathlib import Path
 from pulsetrain.model.tables import (
     METHODS,
     OPERATOR_METHODS,
-    PARAMETERS,
+    SETTINGS,
     UNARY_OPERATORS,
     Parameter,
     UnaryOperator,
@@ -55,7 +55,7 @@ documentation: |-
   {result} of a pulse stream A, from its pulse times alone.
 
   Method: as below.
-  Threshold: the area of one output pulse.
+  Threshold: the area of one output pulse. With 0, the output is as the input is.
 
 file_format: 1
 """
@@ -109,7 +109,7 @@ def outdated(folder: Path = FOLDER) -> dict[Path, str]:
     changes = {}
     for path, text in (wanted | present).items():
         text = with_methods(text)
-        for row in PARAMETERS:
+        for row in SETTINGS:
             text = with_parameter(text, row)
         if text != present.get(path):
             changes[path] = text

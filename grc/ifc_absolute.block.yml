@@ -7,9 +7,9 @@ parameters:
 - id: method
   label: Method
   dtype: enum
-  default: hold
-  options: [hold, smooth, paper]
-  option_labels: [Hold, Smooth, Paper]
+  default: auto
+  options: [auto, exact, hold, smooth, paper]
+  option_labels: [Auto, Exact, Hold, Smooth, Paper]
 - id: threshold
   label: Threshold (V·s, 0 = the input's)
   dtype: real
@@ -34,7 +34,7 @@ templates:
 documentation: |-
   |A| of a pulse stream A, from its pulse times alone.
 
-  Method: Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak.
-  Threshold: the area of one output pulse.
+  Method: Auto is Exact for a steady train, and Hold for a sparse one. Exact solves for the held samples that made the pulses. Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak.
+  Threshold: the area of one output pulse. With 0, the output is as the input is.
 
 file_format: 1

@@ -9,9 +9,9 @@ parameters:
   dtype: real
   default: 'samp_rate'
 - id: threshold
-  label: Threshold (V·s)
+  label: Threshold (V·s, 0 = steady)
   dtype: real
-  default: '0.05 / samp_rate'
+  default: '0'
 - id: value
   label: Value (V)
   dtype: real
@@ -44,6 +44,11 @@ parameters:
   dtype: int
   default: '2048'
   hide: part
+- id: bias
+  label: Bias (V)
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if bias else 'part' }
 
 outputs:
 - domain: stream
@@ -51,7 +56,8 @@ outputs:
 
 asserts:
 - ${ samp_rate > 0 }
-- ${ threshold > 0 }
+- ${ threshold >= 0 }
+- ${ threshold > 0 or leak == refractory == bias == 0 }
 - ${ leak >= 0 }
 - ${ refractory >= 0 }
 - ${ clock >= 0 }
@@ -61,8 +67,9 @@ asserts:
 templates:
   imports: from gnuradio import ifc
   make: |-
-    ifc.constant_source(${samp_rate}, ${threshold}, ${value}, ${leak}, ${refractory},
-        ${clock}, (${max_interval}) or None, ${pulses_per_tag})
+    ifc.constant_source(${samp_rate}, (${threshold}) or None, ${value}, ${leak}, ${refractory},
+        ${clock}, (${max_interval}) or None, ${pulses_per_tag},
+        bias=${bias})
   callbacks:
   - set_value(${value})
 

@@ -1,19 +1,19 @@
 id: ifc_converter
-label: IFC Threshold Converter
+label: IFC Converter
 category: '[IFC]'
 flags: [python]
 
 parameters:
 - id: threshold
-  label: Threshold (V·s)
+  label: Threshold (V·s, 0 = steady)
   dtype: real
-  default: '0.1 / samp_rate'
+  default: '0'
 - id: method
   label: Method
   dtype: enum
-  default: hold
-  options: [hold, smooth, paper]
-  option_labels: [Hold, Smooth, Paper]
+  default: auto
+  options: [auto, exact, hold, smooth, paper]
+  option_labels: [Auto, Exact, Hold, Smooth, Paper]
 
 inputs:
 - domain: stream
@@ -24,16 +24,16 @@ outputs:
   dtype: byte
 
 asserts:
-- ${ threshold > 0 }
+- ${ threshold >= 0 }
 
 templates:
   imports: from gnuradio import ifc
-  make: ifc.converter(${threshold}, "${method}")
+  make: ifc.converter((${threshold}) or None, "${method}")
 
 documentation: |-
-  The same signal at another threshold. A larger one makes fewer pulses; a smaller one cannot bring back lost detail.
+  The same signal as a steady train, or at another threshold. A larger threshold makes fewer pulses; a smaller one cannot bring back lost detail.
 
-  Method: Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak.
-  Threshold: the area of one output pulse.
+  Method: Auto is Exact for a steady train, and Hold for a sparse one. Exact solves for the held samples that made the pulses. Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak.
+  Threshold: the area of one output pulse; 0 for a steady train.
 
 file_format: 1

@@ -9,9 +9,9 @@ parameters:
   dtype: real
   default: samp_rate
 - id: threshold
-  label: Threshold (V·s)
+  label: Threshold (V·s, 0 = steady)
   dtype: real
-  default: 0.05 / samp_rate
+  default: '0'
 - id: target_rate
   label: Target Rate (pulses/s, 0 = off)
   dtype: real
@@ -33,7 +33,7 @@ parameters:
   default: hold
   options: [linear, hold]
   option_labels: [Linear, Hold]
-  hide: part
+  hide: ${ 'part' if threshold else 'all' }
 - id: min_threshold
   label: Min Threshold (V·s, 0 = automatic)
   category: Advanced
@@ -58,6 +58,11 @@ parameters:
   dtype: int
   default: '2048'
   hide: part
+- id: bias
+  label: Bias (V)
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if bias else 'part' }
 
 inputs:
 - domain: stream
@@ -76,9 +81,11 @@ outputs:
 
 asserts:
 - ${ samp_rate > 0 }
-- ${ threshold > 0 }
+- ${ threshold >= 0 }
 - ${ target_rate >= 0 }
+- ${ threshold > 0 or target_rate == 0 }
 - ${ min_threshold >= 0 }
+- ${ threshold > 0 or leak == refractory == bias == 0 }
 - ${ leak >= 0 }
 - ${ refractory >= 0 }
 - ${ clock >= 0 }
@@ -88,29 +95,33 @@ asserts:
 templates:
   imports: from gnuradio import ifc
   make: |-
-    ifc.encoder_c(${samp_rate}, ${threshold}, leak=${leak}, refractory=${refractory},
+    ifc.encoder_c(${samp_rate}, (${threshold}) or None, leak=${leak}, refractory=${refractory},
         clock=${clock}, max_interval=(${max_interval}) or None,
-        interpolation="${interpolation}", pulses_per_tag=${pulses_per_tag},
-        target_rate=${target_rate}, min_threshold=(${min_threshold}) or None)
+        interpolation="${interpolation}" if (${threshold}) else None,
+        pulses_per_tag=${pulses_per_tag},
+        target_rate=${target_rate}, min_threshold=(${min_threshold}) or None,
+        bias=${bias})
   callbacks:
-  - set_threshold(${threshold})
+  - set_threshold((${threshold}) or None)
   - set_leak(${leak})
   - set_refractory(${refractory})
+  - set_bias(${bias})
   - set_target_rate(${target_rate})
 
 documentation: |-
   An integrate-and-fire converter: complex samples in, I and Q pulse streams out. It integrates its input, and each time the integral reaches plus or minus the threshold it emits a pulse of that sign and starts again.
 
-  Threshold: the area of one pulse. A level x makes x / threshold pulses a second, so a smaller threshold is more accurate and costs more.
+  Threshold: 0 makes a steady train, which keeps every sample at any level, with 1.75 pulses for each. It takes no Target Rate, Leak, Refractory Period or Bias, and always holds its samples. A Threshold above 0 makes the paper's sparse train, and is the area of one pulse. A level x makes x / threshold pulses a second, so a smaller threshold is more accurate and costs more.
   Target Rate: adapts the threshold, from the one given, to hold this many pulses a second on each output.
   Min Threshold: the lowest that it adapts to, so that silence does not wind it down.
   Leak: the integrator's decay rate. Levels below leak * threshold make no pulses.
   Refractory Period: how long the input is ignored after a pulse.
+  Bias: a level that is added to the signal, and that readers take off again.
   Between Samples: Linear suits oversampled signals, Hold suits radio samples that fill their band.
   Timestamp Clock: rounds the pulse times.
   Max Interval: the longest time that a pulse stands for. It bounds the delay of the blocks downstream.
 
-  Threshold, Target Rate, Leak and Refractory Period can change while running. So can a message to cmd: a (key . value) pair or a dictionary, with the keys threshold, target_rate, leak and refractory.
+  Threshold, Target Rate, Leak, Refractory Period and Bias can change while running. So can a message to cmd: a (key . value) pair or a dictionary, with the keys threshold, target_rate, leak, refractory and bias.
 
   A radio's rx_rate tag replaces Sample Rate. Its rx_time tag gives each pulse an absolute time, and a jump in it is a gap, tagged ifc_gap.
 

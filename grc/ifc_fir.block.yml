@@ -15,9 +15,9 @@ parameters:
 - id: method
   label: Method
   dtype: enum
-  default: hold
-  options: [hold, smooth, paper]
-  option_labels: [Hold, Smooth, Paper]
+  default: auto
+  options: [auto, exact, hold, smooth, paper]
+  option_labels: [Auto, Exact, Hold, Smooth, Paper]
 - id: threshold
   label: Threshold (V·s, 0 = input's)
   dtype: real
@@ -48,7 +48,7 @@ documentation: |-
 
   Taps: real, designed for a sample rate of 1 / spacing. The response repeats at that rate.
   Tap Spacing: in seconds, not samples. It need not be a whole number of samples.
-  Method: Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak.
-  Threshold: the area of one output pulse.
+  Method: Auto is Exact for a steady train, and Hold for a sparse one. Exact solves for the held samples that made the pulses. Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak.
+  Threshold: the area of one output pulse. With 0, a steady first input gives a steady output, and a sparse one its own threshold.
 
 file_format: 1

@@ -11,9 +11,9 @@ parameters:
 - id: method
   label: Method
   dtype: enum
-  default: hold
-  options: [hold, smooth, paper]
-  option_labels: [Hold, Smooth, Paper]
+  default: auto
+  options: [auto, exact, hold, smooth, paper]
+  option_labels: [Auto, Exact, Hold, Smooth, Paper]
 
 inputs:
 - domain: stream
@@ -35,6 +35,6 @@ documentation: |-
   The integral of the product of two pulse streams, in V²·s, from their pulse times alone. It gives one float for each window, so its output rate is 1 / Window. Connect one stream to both inputs for its energy.
 
   Window: one sample period or more, and not only whole ones. A finite stream's last window may be shorter.
-  Method: Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak.
+  Method: Auto is Exact for a steady train, and Hold for a sparse one. Exact solves for the held samples that made the pulses. Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak.
 
 file_format: 1

@@ -9,9 +9,9 @@ parameters:
   dtype: real
   default: 'samp_rate'
 - id: threshold
-  label: Threshold (V·s)
+  label: Threshold (V·s, 0 = steady)
   dtype: real
-  default: '0.05 / samp_rate'
+  default: '0'
 - id: frequency
   label: Frequency (Hz)
   dtype: real
@@ -53,6 +53,11 @@ parameters:
   dtype: int
   default: '2048'
   hide: part
+- id: bias
+  label: Bias (V)
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if bias else 'part' }
 
 outputs:
 - domain: stream
@@ -64,8 +69,9 @@ outputs:
 
 asserts:
 - ${ samp_rate > 0 }
-- ${ threshold > 0 }
+- ${ threshold >= 0 }
 - ${ abs(frequency) <= 16 * samp_rate }
+- ${ threshold > 0 or leak == refractory == bias == 0 }
 - ${ leak >= 0 }
 - ${ refractory >= 0 }
 - ${ clock >= 0 }
@@ -75,16 +81,17 @@ asserts:
 templates:
   imports: from gnuradio import ifc
   make: |-
-    ifc.oscillator(${samp_rate}, ${threshold}, ${frequency}, ${amplitude}, ${phase},
-        ${leak}, ${refractory}, ${clock}, (${max_interval}) or None, ${pulses_per_tag})
+    ifc.oscillator(${samp_rate}, (${threshold}) or None, ${frequency}, ${amplitude}, ${phase},
+        ${leak}, ${refractory}, ${clock}, (${max_interval}) or None, ${pulses_per_tag},
+        bias=${bias})
   callbacks:
   - set_frequency(${frequency})
 
 documentation: |-
-  The endless I and Q pulse streams of a complex tone, made without samples. I is the cosine and Q the sine. Put a Throttle after it if nothing else sets the pace.
+  The endless I and Q pulse streams of a complex tone. I is the cosine and Q the sine. Put a Throttle after it if nothing else sets the pace.
 
   Frequency: of either sign. It may change while running, and the phase runs on.
-  Threshold: each output has 0.64 × amplitude / (threshold × frequency) pulses a cycle. Give it 10 or more.
+  Threshold: 0 makes steady trains, of the tone's samples. Otherwise the tone is never sampled, and each output has 0.64 × amplitude / (threshold × frequency) pulses a cycle. Give it 10 or more.
   The other parameters are those of IFC Encoder.
 
 file_format: 1

@@ -7,9 +7,9 @@ parameters:
 - id: method
   label: Method
   dtype: enum
-  default: hold
-  options: [hold, smooth, bandlimited, paper]
-  option_labels: [Hold, Smooth, Band-limited, Paper]
+  default: auto
+  options: [auto, exact, hold, smooth, bandlimited, paper]
+  option_labels: [Auto, Exact, Hold, Smooth, Band-limited, Paper]
 - id: bandwidth
   label: Bandwidth (Hz)
   dtype: real
@@ -35,6 +35,6 @@ templates:
 documentation: |-
   Turns a pulse stream into floats, one for each item and aligned with the encoder's input. The rate, the threshold and the rest come with the pulses.
 
-  Method: Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Band-limited finds the signal below the bandwidth that fits the pulses best, and is up to 47 / bandwidth late. Paper is the published rule, which equals Hold where there is no leak.
+  Method: Auto is Exact for a steady train, and Hold for a sparse one. Exact solves for the held samples that made the pulses. Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Band-limited finds the signal below the bandwidth that fits the pulses best, and is up to 47 / bandwidth late. Paper is the published rule, which equals Hold where there is no leak.
 
 file_format: 1

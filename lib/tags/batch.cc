@@ -24,6 +24,8 @@ struct symbols {
     pmt::pmt_t count = pmt::intern("count");
     pmt::pmt_t previous = pmt::intern("previous");
     pmt::pmt_t rx_time = pmt::intern("rx_time");
+    pmt::pmt_t grid_time = pmt::intern("grid_time");
+    pmt::pmt_t required = pmt::intern("required");
     pmt::pmt_t samp_rate = pmt::intern("samp_rate");
     pmt::pmt_t pulses_per_tag = pmt::intern("pulses_per_tag");
     pmt::pmt_t latency = pmt::intern("latency");
@@ -133,7 +135,28 @@ private:
     size_t d_size = 0;
 };
 
-void parse_train(const pmt::pmt_t& dict, batch& b)
+//! Refuse a tag that names, as required, a parameter that is not in the table.
+void check_required(const pmt::pmt_t& list)
+{
+    const symbols& s = names();
+    if (!list->is_tuple()) {
+        fields::refuse(s.required, "a tuple of symbols");
+    }
+    for (size_t i = 0; i < pmt::length(list); i++) {
+        const pmt::pmt_t name = pmt::tuple_ref(list, i);
+        if (!name || !name->is_symbol()) {
+            fields::refuse(s.required, "a tuple of symbols");
+        }
+        if (std::find(s.parameters.begin(), s.parameters.end(), name) ==
+            s.parameters.end()) {
+            throw std::invalid_argument(
+                "it needs the parameter " + pmt::symbol_to_string(name) +
+                ", which this gr-ifc does not know; upgrade gr-ifc");
+        }
+    }
+}
+
+void parse_train(const pmt::pmt_t& dict, double version, batch& b)
 {
     const symbols& s = names();
     const fields train(dict, "train");
@@ -141,6 +164,9 @@ void parse_train(const pmt::pmt_t& dict, batch& b)
     p.samp_rate = train.required_number(s.samp_rate);
     p = kernel::with_max_interval(p, std::nullopt);
     for (size_t i = 0; i < s.parameters.size(); i++) {
+        if (version == 1 && kernel::parameters[i].stored == kernel::standing::required) {
+            continue; // version 1 has no such key
+        }
         const auto field = kernel::parameters[i].field;
         p.*field = field == &kernel::train_params::threshold
                        ? train.required_number(s.parameters[i])
@@ -210,6 +236,9 @@ void batch::validate() const
     if (previous && !std::isfinite(*previous)) {
         fields::refuse(s.previous, "finite");
     }
+    if (!(std::abs(grid_time) < max_span)) {
+        fields::refuse(s.grid_time, "within 65536 items");
+    }
     if (size == 0) {
         return;
     }
@@ -239,14 +268,27 @@ pmt::pmt_t describe(const kernel::train_params& params, const stream_hints& hint
     pmt::pmt_t train = pmt::make_dict();
     put(train, s.latency, pmt::from_double(hints.latency));
     put(train, s.pulses_per_tag, pmt::from_long(hints.pulses_per_tag));
+    std::vector<pmt::pmt_t> required;
     for (size_t i = s.parameters.size(); i-- > 0;) {
-        put(train,
-            s.parameters[i],
-            pmt::from_double(params.*kernel::parameters[i].field));
+        const kernel::parameter& row = kernel::parameters[i];
+        if (row.stored == kernel::standing::version_1 ||
+            !kernel::is_default(params, row)) {
+            put(train, s.parameters[i], pmt::from_double(params.*row.field));
+            if (row.stored == kernel::standing::required) {
+                required.push_back(s.parameters[i]);
+            }
+        }
     }
     put(train, s.samp_rate, pmt::from_double(params.samp_rate));
     pmt::pmt_t description = pmt::make_dict();
-    put(description, s.version, pmt::from_long(format_version));
+    if (!required.empty()) {
+        const pmt::pmt_t list = pmt::make_vector(required.size(), pmt::PMT_NIL);
+        for (size_t i = 0; i < required.size(); i++) {
+            pmt::vector_set(list, i, required[i]);
+        }
+        put(description, s.required, pmt::to_tuple(list));
+    }
+    put(description, s.version, pmt::from_long(required.empty() ? 1 : 2));
     put(description, s.train, train);
     return description;
 }
@@ -257,6 +299,9 @@ pmt::pmt_t to_pmt(const batch& b, const pmt::pmt_t& description)
     pmt::pmt_t value = description;
     if (b.rx_time) {
         put(value, s.rx_time, to_pmt(*b.rx_time));
+    }
+    if (b.grid_time != 0) {
+        put(value, s.grid_time, pmt::from_double(b.grid_time));
     }
     if (b.previous) {
         put(value, s.previous, pmt::from_double(*b.previous));
@@ -287,13 +332,17 @@ batch from_pmt(const pmt::pmt_t& value)
 {
     const symbols& s = names();
     const fields tag(value, "the value");
-    if (const double version = tag.required_number(s.version);
-        version != format_version) {
-        throw std::invalid_argument("it has version " + kernel::show(version) +
-                                    ", and this gr-ifc reads version 1; upgrade gr-ifc");
+    const double version = tag.required_number(s.version);
+    if (version != 1 && version != 2) {
+        throw std::invalid_argument(
+            "it has version " + kernel::show(version) +
+            ", and this gr-ifc reads versions 1 and 2; upgrade gr-ifc");
+    }
+    if (const pmt::pmt_t& required = tag.find(s.required); required && version > 1) {
+        check_required(required);
     }
     batch b;
-    parse_train(tag.find(s.train), b);
+    parse_train(tag.find(s.train), version, b);
     parse_pulses(tag, b);
     if (const pmt::pmt_t& event = tag.find(s.event)) {
         const auto* found = std::find(s.events.begin(), s.events.end(), event);
@@ -306,6 +355,7 @@ batch from_pmt(const pmt::pmt_t& value)
     b.item = tag.counter(s.item);
     b.count = tag.counter(s.count);
     b.previous = tag.number(s.previous);
+    b.grid_time = tag.number(s.grid_time).value_or(0);
     if (const pmt::pmt_t& time = tag.find(s.rx_time)) {
         b.rx_time = wall_time_from_pmt(time);
     }

@@ -126,7 +126,11 @@ void tag_reader::accept(const batch& b,
         const double lead = std::max(time - b.previous.value_or(time), 0.0);
         const event kind = lost ? event::gap : restarts ? *b.event : event::start;
         train.drop_after(base + time);
-        train.add_mark(kind, base + time, b.params, lead);
+        kernel::train_params params = b.params;
+        if (!restarts && params.grid > 0) {
+            params.grid_phase = b.grid_time / params.samp_rate;
+        }
+        train.add_mark(kind, base + time, params, lead);
     } else if (b.params != *d_params) {
         const double time = base + b.event_time;
         const double queued = train.size() > 0 ? train.times.back() : time;

@@ -156,6 +156,8 @@ void tag_writer::write_mark(pulse_queue& train, int64_t offset, std::vector<tag_
     if (m.kind != kernel::event::change) {
         d_opened_item = offset;
         d_opened = b.event_time - m.lead;
+        d_reset_item = offset;
+        d_reset = m.params.joined_after(-b.event_time);
     }
     send(train, offset, b, tags);
 }
@@ -207,6 +209,12 @@ void tag_writer::send(pulse_queue& train,
     }
     if (!d_description) {
         d_description = describe(d_params.value_or(kernel::train_params{}), d_hints);
+    }
+    if (d_reset.grid > 0) {
+        const double time =
+            d_reset.joined_after(static_cast<double>(offset - d_reset_item)).grid_phase *
+            d_reset.samp_rate;
+        b.grid_time = std::abs(time) < max_span ? time : 0;
     }
     b.item = offset;
     b.count = train.first;

@@ -46,7 +46,11 @@ struct type_caster<gr::ifc::kernel::train_params> {
             return false;
         }
         value = gr::ifc::bindings::updated({}, reinterpret_borrow<dict>(source));
-        value.validate();
+        if (value.self_ranging()) { // which only a converter may be
+            gr::ifc::kernel::checked_settings(value, false);
+        } else {
+            value.validate();
+        }
         return true;
     }
 

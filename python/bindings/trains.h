@@ -100,6 +100,7 @@ struct type_caster<gr::ifc::bindings::train> {
         std::tie(value.times, value.polarities, marks, value.stop) =
             cast_op<train_row>(std::move(parts));
         for (const auto& [kind, index, time, params, lead] : marks) {
+            params.validate();
             value.marks.push_back({ kind, index, time, params, lead });
         }
         return true;

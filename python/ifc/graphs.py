@@ -6,7 +6,7 @@ from gnuradio import gr
 from ._ifc.arithmetic import adder, multiplier
 
 
-def connect_power(top: gr.top_block, encoder: gr.basic_block, method: str = "hold") -> adder:
+def connect_power(top: gr.top_block, encoder: gr.basic_block, method: str = "auto") -> adder:
     """Connect I^2 + Q^2 of a complex encoder's ports, and return the block that gives it."""
     total = adder(2, method)
     for rail in (0, 1):

@@ -95,7 +95,8 @@ class Receiver(gr.top_block):
     """A radio, an encoder, and a probe on each of its ports.
 
     `rails` are the I and Q pulse ports: connect more to them before `watch`. `duration` is
-    in seconds of samples, and `target_rate` in pulses a second on each rail.
+    in seconds of samples, and `target_rate` in pulses a second on each rail. `exact` makes
+    steady trains, which take no threshold or target rate.
     """
 
     def __init__(
@@ -104,13 +105,13 @@ class Receiver(gr.top_block):
         threshold: float | None = None,
         target_rate: float | None = None,
         duration: float | None = None,
+        exact: bool = False,
     ) -> None:
         super().__init__("ifc_live")
         self.radio = radio
         self.samp_rate: float = radio.get_sample_rate(0)
-        self.encoder = encoder_c(
-            self.samp_rate, threshold or DEFAULT_STEP / self.samp_rate, target_rate=target_rate or 0
-        )
+        usual = None if exact else DEFAULT_STEP / self.samp_rate
+        self.encoder = encoder_c(self.samp_rate, threshold or usual, target_rate=target_rate or 0)
         self.rails = [(self.encoder, 0), (self.encoder, 1)]
         self.probes = [probe(), probe()]
         length = max(round(min(duration * self.samp_rate, _ENDLESS)), 1) if duration else _ENDLESS

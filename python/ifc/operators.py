@@ -33,5 +33,5 @@ __all__ = [
 class absolute(unary_operator):
     """|x| of a pulse stream. The arguments are those of `multiplier`."""
 
-    def __init__(self, method: str = "hold", threshold: float | None = None) -> None:
+    def __init__(self, method: str = "auto", threshold: float | None = None) -> None:
         super().__init__("abs", method, threshold)

@@ -49,6 +49,9 @@ class PulseBatch:
     event_time: float
     previous: float | None
     rx_time: tuple[int, float] | None
+    bias: float = 0.0
+    grid: float = 0.0
+    grid_phase: float = 0.0
 
     def __len__(self) -> int:
         return len(self.times)

@@ -10,7 +10,7 @@ struct absolute {
     using sptr = unary_operator::sptr;
 
     //! The arguments are those of unary_operator.
-    static sptr make(const std::string& method = "hold",
+    static sptr make(const std::string& method = "auto",
                      std::optional<double> threshold = std::nullopt)
     {
         return unary_operator::make("abs", method, threshold);

@@ -25,7 +25,7 @@ public:
      * \param threshold of the output, in volt-seconds; none for the first input's
      */
     static sptr make(int num_inputs = 2,
-                     const std::string& method = "hold",
+                     const std::string& method = "auto",
                      std::optional<double> threshold = std::nullopt);
 };
 

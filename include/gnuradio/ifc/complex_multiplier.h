@@ -25,7 +25,7 @@ public:
      * \param threshold of the outputs, in volt-seconds; none for the first input's
      */
     static sptr make(bool conjugate = false,
-                     const std::string& method = "hold",
+                     const std::string& method = "auto",
                      std::optional<double> threshold = std::nullopt);
 };
 

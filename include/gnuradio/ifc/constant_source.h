@@ -20,7 +20,7 @@ public:
      * The other arguments are the encoder's; see docs/blocks.md.
      */
     static sptr make(double samp_rate,
-                     double threshold,
+                     std::optional<double> threshold = std::nullopt,
                      double value = 1,
                      double leak = 0,
                      double refractory = 0,

@@ -20,7 +20,7 @@ public:
      * \param threshold of the output, in volt-seconds; none for the first input's
      * \param limit the amplitude at which the output saturates, in volts
      */
-    static sptr make(const std::string& method = "hold",
+    static sptr make(const std::string& method = "auto",
                      std::optional<double> threshold = std::nullopt,
                      double limit = kernel::default_limit);
 };

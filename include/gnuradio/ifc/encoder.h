@@ -24,7 +24,7 @@ namespace gr::ifc {
  * Any thread may call the setters and getters. A change takes effect at the next pulse,
  * and a bad value throws std::invalid_argument and changes nothing. The message input
  * "cmd" takes a (key . value) pair or a dictionary, with the keys threshold, leak,
- * refractory and target_rate.
+ * refractory, bias and target_rate.
  */
 template <class T>
 class encoder : virtual public gr::block
@@ -37,26 +37,25 @@ public:
 
     /*!
      * \param samp_rate Hz
-     * \param threshold the area that makes one pulse, in volt-seconds
-     * \param leak the integrator's decay rate, in 1/s
-     * \param refractory how long the input is ignored after a pulse, in s
+     * \param threshold the area that makes one pulse, in volt-seconds; none for a steady
+     * train, which keeps every sample at any level \param leak the integrator's decay
+     * rate, in 1/s \param refractory how long the input is ignored after a pulse, in s
      * \param clock the period that timestamps are rounded to, in s; 0 for exact
      * \param max_interval the longest time that a pulse stands for, in s; none for 2,048
      *        sample periods
-     * \param interpolation the input between samples: "linear" or "hold"
-     * \param pulses_per_tag the most pulses in one tag
-     * \param target_rate pulses a second to hold on each output, by adapting the
-     *        threshold; 0 for a fixed threshold
-     * \param min_threshold the lowest that it adapts to; none for the lower of
-     *        threshold / 10 and 0.001 / target_rate
+     * \param interpolation the input between samples: "linear" or "hold"; empty for
+     * default_interpolation, and for "hold" in a steady train \param pulses_per_tag the
+     * most pulses in one tag \param target_rate pulses a second to hold on each output,
+     * by adapting the threshold; 0 for a fixed threshold \param min_threshold the lowest
+     * that it adapts to; none for the lower of threshold / 10 and 0.001 / target_rate
      */
     static sptr make(double samp_rate,
-                     double threshold,
+                     std::optional<double> threshold = std::nullopt,
                      double leak = 0,
                      double refractory = 0,
                      double clock = 0,
                      std::optional<double> max_interval = std::nullopt,
-                     const std::string& interpolation = default_interpolation,
+                     const std::string& interpolation = "",
                      int pulses_per_tag = codec::default_pulses_per_tag,
                      double target_rate = 0,
                      std::optional<double> min_threshold = std::nullopt);
@@ -67,7 +66,7 @@ public:
      */
     static sptr from_params(const kernel::train_params& params,
                             std::optional<double> max_interval = std::nullopt,
-                            const std::string& interpolation = default_interpolation,
+                            const std::string& interpolation = "",
                             int pulses_per_tag = codec::default_pulses_per_tag,
                             double target_rate = 0,
                             std::optional<double> min_threshold = std::nullopt);
@@ -89,9 +88,10 @@ public:
     //! The gaps in the input since the block was made.
     virtual uint64_t gaps() const = 0;
 
-    //! Set any adjustable row of kernel::parameters.
-    virtual void set_parameter(const std::string& name, double value) = 0;
-    //! All of them, as last set or adapted.
+    //! Set any adjustable row of kernel::parameters. No threshold begins a steady train,
+    //! and a threshold a sparse one again.
+    virtual void set_parameter(const std::string& name, std::optional<double> value) = 0;
+    //! All of them, as last set or adapted, or of a steady train as last chosen.
     virtual kernel::train_params params() const = 0;
 };
 

@@ -27,7 +27,7 @@ public:
      */
     static sptr make(const std::vector<double>& taps,
                      double spacing,
-                     const std::string& method = "hold",
+                     const std::string& method = "auto",
                      std::optional<double> threshold = std::nullopt);
 };
 

@@ -22,7 +22,7 @@ public:
      * \param window in seconds; one sample period or more, and not only whole ones
      * \param method how the trains are read; see docs/blocks.md
      */
-    static sptr make(double window, const std::string& method = "hold");
+    static sptr make(double window, const std::string& method = "auto");
 };
 
 } // namespace gr::ifc

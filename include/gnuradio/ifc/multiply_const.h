@@ -20,7 +20,7 @@ public:
      * \param threshold of the output, in volt-seconds; none for the first input's
      */
     static sptr make(double k,
-                     const std::string& method = "hold",
+                     const std::string& method = "auto",
                      std::optional<double> threshold = std::nullopt);
 
     virtual double k() const = 0;

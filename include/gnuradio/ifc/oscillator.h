@@ -22,7 +22,7 @@ public:
      * The other arguments are the encoder's; see docs/blocks.md.
      */
     static sptr make(double samp_rate,
-                     double threshold,
+                     std::optional<double> threshold,
                      double frequency,
                      double amplitude = 1,
                      double phase = 0,

@@ -9,7 +9,7 @@ namespace gr::ifc {
  * \brief Measures a pulse stream.
  *
  * Any thread may call the getters. Counts begin at 0 with each start of the flowgraph.
- * After each interval, the message port "stats" sends a dictionary of all six values.
+ * After each interval, the message port "stats" sends a dictionary of the values.
  */
 class probe : virtual public gr::block
 {
@@ -31,6 +31,8 @@ public:
     virtual uint64_t gaps() const = 0;
     //! The threshold in force, in volt-seconds; 0 before the train starts.
     virtual double threshold() const = 0;
+    //! The bias in force, in volts. "stats" has it too, unless it is 0.
+    virtual double bias() const = 0;
 };
 
 } // namespace gr::ifc

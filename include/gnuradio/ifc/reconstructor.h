@@ -25,7 +25,7 @@ public:
      * \param method how the train is read; see docs/blocks.md
      * \param bandwidth of the signal, in Hz, for the method "bandlimited"
      */
-    static sptr make(const std::string& method = "hold",
+    static sptr make(const std::string& method = "auto",
                      std::optional<double> bandwidth = std::nullopt);
 };
 

@@ -18,7 +18,7 @@ public:
      * \param method how the trains are read; see docs/blocks.md
      * \param threshold of the output, in volt-seconds; none for the first input's
      */
-    static sptr make(const std::string& method = "hold",
+    static sptr make(const std::string& method = "auto",
                      std::optional<double> threshold = std::nullopt);
 };
 

@@ -20,7 +20,7 @@ public:
      * \param threshold of the output, in volt-seconds; none for the input's
      */
     static sptr make(const std::string& name,
-                     const std::string& method = "hold",
+                     const std::string& method = "auto",
                      std::optional<double> threshold = std::nullopt);
 };
 

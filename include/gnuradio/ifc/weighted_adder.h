@@ -23,7 +23,7 @@ public:
      * \param threshold of the output, in volt-seconds; none for the first input's
      */
     static sptr make(const std::vector<double>& weights,
-                     const std::string& method = "hold",
+                     const std::string& method = "auto",
                      std::optional<double> threshold = std::nullopt);
 };
 

@@ -52,6 +52,15 @@ protected:
         converter.publish();
         std::swap(train(port), converter.train());
     }
+    //! Checked settings for a source's firers, which if steady hold a sample for each
+    //! item.
+    static kernel::train_params source_settings(const kernel::train_params& params)
+    {
+        kernel::train_params checked = kernel::checked_settings(params, true);
+        checked.grid = params.self_ranging() ? 1 / params.samp_rate : 0;
+        return checked;
+    }
+
     void set_hints(const codec::stream_hints& hints);
     //! Put a tag on \p item of \p port, which must not be before the train's horizon.
     void

@@ -19,7 +19,7 @@ public:
                          double value,
                          int pulses_per_tag)
         : gr::block("ifc_constant_source", pulse_ports(0), pulse_ports(1)),
-          d_params(params.for_stream()),
+          d_params(source_settings(params)),
           d_hints{ pulses_per_tag, 0 },
           d_value("value", value)
     {
@@ -31,7 +31,7 @@ public:
 
 private:
     //! Sample periods in one refill, which then makes at most 65,536 pulses.
-    static constexpr double step = 64;
+    static constexpr int step = 64;
 
     void begin() override
     {
@@ -44,8 +44,15 @@ private:
 
     bool refill(size_t /*port*/) override
     {
-        fire_into(
-            0, *d_firer, [this] { d_firer->fire(d_firer->now() + step, d_value.get()); });
+        fire_into(0, *d_firer, [this] {
+            if (d_firer->self_ranging()) {
+                std::array<double, step> samples{};
+                samples.fill(d_value.get());
+                d_firer->fire_held(samples.data(), step);
+            } else {
+                d_firer->fire(d_firer->now() + step, d_value.get());
+            }
+        });
         return true;
     }
 
@@ -58,7 +65,7 @@ private:
 } // namespace
 
 constant_source::sptr constant_source::make(double samp_rate,
-                                            double threshold,
+                                            std::optional<double> threshold,
                                             double value,
                                             double leak,
                                             double refractory,
@@ -67,8 +74,9 @@ constant_source::sptr constant_source::make(double samp_rate,
                                             int pulses_per_tag)
 {
     return from_params(
-        kernel::with_max_interval({ samp_rate, threshold, leak, refractory, clock },
-                                  max_interval),
+        kernel::with_max_interval(
+            { samp_rate, kernel::given_threshold(threshold), leak, refractory, clock },
+            max_interval),
         value,
         pulses_per_tag);
 }

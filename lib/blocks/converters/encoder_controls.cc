@@ -24,6 +24,16 @@ const kernel::parameter& adjustable(const std::string& name)
                                 name);
 }
 
+void require_threshold_for(double target_rate, const train_params& params)
+{
+    if (target_rate > 0 && params.self_ranging()) {
+        throw std::invalid_argument(
+            "target_rate needs a threshold to begin from: without one the converter is "
+            "steady, at a "
+            "fixed pulse rate; give a threshold, or a target_rate of 0");
+    }
+}
+
 } // namespace
 
 encoder_controls::encoder_controls(const train_params& params,
@@ -31,14 +41,30 @@ encoder_controls::encoder_controls(const train_params& params,
                                    double target_rate,
                                    std::optional<double> min_threshold)
     : d_max_interval(max_interval),
-      d_control(params.samp_rate, params.threshold, target_rate, min_threshold)
+      d_control(params.samp_rate,
+                params.self_ranging() ? 1 : params.threshold,
+                target_rate,
+                min_threshold)
 {
     adopt(params);
 }
 
 void encoder_controls::adopt(const train_params& params)
 {
-    d_params = kernel::with_max_interval(params, d_max_interval).for_stream();
+    require_threshold_for(d_control.target(), params);
+    d_params =
+        kernel::checked_settings(kernel::with_max_interval(params, d_max_interval), true);
+}
+
+train_params encoder_controls::in_force() const
+{
+    const std::lock_guard lock(d_mutex);
+    train_params params = d_params;
+    if (params.self_ranging() && d_fired.steady()) {
+        params.threshold = d_fired.threshold;
+        params.bias = d_fired.bias;
+    }
+    return params;
 }
 
 train_params encoder_controls::params() const
@@ -53,21 +79,24 @@ double encoder_controls::target_rate() const
     return d_control.target();
 }
 
-void encoder_controls::set(const std::string& name, double value)
+void encoder_controls::set(const std::string& name, std::optional<double> value)
 {
     const auto field = adjustable(name).field;
     const std::lock_guard lock(d_mutex);
     train_params params = d_params;
-    params.*field = value;
+    const bool is_threshold = field == &train_params::threshold;
+    params.*field = is_threshold ? kernel::given_threshold(value)
+                                 : value.value_or(train_params().*field);
     adopt(params);
-    if (field == &train_params::threshold) {
-        d_control.set_threshold(value);
+    if (is_threshold && value) {
+        d_control.set_threshold(*value);
     }
 }
 
 void encoder_controls::set_target_rate(double target_rate)
 {
     const std::lock_guard lock(d_mutex);
+    require_threshold_for(target_rate, d_params);
     d_control.set_target(target_rate);
 }
 
@@ -123,12 +152,14 @@ int64_t encoder_controls::room() const
     return d_control.room();
 }
 
-void encoder_controls::count(int64_t samples, double pulses)
+void encoder_controls::count(int64_t samples, double pulses, const train_params& fired)
 {
     const std::lock_guard lock(d_mutex);
+    d_fired = fired;
     d_control.count(samples, pulses);
     // Only absurd settings lead to a threshold that the stream cannot carry.
-    if (std::isnormal(d_control.threshold() * d_params.samp_rate)) {
+    if (!d_params.self_ranging() &&
+        std::isnormal(d_control.threshold() * d_params.samp_rate)) {
         d_params.threshold = d_control.threshold();
     }
 }

@@ -25,10 +25,12 @@ public:
                      std::optional<double> min_threshold);
 
     kernel::train_params params() const;
+    //! params(), with the bias and threshold that a steady converter last chose.
+    kernel::train_params in_force() const;
     double target_rate() const;
 
     //! Set an adjustable row of kernel::parameters.
-    void set(const std::string& name, double value);
+    void set(const std::string& name, std::optional<double> value);
     void set_target_rate(double target_rate);
     //! Obey a (key . value) pair or a dictionary, and log each entry that is refused.
     void command(const pmt::pmt_t& message, gr::logger& log);
@@ -37,7 +39,7 @@ public:
     void restart(double samp_rate);
     //! See kernel::rate_control.
     int64_t room() const;
-    void count(int64_t samples, double pulses);
+    void count(int64_t samples, double pulses, const kernel::train_params& fired);
 
 private:
     void obey(const pmt::pmt_t& entry);
@@ -46,6 +48,7 @@ private:
     const std::optional<double> d_max_interval;
     mutable std::mutex d_mutex;
     kernel::train_params d_params;
+    kernel::train_params d_fired;
     kernel::rate_control d_control;
 };
 

@@ -49,7 +49,7 @@ public:
         });
     }
 
-    void set_parameter(const std::string& name, double value) override
+    void set_parameter(const std::string& name, std::optional<double> value) override
     {
         d_controls.set(name, value);
     }
@@ -58,8 +58,8 @@ public:
     void set_refractory(double value) override { set_parameter("refractory", value); }
     void set_target_rate(double value) override { d_controls.set_target_rate(value); }
 
-    kernel::train_params params() const override { return d_controls.params(); }
-    double threshold() const override { return d_controls.params().threshold; }
+    kernel::train_params params() const override { return d_controls.in_force(); }
+    double threshold() const override { return params().threshold; }
     double leak() const override { return d_controls.params().leak; }
     double refractory() const override { return d_controls.params().refractory; }
     double target_rate() const override { return d_controls.target_rate(); }
@@ -99,8 +99,17 @@ private:
             } else {
                 d_rails[i].converter.restart(kind, d_params);
             }
-            d_rails[i].writer.set_hints(
-                { d_pulses_per_tag, d_params.in_periods().clock + 1 });
+        }
+        set_hints();
+    }
+
+    void set_hints()
+    {
+        const double ranging =
+            d_params.self_ranging() ? kernel::firer::steady_hold_back(1) : 0;
+        for (rail& r : d_rails) {
+            r.writer.set_hints(
+                { d_pulses_per_tag, d_params.in_periods().clock + ranging + 1 });
         }
     }
 
@@ -135,18 +144,25 @@ private:
     void encode(const float* samples, int64_t n)
     {
         const kernel::train_params params = d_controls.params();
+        const bool adapts = d_controls.target_rate() > 0;
         uint64_t pulses = 0;
         for (size_t i = 0; i < rails; i++) {
             kernel::encoder& converter = d_rails[i].converter;
             if (params != d_params) {
                 converter.request(params);
             }
+            if (adapts) {
+                converter.trust_threshold();
+            }
             const uint64_t before = converter.train().total();
             converter.encode(samples + i, n, rails);
             pulses += converter.train().total() - before;
         }
-        d_params = params;
-        d_controls.count(n, static_cast<double>(pulses) / rails);
+        if (std::exchange(d_params, params).self_ranging() != params.self_ranging()) {
+            set_hints();
+        }
+        d_controls.count(
+            n, static_cast<double>(pulses) / rails, d_rails[0].converter.params());
     }
 
     //! Act on the tags of \p item, which is the next to be encoded.
@@ -271,7 +287,7 @@ private:
 
 template <class T>
 typename encoder<T>::sptr encoder<T>::make(double samp_rate,
-                                           double threshold,
+                                           std::optional<double> threshold,
                                            double leak,
                                            double refractory,
                                            double clock,
@@ -281,12 +297,13 @@ typename encoder<T>::sptr encoder<T>::make(double samp_rate,
                                            double target_rate,
                                            std::optional<double> min_threshold)
 {
-    return from_params({ samp_rate, threshold, leak, refractory, clock },
-                       max_interval,
-                       interpolation,
-                       pulses_per_tag,
-                       target_rate,
-                       min_threshold);
+    return from_params(
+        { samp_rate, kernel::given_threshold(threshold), leak, refractory, clock },
+        max_interval,
+        interpolation,
+        pulses_per_tag,
+        target_rate,
+        min_threshold);
 }
 
 template <class T>
@@ -297,6 +314,9 @@ typename encoder<T>::sptr encoder<T>::from_params(const kernel::train_params& pa
                                                   double target_rate,
                                                   std::optional<double> min_threshold)
 {
+    if (!interpolation.empty()) {
+        kernel::check_interpolation(kernel::parse_interpolation(interpolation), params);
+    }
     if (pulses_per_tag < 1) {
         throw std::invalid_argument("pulses_per_tag must be 1 or more, not " +
                                     std::to_string(pulses_per_tag));
@@ -304,7 +324,8 @@ typename encoder<T>::sptr encoder<T>::from_params(const kernel::train_params& pa
     return gnuradio::make_block_sptr<encoder_impl<T>>(
         params,
         max_interval,
-        kernel::parse_interpolation(interpolation),
+        kernel::parse_interpolation(interpolation.empty() ? default_interpolation
+                                                          : interpolation),
         pulses_per_tag,
         target_rate,
         min_threshold);

@@ -22,7 +22,7 @@ public:
                     double phase,
                     int pulses_per_tag)
         : gr::block("ifc_oscillator", pulse_ports(0), pulse_ports(2)),
-          d_params(params.for_stream()),
+          d_params(source_settings(params)),
           d_hints{ pulses_per_tag, 0 },
           d_amplitude(amplitude),
           d_phase(phase),
@@ -104,7 +104,7 @@ private:
 } // namespace
 
 oscillator::sptr oscillator::make(double samp_rate,
-                                  double threshold,
+                                  std::optional<double> threshold,
                                   double frequency,
                                   double amplitude,
                                   double phase,
@@ -115,8 +115,9 @@ oscillator::sptr oscillator::make(double samp_rate,
                                   int pulses_per_tag)
 {
     return from_params(
-        kernel::with_max_interval({ samp_rate, threshold, leak, refractory, clock },
-                                  max_interval),
+        kernel::with_max_interval(
+            { samp_rate, kernel::given_threshold(threshold), leak, refractory, clock },
+            max_interval),
         frequency,
         amplitude,
         phase,

@@ -132,6 +132,7 @@ private:
             return;
         }
         d_head.samp_rate = (*begun)->marks.front().params.samp_rate;
+        d_head.version = kernel::needs_version_2((*begun)->marks.front().params) ? 2 : 1;
         std::vector<std::optional<double>> first = d_tuned;
         for (size_t port = 0; port < first.size(); port++) {
             for (const tag_t& tag : tags(port)) {

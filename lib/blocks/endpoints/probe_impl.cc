@@ -27,6 +27,7 @@ public:
     uint64_t saturations() const override { return snapshot().saturations; }
     uint64_t gaps() const override { return snapshot().gaps(); }
     double threshold() const override { return snapshot().threshold; }
+    double bias() const override { return snapshot().bias; }
 
 private:
     struct tally {
@@ -37,6 +38,7 @@ private:
         uint64_t gap_tags = 0;
         int64_t last_gap_tag = -1;
         double threshold = 0;
+        double bias = 0;
         double samp_rate = 0;
 
         int64_t opened = 0; //!< the first item of this interval
@@ -101,6 +103,7 @@ private:
             }
             d_now.gap_events += m.kind == kernel::event::gap;
             d_now.threshold = m.params.threshold;
+            d_now.bias = m.params.bias;
             if (m.params.samp_rate != d_now.samp_rate) {
                 d_now.samp_rate = m.params.samp_rate;
                 open_interval();
@@ -133,6 +136,9 @@ private:
         const auto add = [&](const char* key, const pmt::pmt_t& value) {
             stats = pmt::dict_add(stats, pmt::intern(key), value);
         };
+        if (d_now.bias != 0) {
+            add("bias", pmt::from_double(d_now.bias));
+        }
         add("threshold", pmt::from_double(d_now.threshold));
         add("gaps", pmt::from_uint64(d_now.gaps()));
         add("saturations", pmt::from_uint64(d_now.saturations));

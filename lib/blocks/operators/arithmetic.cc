@@ -112,13 +112,11 @@ unary_operator::sptr unary_operator::make(const std::string& name,
         std::string("ifc_") + row.block, row.of_real, method, threshold);
 }
 
-converter::sptr converter::make(double threshold, const std::string& method)
+converter::sptr converter::make(std::optional<double> threshold,
+                                const std::string& method)
 {
     return make_operator<converter>(
-        "ifc_converter",
-        [] { return kernel::make_affine(nullptr, nullptr); },
-        method,
-        threshold);
+        "ifc_converter", [] { return kernel::make_steady(); }, method, threshold);
 }
 
 } // namespace gr::ifc

@@ -115,7 +115,10 @@ private:
         }
         if (!d_started && d_delay > 0) {
             // Announce the train at once, or the wait would look like a lack of tags.
-            d_line.add_mark(kernel::event::start, m.time, m.params);
+            // The wait is silence, which only in a steady train means 0 behind a bias.
+            kernel::train_params waiting = m.params;
+            waiting.bias = waiting.steady() ? waiting.bias : 0;
+            d_line.add_mark(kernel::event::start, m.time, waiting);
         }
         d_started = true;
         d_line.add_mark(m.kind, m.time + d_delay, m.params, m.lead);

@@ -49,6 +49,11 @@ private:
                        polarities + (due - d_train.times.begin()),
                        polarities,
                        std::negate<int8_t>());
+        for (kernel::mark& m : d_train.marks) {
+            if (m.time < end || (d_train.closed && n == ready())) {
+                m.params.bias = 0 - m.params.bias;
+            }
+        }
         d_writer.set_hints(hints());
         give_pulses(0, d_writer, d_train, n, outputs[0]);
         if (const double items = d_where.rebase(end); items > 0) {

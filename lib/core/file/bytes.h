@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <cstring>
 #include <stdexcept>
@@ -50,6 +51,12 @@ struct byte_output {
     }
     void integer(int64_t value) { count(zigzag(static_cast<uint64_t>(value))); }
 
+    void text(std::string_view value)
+    {
+        count(value.size());
+        bytes += value;
+    }
+
     //! A record whose body is what fill(byte_output&) writes.
     template <class Fill>
     void record(uint64_t type, Fill fill)
@@ -96,6 +103,15 @@ struct byte_input {
             }
         }
     }
+    std::string text()
+    {
+        const std::string_view value = take(count());
+        expect(std::all_of(
+                   value.begin(), value.end(), [](char c) { return c > ' ' && c < 127; }),
+               "a name is not plain text");
+        return std::string(value);
+    }
+
     int64_t integer() { return static_cast<int64_t>(unzigzag(count())); }
 };
 

@@ -42,10 +42,10 @@ double check_order(const kernel::pulse_queue& train, double begin, double end)
 
 } // namespace
 
-std::string pack_preamble()
+std::string pack_preamble(uint32_t version)
 {
     byte_output out{ std::string(signature) };
-    out.fixed(format_version, 4);
+    out.fixed(version, 4);
     out.fixed(checksum(out.bytes), 4);
     return out.bytes;
 }
@@ -154,15 +154,15 @@ void chunk_input::read_head()
         throw format_error(d_path +
                            " is not an .ifc file, or its first bytes are damaged");
     }
+    uint64_t version = 1;
     if (preamble.size() == preamble_size) {
         expect(is_sealed(preamble), "the version's checksum is wrong");
-        const uint64_t version =
-            byte_input{ std::string_view(preamble).substr(8) }.fixed(4);
-        if (version != format_version) {
+        version = byte_input{ std::string_view(preamble).substr(8) }.fixed(4);
+        if (version < 1 || version > format_version) {
             throw format_error(
                 d_path + " is an .ifc file of version " + std::to_string(version) +
-                ", and this gr-ifc reads version " + std::to_string(format_version) +
-                "; install a newer gr-ifc");
+                ", and this gr-ifc reads versions 1 to " +
+                std::to_string(format_version) + "; install a newer gr-ifc");
         }
     }
     if (!read_frame() || !read_payload()) {
@@ -172,6 +172,7 @@ void chunk_input::read_head()
     }
     expect(d_frame.type == "HEAD", "the first chunk is not the header");
     d_head = unpack_header(d_payload);
+    d_head.version = static_cast<uint32_t>(version);
 }
 
 bool chunk_input::read_frame()
@@ -229,6 +230,9 @@ bool chunk_input::next(double skip_before)
         if (d_ended || advance(skip_before)) {
             return !d_ended;
         }
+    } catch (const unknown_parameter& fault) {
+        throw format_error(d_path + " needs the parameter " + fault.what() +
+                           ", which this gr-ifc does not know; install a newer gr-ifc");
     } catch (const std::invalid_argument& fault) {
         d_parts.clear();
         report_damage(fault.what());

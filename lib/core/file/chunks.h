@@ -19,7 +19,7 @@ struct frame {
     instant end;
 };
 
-std::string pack_preamble();
+std::string pack_preamble(uint32_t version);
 std::string pack_chunk(const frame& about, std::string_view payload);
 
 //! The seconds of a rail's times, through its changes of rate.

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <optional>
 #include <vector>
 
@@ -259,16 +260,27 @@ void pack_pulses(const double* times,
                  const int8_t* polarities,
                  size_t n,
                  const timing& hint,
+                 bool steady,
                  byte_output& out)
 {
-    const placed_times placed = place_cheaply(times, n, hint);
+    placed_times placed = place_cheaply(times, n, hint);
     out.count(n);
     out.count(placed.grid.coding);
     out.real(placed.grid.step);
     out.real(placed.grid.divisor);
     out.integer(static_cast<int64_t>(placed.grid.first));
+    if (steady) {
+        const uint64_t usual =
+            std::accumulate(placed.steps.begin(), placed.steps.end(), uint64_t{ 0 }) /
+            std::max<size_t>(n - 1, 1);
+        out.count(polarities[0] < 0);
+        out.count(usual);
+        for (uint64_t& step : placed.steps) {
+            step = zigzag(step - usual);
+        }
+    }
     bit_output bits(out);
-    for (size_t i = 0; i < n; i++) {
+    for (size_t i = 0; i < n && !steady; i++) {
         bits.put(polarities[i] < 0, 1);
     }
     put_numbers(placed.steps, bits);
@@ -276,10 +288,11 @@ void pack_pulses(const double* times,
     bits.finish();
 }
 
-void unpack_pulses(byte_input& in, kernel::pulse_queue& train)
+void unpack_pulses(byte_input& in, bool steady, kernel::pulse_queue& train)
 {
     const uint64_t n = in.count();
-    expect(n <= 8 * in.bytes.size(), "a record is too short for its pulses");
+    expect(n <= (steady ? numbers_per_group : 8) * in.bytes.size(),
+           "a record is too short for its pulses");
     const uint64_t coding = in.count();
     expect(coding <= time_grid::quantised, "times have an unknown coding");
     time_grid grid{ static_cast<decltype(time_grid::coding)>(coding) };
@@ -288,17 +301,19 @@ void unpack_pulses(byte_input& in, kernel::pulse_queue& train)
     grid.first = static_cast<uint64_t>(in.integer());
     expect(grid.step > 0 && grid.divisor > 0, "a step or divisor is not above 0");
 
+    const bool negative = steady && in.count() != 0;
+    const uint64_t usual = steady ? in.count() : 0;
     bit_input bits(in);
     int8_t* polarities = train.polarities.room(n);
     for (size_t i = 0; i < n; i++) {
-        polarities[i] = bits.get(1) != 0 ? -1 : 1;
+        polarities[i] = (steady ? negative : bits.get(1) != 0) ? -1 : 1;
     }
     const numbers steps = get_numbers(n, bits);
     const numbers corrections = get_numbers(n, bits);
     double* times = train.times.room(n);
     uint64_t tick = 0;
     for (size_t i = 0; i < n; i++) {
-        tick += steps[i];
+        tick += steady ? unzigzag(steps[i]) + usual : steps[i];
         times[i] = grid.time(tick, unzigzag(corrections[i]));
     }
     train.times.commit(n);

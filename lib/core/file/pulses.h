@@ -12,15 +12,18 @@ struct timing {
     double clock = 0;     //!< s
     double samp_rate = 1; //!< Hz
     bool in_seconds = false;
+    bool steady = false;
 };
 
-//! Write the body of a record of \p n pulses, 1 or more.
+//! Write the body of a record of \p n pulses, 1 or more. A \p steady one is smaller
+//! where the intervals are much alike, and needs them to have one polarity.
 void pack_pulses(const double* times,
                  const int8_t* polarities,
                  size_t n,
                  const timing& hint,
+                 bool steady,
                  byte_output& out);
 //! Append the pulses of such a record to \p train. The caller checks their times.
-void unpack_pulses(byte_input& in, kernel::pulse_queue& train);
+void unpack_pulses(byte_input& in, bool steady, kernel::pulse_queue& train);
 
 } // namespace gr::ifc::file

@@ -153,6 +153,8 @@ private:
         rail_clock clock;
         instant opened; //!< when the open interval began, but for `lead`
         double lead = 0;
+        instant reset;         //!< the last start or gap
+        double grid_phase = 0; //!< of that mark
         std::optional<kernel::anchor> anchor;
         std::optional<double> center_freq;
         std::deque<kernel::anchor> later; //!< an array's anchors that are still to come
@@ -265,6 +267,8 @@ private:
         if (m.kind != kernel::event::change) {
             past.opened = { origin, m.time };
             past.lead = m.lead;
+            past.reset = past.opened;
+            past.grid_phase = m.params.grid_phase;
         }
     }
 
@@ -312,10 +316,12 @@ private:
             rail_past& past = d_rails[i];
             pulse_queue& train = *trains[i];
             if (past.params) {
-                train.add_mark(kernel::event::start,
-                               static_cast<double>(first - train.origin),
-                               *past.params,
-                               past.lead - scale.local(past.opened, d_item));
+                past.params->grid_phase = past.grid_phase;
+                train.add_mark(
+                    kernel::event::start,
+                    static_cast<double>(first - train.origin),
+                    past.params->joined_after(-scale.local(past.reset, d_item)),
+                    past.lead - scale.local(past.opened, d_item));
             }
             for (; !past.later.empty() && past.later.front().item <= d_item;
                  past.later.pop_front()) {

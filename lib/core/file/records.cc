@@ -19,21 +19,26 @@ enum record_type : uint8_t {
     anchor_record = 20,
     saturation_record = 21,
     tuning_record = 22,
-    first_optional_record = 64
+    required_record = 23,
+    steady_pulses_record = 24,
+    first_optional_record = 64,
+    remarks_record = 80,
+    datatype_record = 81
 };
 
 constexpr std::array<kernel::event, 3> event_codes = { kernel::event::start,
                                                        kernel::event::change,
                                                        kernel::event::gap };
 
-//! Call take(type, body) for each record that a reader must understand.
+//! Call take(type, body) for each record but the optional ones that are unknown.
 template <class Take>
 void each_record(std::string_view payload, Take take)
 {
     for (byte_input in{ payload }; !in.bytes.empty();) {
         const uint64_t type = in.count();
         byte_input body{ in.take(in.count()) };
-        if (type < first_optional_record) {
+        if (type < first_optional_record || type == remarks_record ||
+            type == datatype_record) {
             take(type, body);
         }
     }
@@ -88,11 +93,46 @@ void put_mark(const kernel::mark& m, byte_output& out)
     out.real(m.time);
     out.real(m.lead);
     out.real(m.params.samp_rate);
-    static_assert(kernel::parameters.size() == 5,
-                  "a mark of version 1 has room for five");
     for (const kernel::parameter& p : kernel::parameters) {
-        out.real(m.params.*p.field);
+        if (p.stored == kernel::standing::version_1) {
+            out.real(m.params.*p.field);
+        }
     }
+}
+
+//! The record of a mark's parameters of one standing, unless all are at their defaults.
+void put_named(const kernel::train_params& params,
+               kernel::standing stored,
+               uint64_t type,
+               byte_output& out)
+{
+    byte_output named;
+    for (const kernel::parameter& p : kernel::parameters) {
+        if (p.stored == stored && !kernel::is_default(params, p)) {
+            named.text(p.name);
+            named.real(params.*p.field);
+        }
+    }
+    if (!named.bytes.empty()) {
+        out.record(type, [&](byte_output& body) { body = named; });
+    }
+}
+
+void get_named(byte_input& in, bool required, kernel::pulse_queue& train)
+{
+    expect(!train.marks.empty() && train.marks.back().index == train.total(),
+           "parameters follow no mark");
+    kernel::train_params& params = train.marks.back().params;
+    while (!in.bytes.empty()) {
+        const std::string name = in.text();
+        const double value = in.real();
+        if (const kernel::parameter* p = kernel::find_parameter(name)) {
+            params.*p->field = value;
+        } else if (required) {
+            throw unknown_parameter(name);
+        }
+    }
+    params.validate();
 }
 
 kernel::mark get_mark(byte_input& in, uint64_t index)
@@ -102,7 +142,9 @@ kernel::mark get_mark(byte_input& in, uint64_t index)
     kernel::mark m{ event_codes[code], index, get_finite(in), {}, get_finite(in) };
     m.params.samp_rate = in.real();
     for (const kernel::parameter& p : kernel::parameters) {
-        m.params.*p.field = in.real();
+        if (p.stored == kernel::standing::version_1) {
+            m.params.*p.field = in.real();
+        }
     }
     m.params.validate();
     expect(m.lead >= 0, "a lead is negative");
@@ -118,7 +160,12 @@ void add_to_part(uint64_t type, byte_input& in, part& piece)
                            static_cast<int8_t>(get_flag(in) ? -1 : 1) };
         break;
     case pulses_record:
-        unpack_pulses(in, train);
+    case steady_pulses_record:
+        unpack_pulses(in, type == steady_pulses_record, train);
+        break;
+    case required_record:
+    case remarks_record:
+        get_named(in, type == required_record, train);
         break;
     case mark_record:
         train.marks.push_back(get_mark(in, train.total()));
@@ -149,6 +196,7 @@ void header::validate() const
                                     std::to_string(channels));
     }
     kernel::require_non_negative("samp_rate", samp_rate);
+    expect(version >= 1 && version <= format_version, "there is no such version");
     expect(std::isfinite(center_freq.value_or(0)), "center_freq must be finite");
     expect(arrays.empty() || arrays.size() == rails(), "each rail must have one array");
     for (const array_info& array : arrays) {
@@ -175,6 +223,9 @@ std::string pack_header(const header& head)
         body.real(head.samp_rate);
         put_optional(head.center_freq, body);
     });
+    if (!head.datatype.empty()) {
+        out.record(datatype_record, [&](byte_output& body) { body.text(head.datatype); });
+    }
     for (const array_info& array : head.arrays) {
         out.record(array_record, [&](byte_output& body) {
             body.real(array.start);
@@ -204,6 +255,8 @@ header unpack_header(std::string_view payload)
             head.listed = get_flag(in);
             head.samp_rate = in.real();
             head.center_freq = get_optional(in);
+        } else if (type == datatype_record) {
+            head.datatype = in.text();
         } else if (type == array_record) {
             head.arrays.push_back({ in.real(),
                                     in.real(),
@@ -239,16 +292,23 @@ void pack_part(const part& piece, timing& hint, byte_output& out)
     size_t done = 0;
     const auto put_pulses_before = [&](size_t end) {
         if (end > done) {
-            out.record(pulses_record, [&](byte_output& body) {
-                pack_pulses(
-                    &train.times[done], &train.polarities[done], end - done, hint, body);
-            });
+            const int8_t* signs = &train.polarities[done];
+            const bool steady =
+                hint.steady && std::equal(signs + 1, signs + (end - done), signs);
+            out.record(steady ? steady_pulses_record : pulses_record,
+                       [&](byte_output& body) {
+                           pack_pulses(
+                               &train.times[done], signs, end - done, hint, steady, body);
+                       });
         }
         done = end;
     };
     for (const kernel::mark& m : train.marks) {
         put_pulses_before(m.index - train.first);
         out.record(mark_record, [&](byte_output& body) { put_mark(m, body); });
+        put_named(m.params, kernel::standing::required, required_record, out);
+        put_named(m.params, kernel::standing::remark, remarks_record, out);
+        hint.steady = m.params.steady();
         hint.clock = m.params.clock;
         hint.samp_rate = hint.in_seconds ? hint.samp_rate : m.params.samp_rate;
     }
@@ -280,7 +340,8 @@ std::deque<part> unpack_parts(std::string_view payload, const header& head)
     each_record(payload, [&](uint64_t type, byte_input& in) {
         if (type != part_record) {
             expect(!parts.empty(), "a record belongs to no part");
-            expect(!head.in_seconds() || type <= mark_record, "an array has items");
+            expect(!head.in_seconds() || type < anchor_record || type > tuning_record,
+                   "an array has items");
             add_to_part(type, in, parts.back());
             return;
         }

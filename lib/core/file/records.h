@@ -40,6 +40,11 @@ struct part {
     }
 };
 
+//! A train cannot be read without the parameter that this names.
+struct unknown_parameter : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
 std::string pack_header(const header& head);
 header unpack_header(std::string_view payload);
 

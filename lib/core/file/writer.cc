@@ -29,6 +29,7 @@ public:
     impl(const header& head, std::string name)
         : d_name(std::move(name)),
           d_head(pack_header(head)),
+          d_version(head.version),
           d_in_seconds(head.in_seconds()),
           d_rails(head.rails())
     {
@@ -53,7 +54,7 @@ public:
         d_descriptor = descriptor;
         d_owned = owned;
         require(descriptor >= 0 || !owned);
-        send(pack_preamble());
+        send(pack_preamble(d_version));
         send_chunk("HEAD", false, d_head);
     }
 
@@ -221,6 +222,9 @@ private:
         for (;;) {
             if (const kernel::mark* m = train.mark_before(until)) {
                 expect(m->time >= earliest(), "an event comes too late to be written");
+                if (d_version < 2 && kernel::needs_version_2(m->params)) {
+                    raise_version();
+                }
                 event().train.add_mark(m->kind, m->time, m->params, m->lead);
                 train.marks.pop_front();
             } else if (const size_t n = train.run_before(until, false); n > 0) {
@@ -251,6 +255,18 @@ private:
         for (auto& all = rail.tunings; !all.empty() && all.front().item < end + d_earlier;
              all.pop_front()) {
             event().tunings.push_back(all.front());
+        }
+    }
+
+    //! Where the preamble is out of reach, a reader of version 1 stops at the new
+    //! records.
+    void raise_version()
+    {
+        d_version = 2;
+        if (d_owned && lseek(d_descriptor, 0, SEEK_CUR) > 0) {
+            const std::string preamble = pack_preamble(d_version);
+            require(pwrite(d_descriptor, preamble.data(), preamble.size(), 0) ==
+                    static_cast<ssize_t>(preamble.size()));
         }
     }
 
@@ -298,6 +314,7 @@ private:
 
     std::string d_name;
     std::string d_head;
+    uint32_t d_version;
     bool d_in_seconds;
     std::deque<rail_output> d_rails;
 

@@ -30,6 +30,7 @@ public:
     //! \p model is in sample periods, and \p limit in thresholds a period.
     curve_run(const train_params& model, double limit, const context& where)
         : d_gain(1 / model.threshold),
+          d_bias(model.bias),
           d_leak(model.leak),
           d_limit(limit),
           d_fires(model.refractory == 0),
@@ -85,6 +86,7 @@ private:
     double discharge(size_t i, double v, double v_end, pulse_queue& train) const;
 
     const double d_gain;
+    const double d_bias;
     const double d_leak;
     const double d_limit;
     const bool d_fires; //!< false leaves every pulse to the plain firer
@@ -113,7 +115,7 @@ void curve_run<Degree>::load(double start,
         double scale = d_gain;
         unrolled<order>([&](auto k) {
             scale *= length;
-            d_terms[k][i] = coefficients[i * order + k] * scale;
+            d_terms[k][i] = (coefficients[i * order + k] + (k == 0 ? d_bias : 0)) * scale;
         });
     }
     vectorized([this, n] {
@@ -149,8 +151,8 @@ void curve_run<Degree>::load_ramps(double start,
         const double first = start + 1;
         const int count = size;
         for (int i = 0; i < count; i++) {
-            const double from = x[i] * d_gain;
-            const double to = x[i + 1] * d_gain;
+            const double from = (x[i] + d_bias) * d_gain;
+            const double to = (x[i + 1] + d_bias) * d_gain;
             d_bounds[i + 1] = first + i;
             d_terms[0][i] = from;
             d_terms[1][i] = to - from;

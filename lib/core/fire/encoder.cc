@@ -10,6 +10,23 @@
 
 namespace gr::ifc::kernel {
 
+//! The integral of the square over \p n periods: held at each of n + 1 \p points but the
+//! first, or on the lines between them.
+static double energy_of(const double* points, size_t n, bool held)
+{
+    return vectorized([=] {
+        const double blend = held ? 0 : 1.0 / 3;
+        double sum = 0;
+#pragma omp simd reduction(+ : sum)
+        for (size_t i = 0; i < n; i++) {
+            const double from = points[i];
+            const double to = points[i + 1];
+            sum += to * to + blend * (from - to) * (from + 2 * to);
+        }
+        return sum;
+    });
+}
+
 interpolation parse_interpolation(const std::string& name)
 {
     if (name == "linear") {
@@ -22,13 +39,40 @@ interpolation parse_interpolation(const std::string& name)
                                 name + '"');
 }
 
+void check_interpolation(interpolation between, const train_params& params)
+{
+    if (params.self_ranging() && between != interpolation::hold) {
+        throw std::invalid_argument(
+            R"(interpolation "linear" needs a threshold: without one the converter is steady, )"
+            "and holds its samples; give a threshold, or leave interpolation out");
+    }
+}
+
 encoder::encoder(const train_params& params, interpolation between, const context& where)
     : d_between(between),
       d_where(where),
       d_firer(reading{}, where, where.start()),
       d_item(where.first_item)
 {
-    d_firer.restart(event::start, params);
+    d_firer.restart(event::start, with_grid(params));
+}
+
+train_params encoder::with_grid(train_params params) const
+{
+    params.grid = d_between == interpolation::hold || params.self_ranging()
+                      ? 1 / params.samp_rate
+                      : 0;
+    params.grid_phase = 0;
+    return params;
+}
+
+void encoder::request(const train_params& params)
+{
+    if (params.self_ranging() != d_firer.self_ranging()) {
+        restart(event::start, params);
+    } else {
+        d_firer.request(with_grid(params));
+    }
 }
 
 template <class T>
@@ -64,12 +108,16 @@ void encoder::encode(const T* samples, size_t n, std::ptrdiff_t stride)
             }
         }
 
-        if (d_between == interpolation::linear) {
-            d_firer.fire_ramps(points.data(), d_fresh ? 0 : count);
-        } else if (d_fresh) {
-            d_firer.fire(d_firer.now() + 0.5, points[1]);
+        const bool held = params().grid > 0;
+        const bool watched = d_watch.watches(d_firer) && !d_fresh;
+        d_watch.before(d_firer);
+        if (held) {
+            d_firer.fire_held(&points[1], count);
         } else {
-            d_firer.fire_steps(&points[1], count);
+            d_firer.fire_ramps(points.data(), d_fresh ? 0 : count);
+        }
+        if (watched) {
+            d_watch.after(d_firer, count, energy_of(points.data(), count, held), d_where);
         }
         d_fresh = false;
         d_previous = points[count];
@@ -86,19 +134,30 @@ void encoder::encode(const T* samples, size_t n, std::ptrdiff_t stride)
 template void encoder::encode(const float*, size_t, std::ptrdiff_t);
 template void encoder::encode(const double*, size_t, std::ptrdiff_t);
 
+void encoder::finish_sample()
+{
+    // Without it, a reader would take the lack of pulses for a signal of minus the bias.
+    if (!d_fresh && (d_firer.self_ranging() || params().bias != 0)) {
+        d_firer.fire(next_time(), d_previous);
+    }
+}
+
 void encoder::restart(event kind, const train_params& params)
 {
+    finish_sample();
     // A pulse rounded up to the next item would get the time after the gap.
     d_firer.end_segment();
     d_firer.skip(next_time());
-    d_firer.restart(kind, params);
+    d_firer.restart(kind, with_grid(params));
     d_fresh = true;
 }
 
 void encoder::close()
 {
+    finish_sample();
     d_firer.skip(next_time());
     d_firer.close();
+    d_watch.judge(d_firer, d_where);
 }
 
 } // namespace gr::ifc::kernel

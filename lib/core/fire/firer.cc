@@ -3,6 +3,7 @@
 #include <gnuradio/ifc/kernel/firer.h>
 
 #include "level_firer.h"
+#include "steady_state.h"
 
 #include <algorithm>
 #include <cmath>
@@ -46,19 +47,24 @@ void firer::adopt(const train_params& params)
 void firer::restart(event kind, const train_params& params)
 {
     end_segment();
-    adopt(params);
-    d_train.add_mark(kind, d_now, params);
+    if (params.self_ranging()) {
+        restart_steady(kind, params);
+    } else {
+        d_steady.reset();
+        adopt(params);
+        d_train.add_mark(kind, d_now, params);
+    }
     d_started = true;
     d_fired = false;
     d_v = d_dead = 0;
-    d_last = d_train.horizon = d_now;
+    d_began = d_last = d_train.horizon = d_now;
     d_earliest = d_stamper.at_or_after(d_train.origin, d_now);
 }
 
 void firer::request(const train_params& params)
 {
     d_requested.reset();
-    if (params == d_params) {
+    if (params == d_params || d_steady) {
         return;
     }
     d_requested = params;
@@ -123,7 +129,7 @@ bool firer::emit(double u, double polarity)
 
 double firer::limited(double level)
 {
-    const double x = level * d_gain;
+    const double x = (level + d_model.bias) * d_gain;
     if (std::abs(x) <= d_limit) {
         return x;
     }
@@ -149,6 +155,9 @@ void firer::skip(double time) { d_now = std::max(d_now, time); }
 
 void firer::end_segment()
 {
+    if (d_steady) {
+        fire_windows(true);
+    }
     // The clock may have rounded the last pulses up, past the end.
     double last =
         std::max(d_stamper.at_or_before(d_train.origin, d_now), d_train.horizon);
@@ -172,17 +181,22 @@ void firer::close()
 
 void firer::publish()
 {
+    const double fired = d_steady ? d_steady->cells.start : d_now;
     d_train.horizon =
-        std::max(d_train.horizon, d_stamper.at_or_before(d_train.origin, d_now));
+        std::max(d_train.horizon, d_stamper.at_or_before(d_train.origin, fired));
 }
 
 void firer::shift(double items)
 {
     d_train.shift(items);
     d_now -= items;
+    d_began -= items;
     d_last -= items;
     d_earliest -= items;
     d_saturated -= items;
+    if (d_steady) {
+        d_steady->cells.shift(items);
+    }
 }
 
 } // namespace gr::ifc::kernel

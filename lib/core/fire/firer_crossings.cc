@@ -29,6 +29,10 @@ double time_to_fire(double v, double x, double leak)
 
 [[gnu::noinline]] void firer::fire(double end, double level)
 {
+    if (d_steady) {
+        take_cells(&level, &end, 1);
+        return;
+    }
     begin_piece();
     const double length = end - d_now;
     double x = limited(level);
@@ -103,6 +107,7 @@ inline void firer::fire_curve(double end, const polynomial& volts)
     for (bool changed = true; changed && u < length;) {
         changed = false;
         polynomial x = volts;
+        x.c[0] += d_model.bias;
         for (int k = 0; k <= x.degree; k++) {
             x.c[k] *= d_gain;
         }

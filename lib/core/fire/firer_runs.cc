@@ -16,9 +16,13 @@ bool firer::undisturbed() const { return !d_requested && d_dead == 0 && tuned();
 
 size_t firer::fire_levels(const double* levels, const double* ends, size_t n)
 {
-    const level_run run{ levels, ends,   std::min(n, level_run::most),
-                         d_now,  d_gain, d_model.leak,
-                         d_limit };
+    if (d_steady) {
+        take_cells(levels, ends, n);
+        return n;
+    }
+    const level_run run{ levels,  ends,        std::min(n, level_run::most),
+                         d_now,   d_gain,      d_model.leak,
+                         d_limit, d_model.bias };
     const size_t before = d_train.size();
     const size_t taken =
         undisturbed() && d_model.refractory == 0 ? d_tuned->fire(run, d_v, d_train) : 0;
@@ -119,6 +123,15 @@ void firer::fire_steps(const double* levels, size_t n)
     for (size_t i = 0; i < n;) {
         i += fire_levels(levels + i, nullptr, n - i);
     }
+}
+
+void firer::fire_held(const double* samples, size_t n)
+{
+    if (n > 0 && d_now == d_began) {
+        fire(d_now + 0.5, *samples++);
+        n--;
+    }
+    fire_steps(samples, n);
 }
 
 void firer::fire_ramps(const double* points, size_t n)

@@ -71,11 +71,12 @@ inline size_t level_firer::admit(const level_run& run)
         return (size <= limit) & (size * length <= most_area) & (length <= longest);
     };
     const double gain = run.gain;
+    const double bias = run.bias;
     const double* levels = run.levels;
     int64_t misfits = 0;
 #pragma omp simd reduction(+ : misfits)
     for (int i = 0; i < n; i++) {
-        d_inputs[i] = levels[i] * gain;
+        d_inputs[i] = (levels[i] + bias) * gain;
         misfits += fit(i) ? 0 : 1;
     }
     size_t taken = misfits == 0 ? run.size : 0;
@@ -299,7 +300,7 @@ level_firer::time_leaky(const level_run& run, size_t count, pulse_queue& train)
 
 size_t level_firer::fire(const level_run& run, double& v, pulse_queue& train)
 {
-    if (!(std::abs(run.levels[0] * run.gain) * (run.end_of(0) - run.start) <=
+    if (!(std::abs((run.levels[0] + run.bias) * run.gain) * (run.end_of(0) - run.start) <=
           most_area)) {
         return 0; // such pieces come in crowds
     }

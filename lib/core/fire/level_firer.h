@@ -20,6 +20,7 @@ struct level_run {
     double gain;  //!< thresholds for each volt and period
     double leak;  //!< for each period
     double limit; //!< the largest input, in thresholds a period
+    double bias;
 
     double end_of(size_t i) const
     {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <complex>
 #include <numeric>
 
 namespace gr::ifc::kernel {
@@ -42,11 +43,15 @@ std::array<sinusoid, 2> sinusoid::pair(double amplitude, double phase)
 
 void sinusoid::drive(firer& into, double end, double frequency, const context& where)
 {
+    if (into.self_ranging()) {
+        drive_samples(into, std::llround(end - into.now()), frequency);
+        return;
+    }
     const train_params model = into.params().in_periods();
     const double peak_rate = std::abs(d_amplitude) / model.threshold;
     const double cycles = frequency * (end - into.now());
     d_pieces.start = into.now();
-    if (model.leak == 0 && model.refractory == 0 &&
+    if (model.leak == 0 && model.refractory == 0 && model.bias == 0 &&
         (!where.streaming || peak_rate < max_pulses_per_sample) &&
         peak_rate < most_pulses_per_radian * one_turn * std::abs(frequency)) {
         drive_levels(into, end, frequency, where);
@@ -58,6 +63,27 @@ void sinusoid::drive(firer& into, double end, double frequency, const context& w
             model.threshold * std::accumulate(signs.begin() + before, signs.end(), 0);
     }
     d_turns = std::remainder(d_turns + std::remainder(cycles, 1), 1);
+}
+
+void sinusoid::drive_samples(firer& into, int64_t n, double frequency)
+{
+    const std::complex<double> step =
+        std::polar(1.0, one_turn * std::remainder(frequency, 1));
+    std::array<double, 64> samples{};
+    while (n > 0) {
+        const size_t count = std::min<size_t>(n, samples.size());
+        double real = d_amplitude * std::cos(one_turn * d_turns);
+        double imaginary = d_amplitude * std::sin(one_turn * d_turns);
+        for (size_t i = 0; i < count; i++) {
+            samples[i] = real;
+            real = real * step.real() - imaginary * step.imag();
+            imaginary = samples[i] * step.imag() + imaginary * step.real();
+        }
+        into.fire_held(samples.data(), count);
+        d_turns = std::remainder(
+            d_turns + std::remainder(frequency * static_cast<double>(count), 1), 1);
+        n -= static_cast<int64_t>(count);
+    }
 }
 
 void sinusoid::flush(firer& into, size_t least)
@@ -157,6 +183,8 @@ std::array<pulse_queue, 2> oscillate_array(double frequency,
     std::array<sinusoid, 2> rails = sinusoid::pair(amplitude, phase);
     params.samp_rate = 1;
     params.validate();
+    checked_settings(params, false);
+    const double peak = std::abs(amplitude) + std::abs(params.bias);
     const double duration = require_positive("duration", stop - start);
     const double most_cycles = max_pulses_per_array / pieces_per_cycle;
     if (!(std::abs(frequency) * duration <= most_cycles)) {
@@ -164,14 +192,13 @@ std::array<pulse_queue, 2> oscillate_array(double frequency,
                                     show(most_cycles) + " cycles, not " +
                                     show(frequency * duration));
     }
-    const double rate =
-        std::min(std::abs(amplitude) / params.threshold, 1 / params.refractory);
+    const double rate = std::min(peak / params.threshold, 1 / params.refractory);
     if (rate * duration > max_pulses_per_array) {
-        throw std::invalid_argument(
-            "threshold " + show(params.threshold) +
-            " is too small: it could pass the limit of " + show(max_pulses_per_array) +
-            " pulses; use a threshold above " +
-            show(std::abs(amplitude) * duration / max_pulses_per_array));
+        throw std::invalid_argument("threshold " + show(params.threshold) +
+                                    " is too small: it could pass the limit of " +
+                                    show(max_pulses_per_array) +
+                                    " pulses; use a threshold above " +
+                                    show(peak * duration / max_pulses_per_array));
     }
 
     std::array<pulse_queue, 2> trains;

@@ -67,6 +67,16 @@ void train_params::validate() const
         case allowed::non_negative:
             require_non_negative(p.name, value);
             break;
+        case allowed::any_sign:
+        case allowed::finite:
+            if (!std::isfinite(value)) {
+                throw std::invalid_argument(std::string(p.name) +
+                                            " must be finite, not " + show(value));
+            }
+            if (p.range == allowed::any_sign) {
+                require_usual_size(std::string("the size of ") + p.name, std::abs(value));
+            }
+            break;
         case allowed::positive_or_infinite:
             if (!(value > 0)) {
                 throw std::invalid_argument(
@@ -100,7 +110,73 @@ train_params train_params::in_periods() const
                 : p.rate_power < 0 ? value / samp_rate
                                    : value;
     }
+    model.grid = grid_in_periods();
     return model;
+}
+
+double train_params::grid_in_periods() const
+{
+    const double periods = grid * samp_rate;
+    const double whole = std::round(periods);
+    return std::abs(periods - whole) < 1e-14 * whole ? whole : periods;
+}
+
+train_params train_params::joined_after(double periods) const
+{
+    train_params later = *this;
+    if (const double period = grid_in_periods(); period > 0) {
+        later.grid_phase =
+            std::remainder(grid_phase * samp_rate - std::remainder(periods, period),
+                           period) /
+            samp_rate;
+    }
+    return later;
+}
+
+bool needs_version_2(const train_params& params)
+{
+    return std::any_of(parameters.begin(), parameters.end(), [&](const parameter& p) {
+        return p.stored == standing::required && !is_default(params, p);
+    });
+}
+
+double given_threshold(std::optional<double> threshold)
+{
+    return threshold ? require_positive("threshold", *threshold) : 0;
+}
+
+train_params checked_settings(const train_params& settings, bool streaming)
+{
+    train_params checked = settings;
+    checked.threshold = settings.self_ranging() ? 1 : settings.threshold;
+    checked.validate();
+    checked = streaming ? checked.for_stream() : checked;
+    checked.threshold = settings.threshold;
+    for (const parameter& p : parameters) {
+        if (p.stored == standing::remark && !is_default(settings, p)) {
+            throw std::invalid_argument(
+                std::string(p.name) +
+                " describes a train, and a converter sets it itself; leave it out");
+        }
+        const bool free = p.field == &train_params::threshold ||
+                          p.field == &train_params::clock ||
+                          p.field == &train_params::max_interval;
+        if (settings.self_ranging() && !free && !is_default(settings, p)) {
+            throw std::invalid_argument(
+                std::string(p.name) +
+                " needs a threshold: without one the converter is steady, and "
+                "sets itself; give a threshold, or leave " +
+                p.name + " out");
+        }
+    }
+    if (settings.self_ranging() &&
+        settings.in_periods().clock > longest_steady_clock * (1 + 1e-9)) {
+        throw std::invalid_argument(
+            "clock must be at most " + show(longest_steady_clock / settings.samp_rate) +
+            " s for a steady train at this samp_rate, not " + show(settings.clock) +
+            "; lower it, or give a threshold");
+    }
+    return checked;
 }
 
 bool train_params::operator==(const train_params& other) const

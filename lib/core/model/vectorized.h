@@ -104,6 +104,13 @@ inline int64_t bits_of(double value)
     return bits;
 }
 
+inline double from_bits(int64_t bits)
+{
+    double value = 0;
+    std::memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
 //! The nearest integer to \p value, which is below 2^51 in size, with no convert
 //! instruction.
 inline int64_t nearest_integer(double value)

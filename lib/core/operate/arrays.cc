@@ -38,13 +38,13 @@ void check_pulse_count(const T* samples,
 {
     double peak = 0;
     double area = 0;
-    with_stride(stride, [&](auto step) {
+    with_stride(stride, [&, bias = params.bias](auto step) {
         // Separate lanes, since the compiler may not reorder a sum.
         constexpr std::ptrdiff_t lanes = 32;
         std::array<double, lanes> peaks{};
         std::array<double, lanes> areas{};
         const auto add = [&](std::ptrdiff_t lane, std::ptrdiff_t i) {
-            const double size = std::abs(samples[i * step]);
+            const double size = std::abs(samples[i * step] + bias);
             const double finite = size < infinity ? size : 0;
             peaks[lane] = finite > peaks[lane] ? finite : peaks[lane];
             areas[lane] += finite;
@@ -144,13 +144,23 @@ pulse_queue encode_array(const T* samples,
                          interpolation between,
                          const context& where)
 {
-    params.validate();
-    check_pulse_count(samples, n, stride, params);
+    check_interpolation(between, checked_settings(params, false));
+    if (!params.self_ranging()) {
+        check_pulse_count(samples, n, stride, params);
+    } else if (2 * static_cast<double>(n) > max_pulses_per_array) {
+        throw std::invalid_argument(
+            show(static_cast<double>(n)) + " samples could pass the limit of " +
+            show(max_pulses_per_array) +
+            " pulses in a train; encode them a slice at a time, or as a stream");
+    }
     encoder converter(params, between, where);
     converter.encode(samples, n, stride);
     converter.close();
 
     pulse_queue train = std::move(converter.train());
+    for (mark& m : train.marks) {
+        m.time /= params.samp_rate;
+    }
     for (double& time : train.times) {
         time /= params.samp_rate;
     }
@@ -210,8 +220,23 @@ double inner_of_arrays(const train_view& a,
                        reading how,
                        const context& where)
 {
+    // Samples that are read exactly count for their whole cells, the first and last too.
+    double start = infinity;
+    double end = infinity;
+    for (const train_view* view : { &a, &b }) {
+        const mark& first = view->marks.front();
+        const bool exact = how.is_exact_for(first.params, where);
+        start = std::min(start, first.time - (exact ? first.params.grid : 0));
+        if (exact) {
+            const sample_grid grid(first.params, first.time, where);
+            const double edge = grid.edge(grid.cell_at(view->stop));
+            end = view->stop - edge < grid.period() * (0.5 + 1e-6) ? std::min(end, edge)
+                                                                   : end;
+        }
+    }
     std::vector<train_feed> feeds{ train_feed(a), train_feed(b) };
-    correlator machine(infinity, how, where, std::min(a.start(), b.start()));
+    correlator machine(infinity, how, where, start);
+    machine.end_by(end);
     while (!machine.closed()) {
         feed_laggard(feeds, machine);
         machine.run(1);

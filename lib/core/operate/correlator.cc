@@ -49,9 +49,10 @@ void correlator::run(size_t backlog)
     }
     read_inputs();
     const double known = std::min(d_end, d_product.horizon());
-    for (; !d_marks.empty() && d_marks.front().time < known; d_marks.pop_front()) {
+    for (; !d_marks.empty() && d_marks.front().time - d_marks.front().onset < known;
+         d_marks.pop_front()) {
         if (const mark& m = d_marks.front(); m.params.samp_rate != d_samp_rate) {
-            if (!pass_windows(m.time, backlog)) {
+            if (!pass_windows(m.time - (started() ? 0 : m.onset), backlog)) {
                 return;
             }
             adopt(m.params.samp_rate);

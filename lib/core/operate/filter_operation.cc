@@ -34,14 +34,19 @@ void filter_operation::apply(const signals& in, const signals& out)
 
 void filter_operation::open_piece(double time, const polynomial& x)
 {
-    for (; !d_restarts.empty() && d_restarts.front().time <= time;
+    // A held sample begins at an edge of its cell, which rounding must not hide.
+    const auto onset = [](const mark& m) { return m.time - m.onset * (1 + 0x1p-12); };
+    double already = 0;
+    for (; !d_restarts.empty() && onset(d_restarts.front()) <= time;
          d_restarts.pop_front()) {
+        const mark& m = d_restarts.front();
+        already = std::clamp(time - (m.time - m.onset), 0.0, m.onset);
         restart(d_restarts.front().params.samp_rate);
         d_level = 0;
     }
     const auto level = x.swing(1) == 0 ? std::optional(x.c[0]) : std::nullopt;
     if (!level || level != d_level) {
-        turn(time, x);
+        turn(time, x, already);
     }
     d_level = level;
 }

@@ -31,7 +31,8 @@ protected:
     //! Come to rest, and count time in periods of \p samp_rate from here on.
     virtual void restart(double samp_rate) = 0;
     //! The input is \p x from \p time on. Not called where a constant merely goes on.
-    virtual void turn(double time, const polynomial& x) = 0;
+    //! A held first sample has in truth been there for a time \p already.
+    virtual void turn(double time, const polynomial& x, double already) = 0;
     //! Continue \p out up to \p end, or until it is long enough for a pause.
     virtual void extend(double end, piece_queue& out) = 0;
 

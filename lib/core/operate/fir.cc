@@ -133,8 +133,10 @@ private:
             ends[made] = next.what.time;
             std::copy(sum.begin(), sum.end(), shapes + made * (Degree + 1));
             made += next.what.time > now ? 1 : 0;
-            sum = later(sum, next.what.time - now);
-            now = next.what.time;
+            const double time =
+                std::max(next.what.time, now); // a first sample may be early
+            sum = later(sum, time - now);
+            now = time;
             back += arrive(next, sum, spacing, back) ? 1 : 0;
         }
         d_sum = sum;
@@ -206,7 +208,7 @@ private:
         std::visit([=](auto& line) { line.restart(spacing); }, d_line);
     }
 
-    void turn(double time, const polynomial& x) override
+    void turn(double time, const polynomial& x, double already) override
     {
         const size_t waiting =
             std::visit([](const auto& line) { return line.waiting(); }, d_line);
@@ -220,7 +222,7 @@ private:
                     show(d_seconds) + " seconds) or raise the input's threshold");
             restart(d_samp_rate);
         }
-        std::visit([&](auto& line) { line.enter(time, x); }, d_line);
+        std::visit([&](auto& line) { line.enter(time - already, x); }, d_line);
     }
 
     void extend(double end, piece_queue& out) override

@@ -55,6 +55,23 @@ void merge_levels(piece_queue& a, piece_queue& b, piece_queue& out, Combine comb
     const double* levels_a = a.coefficients.begin();
     const double* levels_b = b.coefficients.begin();
 
+    // Samples on one grid need no merging.
+    if (const size_t n = std::min(a.size(), b.size());
+        n > 0 && std::memcmp(ends_a, ends_b, n * sizeof(double)) == 0) {
+        vectorized([=] {
+#pragma omp simd
+            for (size_t i = 0; i < n; i++) {
+                ends[i] = ends_a[i];
+                levels[i] = combine(levels_a[i], levels_b[i]);
+            }
+        });
+        out.ends.commit(n);
+        out.coefficients.commit(n);
+        a.drop(n);
+        b.drop(n);
+        return;
+    }
+
     const auto step = [&](merge_cursor& at, auto order) {
         const auto end_a = order(ends_a[at.a]);
         const auto end_b = order(ends_b[at.b]);

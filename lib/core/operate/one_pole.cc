@@ -46,8 +46,11 @@ private:
         d_settled = true;
     }
 
-    void turn(double time, const polynomial& x) override
+    void turn(double time, const polynomial& x, double already) override
     {
+        if (already > 0) {
+            d_y = -x.c[0] * std::expm1(-d_pole * already);
+        }
         d_x = x;
         d_turned = d_cut = time;
         d_settled = false;

@@ -174,7 +174,26 @@ private:
     const std::shared_ptr<const setting> d_offset;
 };
 
+class steady_operation : public affine_operation
+{
+public:
+    explicit steady_operation(double grid)
+        : affine_operation(nullptr, nullptr), d_grid(grid)
+    {
+    }
+
+    std::optional<double> steady_grid() const override { return d_grid; }
+
+private:
+    const double d_grid;
+};
+
 } // namespace
+
+std::unique_ptr<operation> make_steady(double grid)
+{
+    return std::make_unique<steady_operation>(require_non_negative("grid", grid));
+}
 
 setting::setting(std::string name, double value) : d_name(std::move(name)) { set(value); }
 

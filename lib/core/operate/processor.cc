@@ -17,6 +17,7 @@ processor::processor(std::unique_ptr<operation> op,
                      const context& where,
                      double start)
     : d_op(std::move(op)),
+      d_how(how),
       d_threshold(threshold),
       d_where(where),
       d_inputs(d_op->inputs()),
@@ -36,7 +37,7 @@ processor::processor(std::unique_ptr<operation> op,
     for (piece_queue& result : d_results) {
         result.start = start;
         d_out.push_back(&result);
-        d_firers.emplace_back(how, where, start);
+        d_outlets.emplace_back(how, where, start);
     }
     d_op->enter(where);
     d_op->begin(start);
@@ -76,8 +77,8 @@ void processor::note_last_interval(size_t i)
 
 void processor::pass_saturations()
 {
-    while (const auto time = d_op->take_saturation(d_firers[0].now())) {
-        for (firer& f : d_firers) {
+    while (const auto time = d_op->take_saturation(d_outlets[0].now())) {
+        for (outlet& f : d_outlets) {
             auto& items = f.train().saturations;
             const int64_t item =
                 f.train().origin + static_cast<int64_t>(std::ceil(*time));
@@ -112,7 +113,7 @@ void processor::read_inputs()
         d_passed.clear();
 
         if (!port.train.anchors.empty() && i <= d_timekeeper) {
-            for (firer& f : d_firers) {
+            for (outlet& f : d_outlets) {
                 auto& anchors = f.train().anchors;
                 if (i < d_timekeeper) {
                     anchors.clear();
@@ -153,7 +154,7 @@ bool processor::run(size_t budget)
     more = more || !fire_until(known, budget);
     pass_saturations();
 
-    for (firer& f : d_firers) {
+    for (outlet& f : d_outlets) {
         last && !more ? f.close() : f.publish();
     }
     rebase();
@@ -165,21 +166,39 @@ bool processor::fire_until(double time, size_t budget)
     bool arrived = true;
     for (size_t i = 0; i < outputs(); i++) {
         if (!d_where.streaming) {
-            check_size(d_results[i], d_firers[i], time);
+            check_size(d_results[i], d_outlets[i], time);
         }
-        d_firers[i].fire(d_results[i], time, budget);
-        arrived = arrived && d_firers[i].now() >= time;
+        d_outlets[i].fire(d_results[i], time, budget);
+        arrived = arrived && d_outlets[i].now() >= time;
     }
     return arrived;
 }
 
-void processor::check_size(const piece_queue& signal, const firer& f, double until) const
+void processor::check_size(const piece_queue& signal,
+                           const outlet& out,
+                           double until) const
 {
+    const firer& f = out.converter();
     if (!f.started()) {
         return;
     }
     const train_params model = f.params().in_periods();
-    double count = signal.area_bound(until) / model.threshold;
+    const double length = std::max(until - f.now(), 0.0);
+    if (model.grid > 0 &&
+        !((static_cast<double>(f.train().total()) +
+           length / model.grid * (f.self_ranging() ? steady_pulses : 1)) <=
+          max_pulses_per_array)) {
+        d_where.report(severity::error,
+                       "size",
+                       "this result has too many samples, and would pass the limit of " +
+                           show(max_pulses_per_array) +
+                           " pulses; take it a slice at a time, or as a stream");
+    }
+    if (f.self_ranging()) {
+        return;
+    }
+    double count =
+        (signal.area_bound(until) + std::abs(model.bias) * length) / model.threshold;
     if (model.refractory > 0) {
         count = std::min(count, (until - f.now()) / model.refractory + 1);
     }
@@ -203,24 +222,63 @@ void processor::follow(const input_event& e)
         d_leader = e.port;
         d_params = e.what.params;
     }
-    train_params params = d_params;
-    params.threshold = d_threshold.value_or(params.threshold);
-
     const bool gap = e.what.kind == event::gap && e.what.time > d_gap;
     d_gap = gap ? e.what.time : d_gap;
-    for (firer& f : d_firers) {
-        if (gap || restarted || !f.started() ||
+    const bool new_grid = e.port == d_leader && e.what.kind != event::change;
+    const train_params params = output_params(d_params);
+    for (outlet& out : d_outlets) {
+        const firer& f = out.converter();
+        const bool alike = f.started() && params.samp_rate == f.params().samp_rate &&
+                           params.grid == f.params().grid;
+        // Whether the outputs are steady, or held, changes only with a start of the
+        // leader.
+        const bool converted =
+            new_grid && (!alike || params.self_ranging() != f.self_ranging());
+        if (gap || restarted || converted || !f.started() ||
             params.samp_rate != f.params().samp_rate) {
-            f.restart(gap ? event::gap : event::start, params);
+            // A grid of whole items stays where it is, though a delay moves the leader's.
+            const bool stays =
+                alike && params.grid > 0 &&
+                (!new_grid || !d_where.streaming || params.grid_in_periods() == 1);
+            out.restart(gap ? event::gap : event::start,
+                        stays ? out.on_same_grid(params) : params);
         } else {
-            f.request(params);
+            out.request(params);
         }
     }
 }
 
+train_params processor::output_params(const train_params& leader) const
+{
+    train_params params = leader;
+    const bool held = sample_grid::usable(leader, d_where);
+    if (const auto own_grid = d_op->steady_grid();
+        !d_threshold && (own_grid || (held && leader.steady()))) {
+        const double seconds =
+            own_grid.value_or(0) > 0 ? *own_grid : 1 / leader.samp_rate;
+        params = { leader.samp_rate, 0 };
+        params.grid = held ? leader.grid : seconds;
+        params.grid_phase = held ? leader.grid_phase : 0;
+        return params;
+    }
+    if (d_threshold) {
+        params.threshold = *d_threshold;
+        params.bias = 0;
+        if (leader.steady()) { // its own limit, and its clock, suit only its own pulses
+            params.clock = 0;
+            params.max_interval =
+                d_where.streaming ? default_max_interval / leader.samp_rate : infinity;
+        }
+    }
+    if (!d_how.is_exact_for(leader, d_where)) {
+        params.grid = params.grid_phase = 0;
+    }
+    return params;
+}
+
 void processor::rebase()
 {
-    const double items = d_where.rebase(d_firers[0].now());
+    const double items = d_where.rebase(d_outlets[0].now());
     if (items == 0) {
         return;
     }
@@ -233,7 +291,7 @@ void processor::rebase()
     d_op->shift(items);
     for (size_t i = 0; i < outputs(); i++) {
         d_results[i].shift(items);
-        d_firers[i].shift(items);
+        d_outlets[i].shift(items);
     }
     for (input_event& e : d_events) {
         e.what.time -= items;
@@ -244,7 +302,10 @@ void processor::rebase()
 
 double processor::hold_back(const train_params& params) const
 {
+    const train_params fired = output_params(params);
+    const double cell = fired.grid_in_periods();
     return d_inputs[0].source->hold_back(params) + d_op->look_ahead() +
+           (fired.self_ranging() ? firer::steady_hold_back(cell) : cell) +
            params.in_periods().clock + 1;
 }
 

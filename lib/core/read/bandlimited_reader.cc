@@ -51,7 +51,10 @@ void bandlimited_reader::take_shaped(const interval& next, const polynomial& sha
                                show(d_samp_rate / 2) + " Hz is used");
         }
     }
-    if (next.length() > longest_trusted * d_spacing) {
+    // Behind a bias, recovery is sure while each interval is within the Nyquist period.
+    const double trusted =
+        d_model.bias != 0 ? spline_fit::knots_per_cycle / 2 : longest_trusted;
+    if (next.length() > trusted * d_spacing) {
         report_sparse();
     }
     if (next.length() > spline_fit::longest * d_spacing) {
@@ -115,9 +118,10 @@ void bandlimited_reader::guess(const interval& next,
     // No pulse came inside the interval, so the signal strays from the guess by no more
     // than about twice its level.
     const double belief = std::min((to - from) / longest_unguessed - 1, 1.0);
-    const double variance = std::max(4 * next.level * next.level, 1e-300);
-    const double threshold = std::max(
-        d_model.threshold, std::abs(next.level) * leaky_gain(next.leak, next.live));
+    const double drive = next.level + d_model.bias;
+    const double variance = std::max(4 * drive * drive, 1e-300);
+    const double threshold =
+        std::max(d_model.threshold, std::abs(drive) * leaky_gain(next.leak, next.live));
     const double awake = to - next.live / d_spacing;
     for (double low = from; low < to;) {
         const double high = std::min(std::floor(low) + 1, to);
@@ -131,7 +135,7 @@ void bandlimited_reader::guess(const interval& next,
         const double live =
             leaky_gain(next.leak, std::max(high - std::max(low, awake), 0.0) * d_spacing);
         e.decay = 1 - next.leak * live;
-        e.charge = live / threshold;
+        e.charge = d_model.bias == 0 ? live / threshold : 0; // the fit knows of no bias
         e.opens = low == from;
         d_equations.push(e);
         low = high;
@@ -192,7 +196,16 @@ void bandlimited_reader::end_run()
 
 void bandlimited_reader::report_sparse()
 {
-    if (!d_reported_sparse) {
+    if (!d_reported_sparse && d_model.bias != 0) {
+        d_where.report(severity::warning,
+                       "sparse",
+                       "bias " + show(d_model.bias) +
+                           " is too small for a bandwidth of " + show(d_how.bandwidth) +
+                           " Hz, so the pulses are too sparse in places; it must pass "
+                           "the signal's peak by " +
+                           show(2 * d_how.bandwidth * d_model.threshold / d_samp_rate) +
+                           ". Raise the bias, or lower the threshold or the bandwidth");
+    } else if (!d_reported_sparse) {
         d_where.report(
             severity::warning,
             "sparse",

@@ -14,7 +14,7 @@ public:
     {
     }
 
-private:
+protected:
     void take(const interval& next) override
     {
         push(next.begin, next.end, polynomial{ 0, { next.level } });

@@ -25,11 +25,18 @@ void interval_reader::measure_each(const double* times,
 void interval_reader::measure(double opened, bool after_pulse, double closed, double net)
 {
     const double begin = std::max(opened, closed - d_model.max_interval);
-    if (closed <= std::max(begin, d_pieces.horizon())) {
+    if (closed <= std::max(begin, covered())) {
         d_owed += net * d_model.threshold;
         return;
     }
     if (begin > opened) {
+        if (after_pulse && d_model.steady()) {
+            d_where.report(severity::warning,
+                           "pause",
+                           "a steady train paused for longer than max_interval, and "
+                           "reads as 0 there; "
+                           "if its signal was at minus the bias, raise the bias");
+        }
         silence(begin);
     }
 
@@ -55,6 +62,7 @@ void interval_reader::measure(double opened, bool after_pulse, double closed, do
             next.leak = d_model.leak;
         }
     }
+    next.level -= d_model.bias;
     take(next);
 }
 

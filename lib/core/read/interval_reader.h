@@ -7,7 +7,7 @@ namespace gr::ifc::kernel {
 
 /*!
  * What one pulse says of the signal: its mean over the last `live` of the interval,
- * weighted by exp(-leak (end - t)), is `level`.
+ * weighted by exp(-leak (end - t)), is `level`. The bias has been taken off.
  */
 struct interval {
     double begin;
@@ -38,15 +38,20 @@ protected:
     //! Whether take_usual() may go on from \p time.
     virtual bool adjoins(double time) const = 0;
 
+    //! A pulse at or before this time closes no interval, and its area is owed.
+    virtual double covered() const { return d_pieces.horizon(); }
+
     //! Continue the pieces to \p end with \p x, a polynomial in the time since \p begin.
     void push(double begin, double end, const polynomial& x);
 
     //! Area of pulses that closed an interval of no length, owed to the next one.
     double d_owed = 0;
 
+    //! The most intervals in one call of take_usual().
+    static constexpr size_t longest_span = 512;
+
 private:
     static constexpr size_t shortest_span = 16;
-    static constexpr size_t longest_span = 256;
 
     void measure_each(const double* times, const int8_t* polarities, size_t n);
     void measure(double opened, bool after_pulse, double closed, double net);

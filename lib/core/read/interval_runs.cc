@@ -63,10 +63,11 @@ find_sizes(const double* lengths, size_t n, const train_params& model, double* s
     }
 }
 
-inline void give_signs(const int8_t* __restrict polarities, size_t n, double* levels)
+inline void
+give_signs(const int8_t* __restrict polarities, size_t n, double bias, double* levels)
 {
     for (size_t i = 0; i < n; i++) {
-        levels[i] *= polarities[i];
+        levels[i] = levels[i] * polarities[i] - bias;
     }
 }
 
@@ -113,7 +114,7 @@ interval_reader::usual_intervals(const double* times, const int8_t* polarities, 
         size_t count = measure_lengths(d_opened, times, size, usual, lengths.data());
         count -= count < n && times[count] == times[count - 1] ? 1 : 0;
         find_sizes(lengths.data(), count, d_model, levels.data());
-        give_signs(polarities, count, levels.data());
+        give_signs(polarities, count, d_model.bias, levels.data());
         return count;
     });
     d_span = taken == size ? std::min(2 * d_span, longest_span)

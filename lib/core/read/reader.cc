@@ -22,25 +22,26 @@ void reader::read(pulse_queue& train, std::vector<mark>& passed)
         train.closed ? std::nextafter(train.horizon, infinity) : train.horizon;
     for (;;) {
         if (const size_t n = train.run_before(train.horizon, train.closed); n > 0) {
+            d_last_length = train.times[n - 1] - (n > 1 ? train.times[n - 2] : d_opened);
+            d_last_polarity = train.polarities[n - 1];
             intervals(train.times.begin(), train.polarities.begin(), n);
             d_opened = train.times[n - 1];
             d_after_pulse = true;
             train.drop(n);
         }
-        const mark* next = train.mark_before(marks_until);
-        if (!next) {
+        if (!train.mark_before(marks_until)) {
             break;
         }
-        pass(*next);
-        passed.push_back(*next);
+        pass(passed.emplace_back(train.marks.front()));
         train.marks.pop_front();
     }
 
     if (train.closed) {
-        silence(train.horizon);
+        end_segment(train.horizon);
     } else if (d_where.streaming) {
         // Silence advances by whole grains, so that it is cut alike however it arrives.
-        const double known = train.horizon - (d_started ? d_model.max_interval : 0);
+        const double known =
+            train.horizon - std::max(d_started ? d_model.max_interval : 0, longest_onset);
         const double until = std::floor(known / d_where.grain()) * d_where.grain();
         if (!d_started || until > d_opened) {
             silence(until);
@@ -48,10 +49,12 @@ void reader::read(pulse_queue& train, std::vector<mark>& passed)
     }
 }
 
-void reader::pass(const mark& m)
+void reader::pass(mark& m)
 {
     if (m.kind != event::change) {
-        silence(m.time);
+        m.onset = onset_of(m);
+        end_segment(m.time - m.onset);
+        d_last_length = 0;
         d_opened = m.time - m.lead;
         d_after_pulse = m.lead > 0;
         d_started = true;
@@ -62,13 +65,43 @@ void reader::pass(const mark& m)
         d_model.max_interval =
             std::max(d_where.snap(d_model.max_interval), context::quantum);
     }
+    d_rest = m.params.steady() ? 0 : 0 - d_model.bias;
+    if (d_where.streaming && m.params.steady() &&
+        (d_how.kind == method::hold || d_how.kind == method::paper)) {
+        d_where.report(
+            severity::warning,
+            "method",
+            std::string("method \"") + row_of(d_how.kind).name +
+                R"(" smears the samples of a steady train; use "auto", which reads them exactly)");
+    }
+    follow(m);
 }
 
-void reader::silence(double time) { d_pieces.push_level(time, 0, d_where.grain()); }
+void reader::end_segment(double time)
+{
+    // Behind a bias, the short time after the last pulse is no silence. The signal there
+    // is taken to go on as it was, as far as that would have made no pulse.
+    const double tail = time - d_opened;
+    const bool fired = d_last_length > 0;
+    if (d_model.bias != 0 && tail > 0 && tail <= d_model.max_interval &&
+        (!d_model.steady() || (fired && tail <= 2 * d_model.grid))) {
+        const double live =
+            std::max(tail, d_last_length) - (fired ? d_model.refractory : 0);
+        const double most =
+            live > 0 ? d_model.threshold / leaky_gain(d_model.leak, live) : 0;
+        const double drive = fired && live > 0 ? d_last_polarity * most
+                                               : std::clamp(d_model.bias, -most, most);
+        d_rest = drive - d_model.bias;
+    }
+    silence(time);
+    d_rest = 0;
+}
+
+void reader::silence(double time) { d_pieces.push_level(time, d_rest, d_where.grain()); }
 
 double reader::hold_back(const train_params& params) const
 {
-    return params.in_periods().max_interval + d_where.grain();
+    return std::max(params.in_periods().max_interval, longest_onset) + d_where.grain();
 }
 
 void reader::shift(double items)

@@ -2,6 +2,7 @@
 #include <gnuradio/ifc/kernel/reading.h>
 
 #include "bandlimited_reader.h"
+#include "exact_reader.h"
 #include "hold_reader.h"
 #include "smooth_reader.h"
 
@@ -45,6 +46,10 @@ const std::vector<method_row>& methods()
 {
     // clang-format off
     static const std::vector<method_row> all = {
+        { "auto", method::automatic, new_reader<exact_reader>, false, "Auto",
+          "is Exact for a steady train, and Hold for a sparse one" },
+        { "exact", method::exact, new_reader<exact_reader>, false, "Exact",
+          "solves for the held samples that made the pulses" },
         { "hold", method::hold, new_reader<hold_reader>, false, "Hold",
           "reads each interval as the constant that would have made it" },
         { "smooth", method::smooth, new_reader<smooth_reader>, false, "Smooth",
@@ -91,6 +96,12 @@ reading reading::for_reconstructor(const std::string& name,
                                     name + '"');
     }
     return { row.kind, *bandwidth };
+}
+
+bool reading::is_exact_for(const train_params& params, const context& where) const
+{
+    return (kind == method::exact || (kind == method::automatic && params.steady())) &&
+           sample_grid::usable(params, where);
 }
 
 train_params reading::model(const train_params& params, const context& where) const

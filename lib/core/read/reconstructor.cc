@@ -37,7 +37,7 @@ void reconstructor::read()
     }
     for (const mark& m : d_passed) {
         if (m.kind != event::change) {
-            d_starts.push_back(m.time);
+            d_starts.push_back(m.time - m.onset);
         }
     }
     d_passed.clear();

@@ -42,6 +42,18 @@ void sample_levels(
     const size_t last =
         std::lower_bound(ends + begin, signal.ends.end(), from + static_cast<double>(n)) -
         ends;
+    // Held samples, on the grid of the new ones, need only be copied.
+    if (last - begin + 1 == n && vectorized([=, size = static_cast<int>(n)] {
+            int64_t strays = 0;
+            for (int i = 0; i < size; i++) {
+                out[i] = levels[begin + i];
+                strays += ends[begin + i] == from + (i + 1) ? 0 : 1;
+            }
+            return strays == 0;
+        })) {
+        piece = last;
+        return;
+    }
     vectorized([=] {
         int64_t filled = 0;
         for (size_t k = begin; k < last; k++) {

@@ -221,7 +221,7 @@ inline void smooth_reader::keep(size_t i, cubic x)
     const equation mean = equation_of(i, i);
     x[0] = -(x[1] * mean[0] + x[2] * mean[1] + x[3] * mean[2]);
     const double leaked = d_leaks[i] * d_lives[i];
-    const double share = admissible(x, d_levels[i], leaked);
+    const double share = admissible(x, d_levels[i] + d_model.bias, leaked);
     const bool usable = (std::abs(x[0] * share) < infinity) & (leaked < longest_memory);
 
     // From s to the time since the interval began: s = scale u - 1.

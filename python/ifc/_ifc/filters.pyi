@@ -6,15 +6,15 @@ class delay_line(block):
 
 class weighted_adder(block):
     def __init__(
-        self, weights: ArrayLike, method: str = "hold", threshold: float | None = None
+        self, weights: ArrayLike, method: str = "auto", threshold: float | None = None
     ) -> None: ...
 
 class fir(block):
     def __init__(
-        self, taps: ArrayLike, spacing: float, method: str = "hold", threshold: float | None = None
+        self, taps: ArrayLike, spacing: float, method: str = "auto", threshold: float | None = None
     ) -> None: ...
 
 class one_pole(block):
     def __init__(
-        self, cutoff: float, method: str = "hold", threshold: float | None = None
+        self, cutoff: float, method: str = "auto", threshold: float | None = None
     ) -> None: ...

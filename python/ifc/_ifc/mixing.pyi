@@ -4,8 +4,8 @@ class oscillator(block):
     def __init__(
         self,
         samp_rate: float,
-        threshold: float,
-        frequency: float,
+        threshold: float | None = None,
+        frequency: float | None = None,
         amplitude: float = 1.0,
         phase: float = 0.0,
         leak: float = 0.0,
@@ -20,8 +20,8 @@ class oscillator(block):
 
 class complex_multiplier(block):
     def __init__(
-        self, conjugate: bool = False, method: str = "hold", threshold: float | None = None
+        self, conjugate: bool = False, method: str = "auto", threshold: float | None = None
     ) -> None: ...
 
 class magnitude_squared(block):
-    def __init__(self, method: str = "hold", threshold: float | None = None) -> None: ...
+    def __init__(self, method: str = "auto", threshold: float | None = None) -> None: ...

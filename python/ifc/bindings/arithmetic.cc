@@ -35,7 +35,7 @@ void bind_binary(py::module_& m, const char* name, const char* summary)
 {
     block_class<Block>(m, name, summary)
         .def(py::init(&Block::make),
-             "method"_a = "hold",
+             "method"_a = "auto",
              "threshold"_a = py::none(),
              operator_arguments().c_str());
 }
@@ -45,7 +45,7 @@ void bind_division(py::module_& m, const char* name, const char* summary)
 {
     block_class<Block>(m, name, summary)
         .def(py::init(&Block::make),
-             "method"_a = "hold",
+             "method"_a = "auto",
              "threshold"_a = py::none(),
              "limit"_a = kernel::default_limit,
              operator_arguments(
@@ -59,7 +59,7 @@ void bind_with_constant(py::module_& m, const char* name, const char* summary)
     block_class<Block>(m, name, summary)
         .def(py::init(&Block::make),
              "k"_a,
-             "method"_a = "hold",
+             "method"_a = "auto",
              "threshold"_a = py::none(),
              operator_arguments("    k: the constant.\n").c_str())
         .def("k", &Block::k, "The constant.")
@@ -71,7 +71,7 @@ void bind_field_blocks(py::module_& m)
     block_class<adder>(m, "adder", "Adds pulse streams, from their pulse times alone.")
         .def(py::init(&adder::make),
              "num_inputs"_a = 2,
-             "method"_a = "hold",
+             "method"_a = "auto",
              "threshold"_a = py::none(),
              operator_arguments("    num_inputs: 2 or more.\n").c_str());
     bind_binary<multiplier>(
@@ -94,10 +94,10 @@ void bind_field_blocks(py::module_& m)
 
     block_class<converter>(m, "converter", "The same signal at another threshold.")
         .def(py::init(&converter::make),
-             "threshold"_a,
-             "method"_a = "hold",
+             "threshold"_a = py::none(),
+             "method"_a = "auto",
              R"(Args:
-    threshold: of the output, in volt-seconds.
+    threshold: of the output, in volt-seconds; None for a steady train.
     method: how the train is read, as for ifc.add.
 )");
     block_class<constant_source>(
@@ -105,7 +105,7 @@ void bind_field_blocks(py::module_& m)
         "constant_source",
         "The endless train of a constant; of 1, the reference train.")
         .def(py::init([](double samp_rate,
-                         double threshold,
+                         std::optional<double> threshold,
                          double value,
                          double leak,
                          double refractory,
@@ -113,13 +113,18 @@ void bind_field_blocks(py::module_& m)
                          std::optional<double> max_interval,
                          int pulses_per_tag,
                          const py::kwargs& more) {
-                 const auto params = kernel::with_max_interval(
-                     { samp_rate, threshold, leak, refractory, clock }, max_interval);
+                 const auto params =
+                     kernel::with_max_interval({ samp_rate,
+                                                 kernel::given_threshold(threshold),
+                                                 leak,
+                                                 refractory,
+                                                 clock },
+                                               max_interval);
                  return constant_source::from_params(
                      updated(params, more), value, pulses_per_tag);
              }),
              "samp_rate"_a,
-             "threshold"_a,
+             "threshold"_a = py::none(),
              "value"_a = 1.0,
              "leak"_a = 0.0,
              "refractory"_a = 0.0,

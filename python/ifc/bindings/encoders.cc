@@ -11,23 +11,26 @@ using namespace py::literals;
 constexpr const char* encoder_arguments = R"(Args:
     samp_rate: Hz.
     threshold: the area that makes one pulse, in volt-seconds. A level x makes
-        x / threshold pulses a second.
+        x / threshold pulses a second. None makes a steady train, which keeps every sample
+        at any level, and takes no leak, refractory period, bias or target rate.
     leak: the integrator's decay rate, in 1/s.
     refractory: how long the input is ignored after a pulse, in s.
     clock: the period that timestamps are rounded to, in s; 0 for exact.
     max_interval: the longest time that a pulse stands for, in s, which bounds the delay
         of the blocks downstream; None for 2,048 sample periods.
-    interpolation: the input between samples, "linear" or "hold".
+    interpolation: the input between samples, "linear" or "hold". None is "hold" for
+        complex samples and steady trains, and otherwise "linear".
     pulses_per_tag: the most pulses in one stream tag.
     target_rate: pulses a second to hold on each output, by adapting the threshold; 0 for
         a fixed threshold.
     min_threshold: the lowest that it adapts to; None for the lower of threshold / 10 and
         0.001 / target_rate.
+    bias: by name only. A level added to the signal, in volts, that readers take off again.
 
 The setters work while the flowgraph runs, and take effect at the next pulse. A bad value
 raises ValueError and changes nothing. With a target rate, adaptation carries on from a
 threshold that is set. The message input "cmd" takes the same settings, as a (key . value)
-pair or a dictionary.
+pair or a dictionary. set_threshold(None) begins a steady train.
 )";
 
 template <class T>
@@ -42,39 +45,44 @@ void bind_encoder(py::module_& m, const char* name, const char* summary)
                 p.name,
                 [&p](const block& self) { return self.params().*p.field; },
                 doc.c_str());
-            made.def(
-                (std::string("set_") + p.name).c_str(),
-                [&p](block& self, double value) { self.set_parameter(p.name, value); },
-                py::arg(p.name),
-                doc.c_str());
+            made.def((std::string("set_") + p.name).c_str(),
+                     [&p](block& self, std::optional<double> value) {
+                         self.set_parameter(p.name, value);
+                     },
+                     py::arg(p.name),
+                     doc.c_str());
         }
     }
     made.def(py::init([](double samp_rate,
-                         double threshold,
+                         std::optional<double> threshold,
                          double leak,
                          double refractory,
                          double clock,
                          std::optional<double> max_interval,
-                         const std::string& interpolation,
+                         const std::optional<std::string>& interpolation,
                          int pulses_per_tag,
                          double target_rate,
                          std::optional<double> min_threshold,
                          const py::kwargs& more) {
-                 return block::from_params(
-                     updated({ samp_rate, threshold, leak, refractory, clock }, more),
-                     max_interval,
-                     interpolation,
-                     pulses_per_tag,
-                     target_rate,
-                     min_threshold);
+                 return block::from_params(updated({ samp_rate,
+                                                     kernel::given_threshold(threshold),
+                                                     leak,
+                                                     refractory,
+                                                     clock },
+                                                   more),
+                                           max_interval,
+                                           interpolation.value_or(""),
+                                           pulses_per_tag,
+                                           target_rate,
+                                           min_threshold);
              }),
              "samp_rate"_a,
-             "threshold"_a,
+             "threshold"_a = py::none(),
              "leak"_a = 0.0,
              "refractory"_a = 0.0,
              "clock"_a = 0.0,
              "max_interval"_a = py::none(),
-             "interpolation"_a = block::default_interpolation,
+             "interpolation"_a = py::none(),
              "pulses_per_tag"_a = codec::default_pulses_per_tag,
              "target_rate"_a = 0.0,
              "min_threshold"_a = py::none(),

@@ -21,7 +21,8 @@ void bind_probe(py::module_& m)
                        R"(Measures a pulse stream.
 
 Counts begin at 0 with each start of the flowgraph. After each interval, the message
-port "stats" sends a dictionary with the values of all six getters.
+port "stats" sends a dictionary with the values of the getters; a bias of 0 is
+left out.
 )")
         .def(py::init(&probe::make),
              "interval"_a = 1.0,
@@ -39,6 +40,7 @@ port "stats" sends a dictionary with the values of all six getters.
              unlocked,
              "Places so far where a block upstream began to limit its output.")
         .def("gaps", &probe::gaps, unlocked, "Places so far where input was lost.")
+        .def("bias", &probe::bias, unlocked, "The bias in force, in volts.")
         .def("threshold",
              &probe::threshold,
              unlocked,

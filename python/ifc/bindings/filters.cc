@@ -43,7 +43,7 @@ void bind_filter(py::module_& m,
     block_class<Block>(m, name, summary)
         .def(py::init(make),
              own...,
-             "method"_a = "hold",
+             "method"_a = "auto",
              "threshold"_a = py::none(),
              doc.c_str());
 }

@@ -17,8 +17,8 @@ void bind_mixing_blocks(py::module_& m)
         "oscillator",
         "The endless I and Q trains of amplitude * exp(j (2 pi frequency t + phase)).")
         .def(py::init([](double samp_rate,
-                         double threshold,
-                         double frequency,
+                         std::optional<double> threshold,
+                         std::optional<double> frequency,
                          double amplitude,
                          double phase,
                          double leak,
@@ -27,14 +27,22 @@ void bind_mixing_blocks(py::module_& m)
                          std::optional<double> max_interval,
                          int pulses_per_tag,
                          const py::kwargs& more) {
-                 const auto params = kernel::with_max_interval(
-                     { samp_rate, threshold, leak, refractory, clock }, max_interval);
+                 if (!frequency) {
+                     throw py::type_error("frequency must be given, in Hz");
+                 }
+                 const auto params =
+                     kernel::with_max_interval({ samp_rate,
+                                                 kernel::given_threshold(threshold),
+                                                 leak,
+                                                 refractory,
+                                                 clock },
+                                               max_interval);
                  return oscillator::from_params(
-                     updated(params, more), frequency, amplitude, phase, pulses_per_tag);
+                     updated(params, more), *frequency, amplitude, phase, pulses_per_tag);
              }),
              "samp_rate"_a,
-             "threshold"_a,
-             "frequency"_a,
+             "threshold"_a = py::none(),
+             "frequency"_a = py::none(),
              "amplitude"_a = 1.0,
              "phase"_a = 0.0,
              "leak"_a = 0.0,
@@ -60,7 +68,7 @@ The other arguments are those of encoder_c.
         "I and Q pulse streams of a, then of b, to I and Q of their product.")
         .def(py::init(&complex_multiplier::make),
              "conjugate"_a = false,
-             "method"_a = "hold",
+             "method"_a = "auto",
              "threshold"_a = py::none(),
              R"(Args:
     conjugate: multiply by the conjugate of b.
@@ -70,7 +78,7 @@ The other arguments are those of encoder_c.
     block_class<magnitude_squared>(
         m, "magnitude_squared", "I and Q pulse streams to the stream of I^2 + Q^2.")
         .def(py::init(&magnitude_squared::make),
-             "method"_a = "hold",
+             "method"_a = "auto",
              "threshold"_a = py::none(),
              R"(Args:
     method: how the trains are read, as for ifc.add.

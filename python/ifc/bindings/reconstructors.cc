@@ -13,7 +13,7 @@ void bind_reconstructor(py::module_& m, const char* name, const char* summary)
 {
     block_class<reconstructor<T>>(m, name, summary)
         .def(py::init(&reconstructor<T>::make),
-             "method"_a = "hold",
+             "method"_a = "auto",
              "bandwidth"_a = py::none(),
              R"(Args:
     method: how the train is read, as for ifc.reconstruct.

@@ -21,7 +21,7 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--threshold",
         type=quantity,
-        help="in volt-seconds (default: 0.001, or 0.05 / rate for a capture)",
+        help="in volt-seconds (default: 0.001, or for a capture none, which is steady)",
     )
     parser.add_argument(
         "-o",

@@ -23,7 +23,7 @@ def register(commands: Commands) -> None:
         "Encode a receiver's I and Q as pulses, with a status line every second, "
         "until the duration is over or Ctrl-C is pressed.",
         "--device driver=rtlsdr --freq 433.92M --rate 250k --target-rate 50k",
-        "--device driver=rtlsdr --freq 433.92M --rate 250k --duration 10 -o sensor.ifc",
+        "--device driver=rtlsdr --freq 433.92M --rate 250k --exact --duration 10 -o sensor.ifc",
     )
     parser.add_argument(
         "--device",
@@ -41,6 +41,9 @@ def register(commands: Commands) -> None:
         "--gain", type=float, metavar="DB", help="default: automatic, if the device can"
     )
     level = parser.add_mutually_exclusive_group()
+    level.add_argument(
+        "--exact", action="store_true", help="make steady trains, which keep every sample"
+    )
     level.add_argument(
         "--threshold", type=quantity, metavar="VS", help="in volt-seconds (default: 0.05 / rate)"
     )
@@ -64,7 +67,7 @@ def run(args: argparse.Namespace) -> None:
     if args.output is not None:
         _check_output(args.output, args.force)
     radio = open_radio(args.device, args.freq, args.rate, args.gain)
-    receiver = Receiver(radio, args.threshold, args.target_rate, args.duration)
+    receiver = Receiver(radio, args.threshold, args.target_rate, args.duration, args.exact)
     sink = None if args.output is None else receiver.record(args.output)
     follow(receiver)
     if sink is not None:

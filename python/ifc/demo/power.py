@@ -20,7 +20,6 @@ def run(capture: Path, rate: float | None, threshold: float | None, output: Path
         z, rate = recording.read()[:, 0], recording.rate
     if len(z) < 2:
         raise ValueError(f"{capture} holds no signal: it has {len(z)} samples")
-    threshold = threshold or 0.05 / rate
 
     top = gr.top_block()
     encoder, samples = encoder_c(rate, threshold), blocks.vector_sink_f(reserve_items=len(z))
@@ -38,7 +37,8 @@ def run(capture: Path, rate: float | None, threshold: float | None, output: Path
     trains = {name: from_stream(tap.tags(), len(z)) for name, tap in taps.items()}
     wanted, result = np.abs(z.astype(complex)) ** 2, np.array(samples.data())
     quality = snr(wanted, result)
-    print(f"I² + Q² of {capture.name}: {duration:.3f} s at {rate:g} S/s, threshold {threshold:g}")
+    kind = f"threshold {threshold:g}" if threshold else "steady trains"
+    print(f"I² + Q² of {capture.name}: {duration:.3f} s at {rate:g} S/s, {kind}")
     print(
         "pulse rate: "
         + ", ".join(f"{len(a) / duration:,.0f} pulses/s in {name}" for name, a in trains.items())

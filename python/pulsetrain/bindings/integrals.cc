@@ -23,7 +23,7 @@ std::pair<flat_array<double>, flat_array<double>> read_held_levels(const train& 
     const kernel::train_view view = pulses.view();
     kernel::piece_queue signal;
     run_kernels([&](const kernel::context& where) {
-        signal = kernel::read_array(view, kernel::reading(), where);
+        signal = kernel::read_array(view, { kernel::method::automatic }, where);
     });
     const auto size = static_cast<py::ssize_t>(signal.size());
     return { flat_array<double>(size, signal.ends.begin()),
@@ -57,7 +57,7 @@ const submodule integrals_module("integrals", [](py::module_& m) {
     m.def("read_levels",
           &read_held_levels,
           "train"_a,
-          R"(The ends, from the start, and levels of a train's pieces by "hold".)");
+          R"(The ends, from the start, and levels of a train's pieces by "auto".)");
     m.def("fire_lines",
           &fire_through_points,
           "times"_a,

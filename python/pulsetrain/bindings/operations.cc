@@ -55,6 +55,7 @@ const submodule operations_module("operations", [](py::module_& m) {
     m.def("affine", &affine_recipe, "gain"_a, "offset"_a);
     m.def("complex_product", deferred(kernel::make_complex_product), "conjugate"_a);
     m.def("magnitude_squared", deferred(kernel::make_magnitude_squared));
+    m.def("steady", deferred(kernel::make_steady), "grid"_a);
     m.def("one_pole", deferred(kernel::make_one_pole), "cutoff"_a);
     m.def("unary", &unary_recipe, "name"_a, "is_complex"_a);
     m.def(

@@ -132,6 +132,8 @@ void bind_summary(py::module_& m)
         .def_readonly("missing", &summary::missing)
         .def_property_readonly("channels",
                                [](const summary& s) { return s.head.channels; })
+        .def_property_readonly("datatype",
+                               [](const summary& s) { return s.head.datatype; })
         .def_property_readonly("iq", [](const summary& s) { return s.head.iq; })
         .def_property_readonly("samp_rate",
                                [](const summary& s) { return s.head.samp_rate; })
@@ -171,19 +173,22 @@ const submodule stream_files_module("stream_files", [](py::module_& m) {
                          size_t channels,
                          bool iq,
                          double samp_rate,
-                         std::optional<double> center_freq) {
+                         std::optional<double> center_freq,
+                         const std::string& datatype) {
                  file::header head;
                  head.channels = channels;
                  head.iq = iq;
                  head.samp_rate = samp_rate;
                  head.center_freq = center_freq;
+                 head.datatype = datatype;
                  return std::make_unique<part_writer>(path, head);
              }),
              "path"_a,
              "channels"_a,
              "iq"_a,
              "samp_rate"_a,
-             "center_freq"_a)
+             "center_freq"_a,
+             "datatype"_a)
         .def("write", &part_writer::write, "parts"_a, "Take the next part of each rail.")
         .def("close", &part_writer::close, "Make the file whole.");
 });

@@ -73,8 +73,10 @@ void bind_stream_encoder(py::module_& m)
         .def(py::init([](const kernel::train_params& params,
                          const std::string& interpolation,
                          const py::function& warn) {
+                 kernel::check_interpolation(kernel::parse_interpolation(interpolation),
+                                             params);
                  return std::make_unique<encoder>(
-                     params.for_stream(),
+                     kernel::checked_settings(params, true),
                      kernel::parse_interpolation(interpolation),
                      streaming(warn));
              }),
@@ -91,7 +93,7 @@ void bind_stream_encoder(py::module_& m)
         .def(
             "request",
             [](encoder& self, const kernel::train_params& params) {
-                self.request(params.for_stream());
+                self.request(kernel::checked_settings(params, true));
             },
             "params"_a,
             "Change the parameters at the next pulse.")
@@ -104,6 +106,7 @@ void bind_stream_encoder(py::module_& m)
             "seconds"_a,
             "fraction"_a,
             "Give the next sample's absolute time.")
+        .def("trust_threshold", &encoder::trust_threshold, "Say nothing of a coarse one.")
         .def("close", &encoder::close, "End the train.")
         .def(
             "take",

@@ -17,6 +17,9 @@ const char* name_of(kernel::allowed range)
     case kernel::allowed::positive:
     case kernel::allowed::positive_or_infinite:
         return "positive";
+    case kernel::allowed::any_sign:
+    case kernel::allowed::finite:
+        return "any";
     case kernel::allowed::non_negative:
         break;
     }
@@ -31,6 +34,8 @@ const submodule tables_module("tables", [](py::module_& m) {
                                    "unit"_a = p.unit,
                                    "default"_a = kernel::train_params().*p.field,
                                    "allowed"_a = name_of(p.range),
+                                   "required"_a = p.stored == kernel::standing::required,
+                                   "remark"_a = p.stored == kernel::standing::remark,
                                    "adjustable"_a = p.adjustable,
                                    "meaning"_a = p.meaning));
     }
@@ -49,8 +54,12 @@ const submodule tables_module("tables", [](py::module_& m) {
     m.attr("PARAMETERS") = parameters;
     m.attr("METHODS") = methods;
     m.attr("UNARY_OPERATORS") = operators;
+    m.attr("STEADY_PULSES") = kernel::steady_pulses;
     m.attr("DEFAULT_MAX_INTERVAL") = kernel::default_max_interval;
 
+    m.def("is_steady", &kernel::train_params::steady, "params"_a);
+    m.def(
+        "given_threshold", &kernel::given_threshold, "threshold"_a, "It is 0 for None.");
     m.def(
         "checked",
         [](const kernel::train_params& params) { return params; },

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TypeAlias
 
-from ..model.tables import DEFAULT_METHOD, METHODS, PARAMETERS, Method
+from ..model.tables import DEFAULT_METHOD, METHODS, SETTINGS, Method
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
@@ -35,6 +35,13 @@ def amount(text: str) -> float:
     """Like `quantity`, but it may be 0."""
     if not (value := number(text)) >= 0:
         raise argparse.ArgumentTypeError(f"'{text}' is not a number from 0 up, such as 0.5 or 20u")
+    return value
+
+
+def signed(text: str) -> float:
+    """Like `quantity`, but it may be 0 or below."""
+    if math.isnan(value := number(text)):
+        raise argparse.ArgumentTypeError(f"'{text}' is not a number, such as 4 or 20m")
     return value
 
 
@@ -78,9 +85,9 @@ def kept_channels(channel: int | None, channels: int, owner: object) -> list[int
 
 
 _METAVARS = {"V·s": "VS", "1/s": "PER_S", "s": "S", "V": "VOLTS"}
-_TYPES = {"positive": quantity, "non-negative": amount}
+_TYPES = {"positive": quantity, "non-negative": amount, "any": signed}
 #: Each command has its own way with the threshold.
-_FLAGGED = [row for row in PARAMETERS if row.name != "threshold"]
+_FLAGGED = [row for row in SETTINGS if row.name != "threshold"]
 
 
 def add_converter(group: argparse._ArgumentGroup) -> None:

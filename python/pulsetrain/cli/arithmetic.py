@@ -54,7 +54,7 @@ def _add_options(parser: argparse.ArgumentParser, name: str) -> None:
         "--threshold",
         type=quantity,
         metavar="VS",
-        help="of the result, in volt-seconds (default: the first file's)",
+        help="of the result, in volt-seconds (default: the first file's; steady if that is)",
     )
     if name == "divide":
         parser.add_argument(

@@ -2,11 +2,14 @@
 """gr_ifc decode: pulses to a recording."""
 
 import argparse
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from ..formats import FORMATS, create_recording
+from ..formats import FORMATS, Writer, create_recording
+from ..formats.csv import CsvWriter
 from ..model.words import counted
 from ..streams.files import PulseFile
 from ._trains import PULSE_INPUT, add_table_options, describe, open_trains, report
@@ -32,7 +35,9 @@ def register(commands: Commands) -> None:
         "--format", metavar="NAME", help=f"if the name does not tell: {', '.join(FORMATS)}"
     )
     parser.add_argument(
-        "--datatype", metavar="TYPE", help="such as i16 or f64 (default: f32, where it can be)"
+        "--datatype",
+        metavar="TYPE",
+        help="such as i16 or f64 (default: f32, or after encode --exact the recording's own)",
     )
     add_channel(parser)
     add_reading(parser)
@@ -48,28 +53,38 @@ def run(args: argparse.Namespace) -> None:
         kept = kept_channels(args.channel, source.layout.channels, args.input)
         layout = source.layout._replace(channels=len(kept))
         precision = np.complex64 if layout.is_complex else np.float32
+        create = partial(
+            create_recording,
+            args.output,
+            rate=layout.rate,
+            channels=layout.channels,
+            is_complex=layout.is_complex,
+            format=args.format,
+            center_freq=layout.center_freq,
+            start_time=source.start_time,
+            force=args.force,
+        )
+        datatype = args.datatype or _own_datatype(layout.datatype, create)
         with (
-            create_recording(
-                args.output,
-                rate=layout.rate,
-                channels=layout.channels,
-                is_complex=layout.is_complex,
-                format=args.format,
-                datatype=args.datatype,
-                center_freq=layout.center_freq,
-                start_time=source.start_time,
-                force=args.force,
-            ) as output,
+            create(datatype=datatype) as output,
             progress("decoding", source.frames) as bar,
         ):
             for _, blocks in source.samples(kept, args.method, args.bandwidth):
                 for block in blocks:
-                    output.write(block if args.datatype else block.astype(precision))
+                    output.write(block if datatype else block.astype(precision))
                     bar.advance(len(block))
     _note_unevenness(source)
     for text in output.notes:
         note(text)
     report(args.output, f"{args.output}: {describe(layout, output.frames)}")
+
+
+def _own_datatype(name: str, create: Callable[..., Writer]) -> str | None:
+    """That of the recording that was encoded, if the output stores numbers in such a way."""
+    try:
+        return name if name and not isinstance(create(datatype=name), CsvWriter) else None
+    except ValueError:
+        return None
 
 
 def _note_unevenness(source: PulseFile) -> None:

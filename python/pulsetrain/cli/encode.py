@@ -6,6 +6,7 @@ from contextlib import nullcontext
 from pathlib import Path
 
 from ..formats import FORMATS, is_pulse_table, open_recording
+from ..kernels.tables import STEADY_PULSES
 from ..streams.files import new_trains
 from ..streams.recording import TOLERANCE, Channel, RecordingEncoder
 from ._trains import PULSE_OUTPUT, report, report_output
@@ -30,6 +31,7 @@ def register(commands: Commands) -> None:
         "Encode a recording as pulses. Each channel gets the threshold that gives it 30 dB SNR, "
         "unless an option says otherwise. The SNR printed is measured on the whole recording.",
         "speech.wav -o speech.ifc",
+        "capture_433.92M_250k.cu8 --exact -o capture.ifc",
         "capture_433.92M_250k.cu8 --snr 20 -o capture.ifc",
         "ecg.csv --rate 360 --columns MLII --pulse-rate 500 -o ecg.ifc",
         "rtl_sdr -f 433.92M -s 250k - | gr_ifc encode - --format cu8 --rate 250k -o air.ifc",
@@ -50,6 +52,9 @@ def register(commands: Commands) -> None:
     add_channel(parser)
 
     level = parser.add_argument_group("the threshold").add_mutually_exclusive_group()
+    level.add_argument(
+        "--exact", action="store_true", help="use none: steady trains, which keep every sample"
+    )
     level.add_argument("--snr", type=quantity, metavar="DB", help="choose it for this SNR")
     level.add_argument(
         "--pulse-rate",
@@ -90,6 +95,7 @@ def run(args: argparse.Namespace) -> None:
             threshold=args.threshold,
             snr=args.snr,
             pulse_rate=args.pulse_rate,
+            exact=args.exact,
             interpolation=args.interpolation,
             progress=progress,
             **converter_given(args),
@@ -106,17 +112,25 @@ def run(args: argparse.Namespace) -> None:
         report(args.output, f"channel {number}: {_describe(job, channel)}")
         if job.shortfall(channel) > TOLERANCE:
             note(f"channel {number} is {job.shortfall(channel):.1f} dB short of the SNR asked for")
-    report_output(args.output, job.layout, job.frames, sum(c.pulses for c in channels))
+    pulses = sum(channel.pulses for channel in channels)
+    each = pulses / max(job.frames * job.layout.rails, 1)
+    if not args.exact and each > STEADY_PULSES:
+        note(
+            f"this takes {each:.3g} pulses a sample; "
+            f"--exact keeps every sample with {STEADY_PULSES:g}"
+        )
+    report_output(args.output, job.layout, job.frames, pulses)
 
 
 def _describe(job: RecordingEncoder, channel: Channel) -> str:
-    level = f"threshold {channel.lowest:.6g}"
+    level = f"threshold {channel.lowest:.6g}" if channel.lowest else "steady"
     if channel.highest > channel.lowest:
         level += f" to {channel.highest:.6g}"
     if channel.silent:
-        return f"{level}, silent, no pulses"
+        return f"{level}, silent" + ", no pulses" * (not channel.pulses)
     each = channel.pulses / (job.frames * (1 + job.layout.is_complex))
+    quality = "bit for bit" if job.is_bit_exact(channel) else f"SNR {channel.snr:.1f} dB"
     return (
-        f"{level}, SNR {channel.snr:.1f} dB, {each * job.layout.rate:,.1f} pulses/s "
+        f"{level}, {quality}, {each * job.layout.rate:,.1f} pulses/s "
         f"({each:.3g} a sample){' on each of I and Q' * job.layout.is_complex}"
     )

@@ -8,6 +8,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
+from ..kernels.tables import is_steady
 from ..model.tables import PARAMETER_NAMES
 from ..model.words import counted
 from ..streams.files import PulseFile
@@ -48,6 +49,7 @@ def _facts(source: PulseFile) -> dict[str, Any]:
             {
                 "channel": i // 2 if layout.is_complex else i,
                 "rail": "IQ"[i % 2] if layout.is_complex else None,
+                "steady": bool(rail.params and is_steady(rail.params)),
                 "pulses": rail.pulses,
                 "negative": rail.negative,
                 "pulse_rate": rail.pulses / summary.duration if summary.duration else None,
@@ -85,6 +87,7 @@ def _lines(source: PulseFile, facts: dict[str, Any]) -> list[str]:
     for train in facts["trains"]:
         name = f"channel {train['channel']} {train['rail'] or ''}".strip()
         items = [f"{counted(train['pulses'], 'pulse')} ({train['negative']:,} negative)"]
+        items += ["steady"] * train["steady"]
         if train["pulse_rate"]:
             items.append(f"{train['pulse_rate']:,.1f} pulses/s")
         items += [f"{key} {train[key]:.6g}" for key in PARAMETER_NAMES if train[key]]

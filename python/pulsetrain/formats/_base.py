@@ -63,6 +63,7 @@ class Recording(ABC):
         rate: in samples a second.
         channels: how many there are. I and Q together are one.
         is_complex: whether the samples are.
+        datatype: how they are stored, where the format says; or None.
         frames: the samples in each channel; None for a pipe.
         center_freq: in Hz, or None.
         start_time: whole seconds since 1970 and a fraction, or None.
@@ -75,6 +76,7 @@ class Recording(ABC):
         self.rate = math.nan
         self.channels = 1
         self.is_complex = False
+        self.datatype: Datatype | None = None
         self.frames: int | None = None
         self.center_freq: float | None = None
         self.start_time: tuple[int, float] | None = None

@@ -44,6 +44,16 @@ class Datatype:
         return f"{self.kind}{self.bits}"
 
     @property
+    def name(self) -> str:
+        """What `parse` takes. An RTL-SDR's, which only the format cu8 has, is "rtl"."""
+        return "rtl" if self.mid_rise else f"{self}{'_be' * (self.order == '>')}"
+
+    @property
+    def step(self) -> float:
+        """Of an integer: between two codes, when scaled to +-1."""
+        return 1 / self._full_scale
+
+    @property
     def size(self) -> int:
         """In bytes."""
         return self.bits // 8
@@ -85,7 +95,7 @@ class Datatype:
             return values.astype(self.dtype, copy=False), 0
         if np.isnan(values).any():
             raise ValueError(f"a sample is not a number (NaN), which {self} cannot hold")
-        clipped = int(np.count_nonzero(np.abs(values) > 1))
+        clipped = int(np.count_nonzero(np.abs(values) > 1 + self.step / 2))
         scaled = np.clip(values, -1, 1).astype(np.result_type(values.dtype, self.exact))
         scaled *= self._full_scale
         if self.kind == "u":

@@ -14,7 +14,8 @@ class PackedRecording(Recording):
 
     def _lay_out(self, datatype: Datatype, channels: int, is_complex: bool) -> None:
         self.channels, self.is_complex = channels, is_complex
-        self._datatype, self._stored_complex = datatype, is_complex
+        self.datatype = self._datatype = datatype
+        self._stored_complex = is_complex
         self._rails = channels * (2 if is_complex else 1)
         self._frame_size = self._rails * datatype.size
 

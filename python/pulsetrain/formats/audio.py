@@ -43,6 +43,10 @@ class SoundRecording(Recording):
         with self._open() as file:
             self.rate, self.channels, self.frames = file.samplerate, file.channels, file.frames
             self._dtype = "float64" if file.subtype in ("PCM_32", "DOUBLE") else "float32"
+            kinds = {
+                subtype: name for known in _SUBTYPES.values() for name, subtype in known.items()
+            }
+            self.datatype = Datatype.parse(kinds[file.subtype]) if file.subtype in kinds else None
         if self.frames == _UNKNOWN_LENGTH:
             raise ValueError(f"the header of {path} gives no length; encode it again to a file")
 

@@ -6,13 +6,14 @@ import json
 import math
 import re
 import zlib
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ..model.events import Anchor, Change
-from ..model.tables import PARAMETER_NAMES
+from ..model.tables import PARAMETER_NAMES, PARAMETERS
 from ..model.train import PulseTrain
 from ._base import Block, Columns, column_index
 from ._files import PathLike, new_file
@@ -24,6 +25,10 @@ _TEXT = (".csv", ".tsv", ".txt")
 _POLARITY = {"polarity", "polarities", "pol", "sign", "signs"}
 _NUMBERS = (*PARAMETER_NAMES, "start", "stop", "lead", "samp_rate", "center_freq")
 _LISTS = {"changes": Change, "anchors": Anchor}
+_ADDED = [row for row in PARAMETERS if row.required or row.remark]  # since version 1
+_VERSION_1_FIELDS = 9  # of a Change
+#: In place of the changes, where it stops a reader of version 1 and shows in its message.
+_NEWER = "version 2: needs a newer gr-ifc"
 
 
 def _is_polarity(heading: str) -> bool:
@@ -105,16 +110,51 @@ def _from_mat(path: Path, variable: str | None) -> tuple[Block, Block, dict[str,
 
 def _settings(stored: dict[str, Any]) -> dict[str, Any]:
     """PulseTrain's keywords, from a file's comments or variables."""
+    if "ifc_version" not in stored:  # in another program's table, these may mean anything
+        others = {"events", "required", *(row.name for row in _ADDED if row.remark)}
+        stored = {name: value for name, value in stored.items() if name not in others}
+    elif str(stored["ifc_version"]).removesuffix(".0") not in ("1", "2"):
+        raise ValueError(
+            f"it is a table of version {stored['ifc_version']}; install a newer gr-ifc"
+        )
+    if unknown := [
+        name for name in str(stored.get("required", "")).split() if name not in _NUMBERS
+    ]:
+        raise ValueError(f"it needs the parameter {unknown[0]}; install a newer gr-ifc")
+
     settings: dict[str, Any] = {}
+    fields = {field.name for field in dataclasses.fields(Change)}
     for name, value in stored.items():
         try:
             if name in _NUMBERS:
                 settings[name] = float(value)
-            elif name in _LISTS:
-                settings[name] = [_LISTS[name](*fields) for fields in json.loads(value)]
+            elif name == "events":
+                rows = ({key: row[key] for key in fields & set(row)} for row in json.loads(value))
+                settings["changes"] = [Change(**row) for row in rows]
+            elif name in _LISTS and not (name == "changes" and "events" in stored):
+                settings[name] = [_LISTS[name](*row) for row in json.loads(value)]
         except (TypeError, ValueError):
             raise ValueError(f'its {name}, "{str(value)[:40]}", cannot be read') from None
     return settings
+
+
+def _stored(train: PulseTrain) -> dict[str, Any]:
+    """The comments or variables of a table, in the oldest version that cannot be misread."""
+    used = [row for row in _ADDED if any(getattr(e, row.name) != row.default for e in train.events)]
+    unused = {row.name for row in _ADDED if row not in used}
+    numbers = {name: getattr(train, name) for name in _NUMBERS if name not in unused}
+    stored: dict[str, Any] = {
+        name: float(value) for name, value in numbers.items() if value not in (None, math.inf)
+    }
+    as_json = partial(json.dumps, default=np.generic.item)
+    changes = [dataclasses.astuple(change)[:_VERSION_1_FIELDS] for change in train.changes]
+    lists = {"changes": changes, "anchors": train.anchors}
+    stored |= {name: as_json(rows) for name, rows in lists.items() if rows}
+    if used:
+        stored |= {"ifc_version": 1, "events": as_json([*map(dataclasses.asdict, train.changes)])}
+    if required := [row.name for row in used if row.required]:
+        stored |= {"ifc_version": 2, "required": " ".join(required), "changes": _NEWER}
+    return stored
 
 
 def _polarities(values: Block) -> tuple[Block, float | None]:
@@ -175,12 +215,7 @@ def write_pulses(path: PathLike, train: PulseTrain, force: bool = False) -> None
     suffix = path.suffix.lower()
     if suffix not in (*_TEXT, ".mat"):
         raise ValueError(f"a table of pulses must end in .csv or .mat, and {path} does not")
-    numbers = {name: getattr(train, name) for name in _NUMBERS}
-    settings: dict[str, Any] = {
-        name: float(value) for name, value in numbers.items() if value not in (None, math.inf)
-    }
-    lists = {"changes": [*map(dataclasses.astuple, train.changes)], "anchors": train.anchors}
-    settings |= {name: json.dumps(v, default=np.generic.item) for name, v in lists.items() if v}
+    settings = _stored(train)
     with new_file(path, force) as temporary:
         if suffix == ".mat":
             _to_mat(temporary, train, settings)

@@ -20,6 +20,7 @@ class Summary:
     missing: str
     channels: int
     iq: bool
+    datatype: str
     samp_rate: float
     center_freq: float | None
     starts: list[float]
@@ -32,7 +33,13 @@ class Reader:
 
 class Writer:
     def __init__(
-        self, path: bytes, channels: int, iq: bool, samp_rate: float, center_freq: float | None
+        self,
+        path: bytes,
+        channels: int,
+        iq: bool,
+        samp_rate: float,
+        center_freq: float | None,
+        datatype: str,
     ) -> None: ...
     def write(self, parts: list[Part]) -> None: ...
     def close(self) -> None: ...

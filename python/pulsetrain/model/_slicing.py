@@ -60,4 +60,7 @@ def _opening(a: TrainRecord, time: float, first: int) -> Change:
     else:
         # A lead counts from a pulse, but this interval began with no refractory period.
         lead = time - reset.time + refractory
-    return replace(past[-1], kind="start", index=0, time=time, lead=lead)
+    grid = past[-1].grid
+    phase = grid and math.remainder(reset.grid_phase - (time - reset.time), grid)
+    phase = phase if abs(phase) > 4 * math.ulp(time) else 0.0
+    return replace(past[-1], kind="start", index=0, time=time, lead=lead, grid_phase=phase)

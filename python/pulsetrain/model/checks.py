@@ -30,9 +30,9 @@ def number(name: str, value: object) -> complex:
     return complex(finite(name, z.real), finite(name, z.imag))
 
 
-def interpolation(name: str | None, is_complex: bool) -> str:
-    """The one named, or else the blocks' default for such samples."""
-    return ("hold" if is_complex else "linear") if name is None else name
+def interpolation(name: str | None, held: bool) -> str:
+    """The one named, or else the default: complex samples and steady trains are `held`."""
+    return ("hold" if held else "linear") if name is None else name
 
 
 def batch_size(pulses_per_tag: int) -> int:

@@ -5,6 +5,7 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..kernels.tables import is_steady
 from .tables import PARAMETER_NAMES, Params
 
 __all__ = ["Anchor", "Change"]
@@ -27,11 +28,19 @@ class Change:
     clock: float = 0.0
     max_interval: float = math.inf
     lead: float = 0.0
+    bias: float = 0.0
+    grid: float = 0.0
+    grid_phase: float = 0.0
 
     @property
     def parameters(self) -> Params:
         """The converter's parameters, by name."""
         return {name: getattr(self, name) for name in PARAMETER_NAMES}
+
+    @property
+    def steady(self) -> bool:
+        """Whether they are those of a steady train."""
+        return is_steady(self.parameters)
 
 
 class Anchor(NamedTuple):

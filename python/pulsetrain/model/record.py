@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from ..kernels.tables import check_event
 from . import checks
 from .events import Anchor, Change
-from .tables import Params, converter, without_rate
+from .tables import Params, train_parameters, without_rate
 
 #: A train as the kernels take and give it: times, polarities, marks and stop. A mark is a
 #: kind, an index, a time, parameters and a lead.
@@ -42,8 +42,7 @@ class TrainRecord:
         lead: float = 0.0,
         **more: float,
     ) -> None:
-        params = converter(
-            None,
+        params = train_parameters(
             threshold=threshold,
             leak=leak,
             refractory=refractory,
@@ -51,7 +50,7 @@ class TrainRecord:
             max_interval=max_interval,
             **more,
         )
-        first = Change("start", 0, checks.finite("start", start), lead=lead, **without_rate(params))
+        first = Change("start", 0, checks.finite("start", start), lead=lead, **params)
         self._fill(
             *checks.pulses(times, polarities),
             (first, *changes),
@@ -96,7 +95,7 @@ class TrainRecord:
         before = self.events[0]
         for event in self.events:
             check_event(event.kind)
-            converter(None, **event.parameters)
+            train_parameters(**event.parameters)
             if not 0 <= event.lead < math.inf:
                 raise ValueError(f"lead must be finite and 0 or greater, not {event.lead}")
             i = event.index
@@ -161,6 +160,9 @@ class TrainRecord:
         """For the kernels. A train with no stop lasts at least until `open_until`."""
         stop = max(self.end, open_until) if self._stop is None else self._stop
         marks = [(e.kind, e.index, e.time, e.parameters, e.lead) for e in self.events]
+        if stop > self.end and (last := self.events[-1]).bias and not last.steady:
+            # Behind its bias, the lack of pulses would not read as 0.
+            marks.append(("change", len(self), self.end, last.parameters | {"bias": 0.0}, 0.0))
         return self._times, self._polarities, marks, stop
 
     def remade(
@@ -215,6 +217,26 @@ class TrainRecord:
     def max_interval(self) -> float:
         """The longest time that one pulse stands for, in seconds; may be infinite."""
         return self.events[0].max_interval
+
+    @property
+    def bias(self) -> float:
+        """In volts, at the start."""
+        return self.events[0].bias
+
+    @property
+    def grid(self) -> float:
+        """The period of the held samples that made the train, in seconds; 0 if none did."""
+        return self.events[0].grid
+
+    @property
+    def grid_phase(self) -> float:
+        """How long after the start one of those samples lies, in seconds."""
+        return self.events[0].grid_phase
+
+    @property
+    def steady(self) -> bool:
+        """Whether it starts as a steady train, which the method "auto" reads exactly."""
+        return self.events[0].steady
 
     @property
     def lead(self) -> float:

@@ -30,6 +30,11 @@ class Rail(ABC):
     def sample_period(self) -> float:
         """In the rail's own unit of time; 0 if it has no samples."""
 
+    @property
+    def steady_grid(self) -> float:
+        """The period of the samples for a steady train of it, in seconds; 0 for a stream's own."""
+        return 0
+
     @abstractmethod
     def __neg__(self) -> Self: ...
 

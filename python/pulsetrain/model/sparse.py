@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def tolerating_sparse_pulses() -> Iterator[None]:
-    """Drop the warning that pulses are too sparse for a bandwidth, and no other."""
+    """Drop the warnings that pulses are too sparse or a threshold too coarse, and no other."""
     with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", ".*too sparse", RuntimeWarning)
+        warnings.filterwarnings("ignore", ".*too (sparse|coarse)", RuntimeWarning)
         yield

@@ -15,6 +15,10 @@ class Parameter(NamedTuple):
     unit: str
     default: float
     allowed: str
+    #: A reader that skipped it would misread the train, so it needs version 2 of the formats.
+    required: bool
+    #: It describes a train, and no user gives it to a converter.
+    remark: bool
     adjustable: bool
     meaning: str
 
@@ -34,6 +38,7 @@ class UnaryOperator(NamedTuple):
 
 PARAMETERS = tuple(Parameter(**row) for row in _native.PARAMETERS)
 PARAMETER_NAMES = tuple(row.name for row in PARAMETERS)
+SETTINGS = tuple(row for row in PARAMETERS if not row.remark)
 METHODS = tuple(Method(**row) for row in _native.METHODS)
 OPERATOR_METHODS = tuple(row for row in METHODS if not row.needs_bandwidth)
 DEFAULT_METHOD = METHODS[0].name
@@ -41,10 +46,19 @@ UNARY_OPERATORS = tuple(UnaryOperator(**row) for row in _native.UNARY_OPERATORS)
 
 
 def converter(samp_rate: float | None, **values: float | None) -> Params:
-    """Checked parameters. One that is None, or left out, has its default."""
+    """A converter's checked settings. One that is None, or left out, has its default.
+
+    With no threshold the converter is steady, which the kernels take as a threshold of 0.
+    """
+    threshold = _native.given_threshold(values.get("threshold"))
+    return _native.checked({"samp_rate": samp_rate, **values, "threshold": threshold})
+
+
+def train_parameters(**values: float | None) -> Params:
+    """Likewise for a train, which always has a threshold."""
     if values.get("threshold") is None:
-        raise TypeError("threshold must be a number, not None")
-    return _native.checked({"samp_rate": samp_rate, **values})
+        raise TypeError("a train's threshold must be a number, not None")
+    return without_rate(converter(None, **values))
 
 
 def stream_converter(samp_rate: float, **values: float | None) -> Params:

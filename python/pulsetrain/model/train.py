@@ -6,6 +6,7 @@ from __future__ import annotations
 import math
 import numbers
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple, Self, TypeAlias, TypeGuard
 
 import numpy as np
@@ -140,9 +141,11 @@ class PulseTrain(TrainRecord, Algebraic):
         center_freq: the radio's tuning, in Hz.
         lead: for a train cut out of a longer one, how long before `start` its first
             interval began.
-        more: any other of the converter's parameters, by name.
+        bias: in volts, added to the signal before it was integrated.
+        grid: the period of the held samples that made it, in s; 0 if none did.
+        grid_phase: how long after `start` one of those samples lies, in s.
 
-    Trains take +, -, * and /, with each other and with numbers, by the method "hold".
+    Trains take +, -, * and /, with each other and with numbers, by the method "auto".
     `a[0.1:0.2]` is the part between those times, in seconds.
     """
 
@@ -162,6 +165,15 @@ class PulseTrain(TrainRecord, Algebraic):
             )
             for result in arrays.operate(operation, packed, how.method, how.threshold)
         ]
+
+    @property
+    def steady_grid(self) -> float:
+        if not (grid := self.grid or self.sample_period):
+            raise ValueError(
+                "a steady train holds samples, and this train has no samp_rate; "
+                "give it one, or give a threshold"
+            )
+        return grid
 
     @property
     def sample_period(self) -> float:
@@ -188,7 +200,7 @@ class PulseTrain(TrainRecord, Algebraic):
             parts.append(f"{len(self.changes)} change{'s' * (len(self.changes) > 1)}")
         return f"<PulseTrain: {', '.join(parts)}>"
 
-    def plot(self, ax: Any = None, method: str | None = "hold", **style: Any) -> Any:
+    def plot(self, ax: Any = None, method: str | None = "auto", **style: Any) -> Any:
         """Draw the pulses, and over them the signal that they stand for.
 
         Pulses too close to tell apart are drawn as one; slice the train to look closer.
@@ -206,7 +218,8 @@ class PulseTrain(TrainRecord, Algebraic):
         return draw(self, ax, method, style)
 
     def __neg__(self) -> Self:
-        return self.remade(self._times, -self._polarities, self._events, self._stop, self.anchors)
+        events = tuple(replace(event, bias=0 - event.bias) for event in self.events)
+        return self.remade(self._times, -self._polarities, events, self._stop, self.anchors)
 
 
 class IQ(NamedTuple):

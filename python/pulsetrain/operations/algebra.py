@@ -23,7 +23,7 @@ __all__ = [
 ]
 
 
-def add(a: Operand, b: Operand, method: str = "hold", threshold: float | None = None) -> Any:
+def add(a: Operand, b: Operand, method: str = "auto", threshold: float | None = None) -> Any:
     """The train of a + b.
 
     The result has the first train's parameters, starts with the earlier operand, and ends
@@ -32,21 +32,24 @@ def add(a: Operand, b: Operand, method: str = "hold", threshold: float | None = 
     Args:
         a, b: trains or IQ pairs, whose parameters may differ. Either one may be a number
             instead. If either is complex, the result is an IQ pair.
-        method: "hold" reads each interval as the constant that would have made it.
+        method: "auto" is "exact" for a steady train and "hold" for a sparse one. "exact" solves
+            for the held samples that made the pulses.
+            "hold" reads each interval as the constant that would have made it.
             "smooth" shapes it by its neighbours, which removes most of the error at zero
             crossings. "paper" is the rule of Nallathambi and Principe, pulse for pulse; it
             is the same as "hold" without leak.
-        threshold: of the result, in volt-seconds; None for the first train's.
+        threshold: of the result, in volt-seconds; None for the first train's, or for a steady
+            result if that is steady.
     """
     return evaluate(rules.add, a, b, Settings(method, threshold))
 
 
-def subtract(a: Operand, b: Operand, method: str = "hold", threshold: float | None = None) -> Any:
+def subtract(a: Operand, b: Operand, method: str = "auto", threshold: float | None = None) -> Any:
     """The train of a - b. The arguments and the result are as for `add`."""
     return evaluate(rules.subtract, a, b, Settings(method, threshold))
 
 
-def multiply(a: Operand, b: Operand, method: str = "hold", threshold: float | None = None) -> Any:
+def multiply(a: Operand, b: Operand, method: str = "auto", threshold: float | None = None) -> Any:
     """The train of a * b. The arguments and the result are as for `add`."""
     return evaluate(rules.multiply, a, b, Settings(method, threshold))
 
@@ -54,7 +57,7 @@ def multiply(a: Operand, b: Operand, method: str = "hold", threshold: float | No
 def divide(
     a: Operand,
     b: Operand,
-    method: str = "hold",
+    method: str = "auto",
     threshold: float | None = None,
     limit: float = operations.DEFAULT_LIMIT,
 ) -> Any:
@@ -70,7 +73,7 @@ def divide(
 
 def inverse(
     a: PulseTrain | IQ,
-    method: str = "hold",
+    method: str = "auto",
     threshold: float | None = None,
     limit: float = operations.DEFAULT_LIMIT,
 ) -> Any:
@@ -84,25 +87,27 @@ def negate(a: PulseTrain | IQ) -> Any:
 
 
 def scale(
-    a: PulseTrain | IQ, k: complex, method: str = "hold", threshold: float | None = None
+    a: PulseTrain | IQ, k: complex, method: str = "auto", threshold: float | None = None
 ) -> Any:
     """The train of a times the number k. The other arguments are as for `add`."""
     return multiply(a, number_for(rails_of(a), "k", k), method, threshold)
 
 
 def offset(
-    a: PulseTrain | IQ, k: complex, method: str = "hold", threshold: float | None = None
+    a: PulseTrain | IQ, k: complex, method: str = "auto", threshold: float | None = None
 ) -> Any:
     """The train of a plus k volts. The other arguments are as for `add`."""
     return add(a, number_for(rails_of(a), "k", k), method, threshold)
 
 
-def convert(a: PulseTrain | IQ, threshold: float, method: str = "hold") -> Any:
-    """The same signal as a train of another threshold, in volt-seconds."""
-    return multiply(a, 1, method, threshold)
+def convert(a: PulseTrain | IQ, threshold: float | None = None, method: str = "auto") -> Any:
+    """The same signal at another threshold, in volt-seconds, or with None as a steady train."""
+    rails = rails_of(a)
+    operation = operations.steady(0 if threshold is not None else rails[0].steady_grid)
+    return joined(rules.each(operation, rails, Settings(method, threshold)))
 
 
-def abs(a: PulseTrain | IQ, method: str = "hold", threshold: float | None = None) -> Any:
+def abs(a: PulseTrain | IQ, method: str = "auto", threshold: float | None = None) -> Any:
     """The train of |a|: of a complex signal, its magnitude. The arguments are as for `add`.
 
     What is not a train goes to Python's own abs, which `import *` would hide.

@@ -23,7 +23,7 @@ T = TypeVar("T")
 def encode(
     x: ArrayLike,
     samp_rate: float,
-    threshold: float,
+    threshold: float | None = None,
     leak: float = 0.0,
     refractory: float = 0.0,
     clock: float = 0.0,
@@ -39,17 +39,18 @@ def encode(
         x: finite samples; sample n stands at n / samp_rate.
         samp_rate: Hz.
         threshold: the area that makes one pulse, in volt-seconds. A level x makes
-            x / threshold pulses a second.
+            x / threshold pulses a second. None makes a steady train, which keeps every sample
+            at any level, and takes no leak, refractory period or bias.
         leak: the integrator's decay rate, in 1/s.
         refractory: how long the input is ignored after a pulse, in s.
         clock: the period that timestamps are rounded to, in s; 0 for exact.
         max_interval: the longest time that a pulse stands for, in s; None for no limit.
         interpolation: the input between samples, "linear" or "hold". As in the blocks,
-            None is "linear" for real samples and "hold" for complex ones.
+            None is "hold" for complex samples and steady trains, and otherwise "linear".
         pulses_per_tag: has no effect on arrays. It lets one set of keywords serve both
             this function and the blocks.
         axis: of a 2-D array, the one along which time runs. Channels are encoded in parallel.
-        more: any other of the converter's parameters, by name.
+        bias: by name only. A level added to the signal, in volts, that readers take off again.
 
     Returns:
         A PulseTrain, or an IQ pair of them for complex samples. For a 2-D array, a list with
@@ -71,7 +72,7 @@ def encode(
         **more,
     )
     is_complex = np.iscomplexobj(samples)
-    between = checks.interpolation(interpolation, is_complex)
+    between = checks.interpolation(interpolation, is_complex or threshold is None)
 
     def encode_channel(channel: NDArray[Any]) -> PulseTrain | IQ:
         if is_complex:
@@ -109,7 +110,7 @@ def _encode_real(x: NDArray[Any], params: Params, interpolation: str) -> PulseTr
 def reconstruct(
     a: PulseTrain | IQ | list[PulseTrain] | list[IQ],
     samp_rate: float,
-    method: str = "hold",
+    method: str = "auto",
     bandwidth: float | None = None,
 ) -> NDArray[Any]:
     """The signal that a train stands for.

@@ -27,11 +27,17 @@ def delay(a: PulseTrain | IQ, seconds: float) -> Any:
     return joined([_delayed(rail, seconds) for rail in require_trains(*rails_of(a))])
 
 
-def _delayed(a: PulseTrain, seconds: float) -> PulseTrain:
+def moved(a: PulseTrain | IQ, seconds: float) -> Any:
+    """The whole train `seconds` later, its start too."""
+    return joined([_delayed(rail, seconds, False) for rail in require_trains(*rails_of(a))])
+
+
+def _delayed(a: PulseTrain, seconds: float, keep_start: bool = True) -> PulseTrain:
     events = tuple(replace(event, time=event.time + seconds) for event in a.events)
-    if events[0].time > a.start:
+    if keep_start and events[0].time > a.start:
         # The old start stays as a reset, or the first interval would take in the silence.
-        events = (replace(a.events[0], lead=0.0), *events)
+        # Only in a steady train does silence behind a bias mean 0.
+        events = (replace(a.events[0], lead=0.0, bias=a.bias if a.steady else 0.0), *events)
     stop = None if a.stop is None else a.stop + seconds
     anchors = [_later(anchor, seconds) for anchor in a.anchors]
     return a.remade(a.times + seconds, a.polarities, events, stop, anchors)
@@ -40,7 +46,7 @@ def _delayed(a: PulseTrain, seconds: float) -> PulseTrain:
 def weighted_sum(
     trains: Iterable[PulseTrain | IQ],
     weights: ArrayLike,
-    method: str = "hold",
+    method: str = "auto",
     threshold: float | None = None,
 ) -> Any:
     """The train of the sum of weights[k] * trains[k], fired once.
@@ -65,7 +71,7 @@ def fir_filter(
     a: PulseTrain | IQ,
     taps: ArrayLike,
     spacing: float,
-    method: str = "hold",
+    method: str = "auto",
     threshold: float | None = None,
 ) -> Any:
     """The train of the sum of taps[k] * a(t - k * spacing), fired once.
@@ -83,7 +89,7 @@ def fir_filter(
 
 
 def lowpass(
-    a: PulseTrain | IQ, cutoff: float, method: str = "hold", threshold: float | None = None
+    a: PulseTrain | IQ, cutoff: float, method: str = "auto", threshold: float | None = None
 ) -> Any:
     """The train of `a` through a one-pole low-pass that is 3 dB down at `cutoff` Hz.
 

@@ -12,6 +12,8 @@ from ..model.tables import converter
 from ..model.train import IQ, PulseTrain, rails_of, require_trains
 from . import _convolution
 from ._convolution import Floats
+from .conversion import encode, reconstruct
+from .filters import moved
 
 __all__ = ["convolve", "inner"]
 
@@ -19,7 +21,7 @@ _PULSES_A_CYCLE = 10_000
 _FEWEST_PULSES, _MOST_PULSES = 10_000, 4_000_000
 
 
-def inner(a: PulseTrain | IQ, b: PulseTrain | IQ, method: str = "hold") -> Any:
+def inner(a: PulseTrain | IQ, b: PulseTrain | IQ, method: str = "auto") -> Any:
     """The integral of a * b over all time, in V^2 s, with no firing in between.
 
     Args:
@@ -41,12 +43,15 @@ def convolve(a: PulseTrain, b: PulseTrain, threshold: float | None = None) -> Pu
     not the operands', so it takes no leak, refractory period, clock or max_interval from them.
 
     Args:
-        a, b: trains, whose parameters may differ. They are read by the method "hold".
-        threshold: of the result. None chooses one that gives about 10,000 pulses for each
+        a, b: trains, whose parameters may differ. They are read by the method "auto".
+        threshold: of the result. None gives a steady one if both are steady on grids of one
+            period. Otherwise it chooses one that gives about 10,000 pulses for each
             cycle of the result, from 10,000 to 4 million in all, but never fewer than four
             times the pulses of both operands.
     """
     require_trains(a, b)
+    if threshold is None and _on_like_grids(a, b):
+        return _convolve_samples(a, b)
     length = (a.end - a.start) + (b.end - b.start)
     times, values = _convolution.convolve_levels(
         _native.read_levels(a.pack()), _native.read_levels(b.pack()), length
@@ -64,6 +69,21 @@ def convolve(a: PulseTrain, b: PulseTrain, threshold: float | None = None) -> Pu
         samp_rate=a.samp_rate or b.samp_rate,
         center_freq=a.center_freq,
     )
+
+
+def _on_like_grids(a: PulseTrain, b: PulseTrain) -> bool:
+    return a.steady and b.steady and a.grid == b.grid and a.end > a.start and b.end > b.start
+
+
+def _convolve_samples(a: PulseTrain, b: PulseTrain) -> PulseTrain:
+    """Held samples convolve to straight lines, and the result holds their corners."""
+    from scipy.signal import oaconvolve  # slow to import
+
+    rate = a.samp_rate if a.samp_rate and 1 / a.samp_rate == a.grid else 1 / a.grid
+    corners = oaconvolve(reconstruct(a, rate), reconstruct(b, rate)) / rate
+    result: PulseTrain = moved(encode(np.append(corners, 0), rate), a.start + b.start)
+    result.center_freq = a.center_freq
+    return result
 
 
 def _threshold_for(times: Floats, values: Floats, fewest: int) -> float:

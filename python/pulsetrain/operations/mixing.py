@@ -11,7 +11,7 @@ __all__ = ["abs_squared", "complex_multiply"]
 
 
 def complex_multiply(
-    a: IQ, b: IQ, conjugate: bool = False, method: str = "hold", threshold: float | None = None
+    a: IQ, b: IQ, conjugate: bool = False, method: str = "auto", threshold: float | None = None
 ) -> Any:
     """The (I, Q) trains of a * b, or with `conjugate` of a * conj(b). Each fires once.
 
@@ -21,7 +21,7 @@ def complex_multiply(
     return joined(fire(operations.complex_product(conjugate), rails, Settings(method, threshold)))
 
 
-def abs_squared(a: IQ, method: str = "hold", threshold: float | None = None) -> Any:
+def abs_squared(a: IQ, method: str = "auto", threshold: float | None = None) -> Any:
     """The train of I^2 + Q^2, which fires once. The other arguments are as for `add`."""
     return joined(fire(operations.magnitude_squared(), _pair("a", a), Settings(method, threshold)))
 

@@ -1,21 +1,31 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Trains that come from no samples: constants and tones."""
 
+import cmath
+from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from ..kernels import arrays
 from ..model import checks
-from ..model.tables import converter
+from ..model.tables import Params, converter, without_rate
 from ..model.train import IQ, PulseTrain, is_number
 from .algebra import offset
+from .conversion import encode
+from .filters import moved
 
 __all__ = ["constant", "oscillate", "reference"]
+
+_MOST_SAMPLES = 1 << 27  # at up to two pulses each, the limit of a train
 
 
 def constant(
     value: float,
-    threshold: float,
-    duration: float,
+    threshold: float | None = None,
+    duration: float | None = None,
     leak: float = 0.0,
     refractory: float = 0.0,
     clock: float = 0.0,
@@ -27,30 +37,36 @@ def constant(
 ) -> PulseTrain:
     """The train that a converter makes of `value` volts, in `duration` seconds.
 
-    The other arguments are those of `PulseTrain`.
+    With no threshold it is steady, and needs `samp_rate`. The other arguments are those of
+    `PulseTrain`.
     """
-    silence = PulseTrain(
-        [],
-        [],
-        threshold,
-        leak,
-        refractory,
-        start,
-        start + checks.positive("duration", duration),
-        clock=clock,
-        max_interval=max_interval,
-        samp_rate=samp_rate,
-        **more,
-    )
     if not is_number(value):
         raise TypeError(f"value must be a real number, not {type(value).__name__}")
-    train: PulseTrain = offset(silence, checks.finite("value", value))
-    return train
+    value, stop = checks.finite("value", value), _stop(start, duration)
+    params = converter(
+        samp_rate,
+        threshold=threshold,
+        leak=leak,
+        refractory=refractory,
+        clock=clock,
+        max_interval=max_interval,
+        **more,
+    )
+    if threshold is None:
+        steady: PulseTrain = _steady(
+            lambda t: np.full(len(t), value), start, stop, samp_rate, clock
+        )
+        return steady
+    # The converter sees only the sum of the value and its bias.
+    silence = PulseTrain([], [], start=start, stop=stop, samp_rate=samp_rate, **_unbiased(params))
+    train: PulseTrain = offset(silence, value + params["bias"])
+    events = tuple(replace(event, bias=params["bias"]) for event in train.events)
+    return train.remade(train.times, train.polarities, events, stop, ())
 
 
 def reference(
-    threshold: float,
-    duration: float,
+    threshold: float | None = None,
+    duration: float | None = None,
     leak: float = 0.0,
     refractory: float = 0.0,
     clock: float = 0.0,
@@ -61,7 +77,7 @@ def reference(
     **more: Any,
 ) -> PulseTrain:
     """The reference train: the `constant` of 1 V, and the identity of multiplication."""
-    if leak * threshold >= 1:
+    if threshold is not None and leak * threshold >= 1:
         raise ValueError(
             f"a reference train needs leak * threshold < 1, not {leak * threshold}, "
             "or 1 V never fires; lower one of them"
@@ -82,8 +98,8 @@ def reference(
 
 def oscillate(
     frequency: float,
-    threshold: float,
-    duration: float,
+    threshold: float | None = None,
+    duration: float | None = None,
     leak: float = 0.0,
     refractory: float = 0.0,
     clock: float = 0.0,
@@ -98,6 +114,7 @@ def oscillate(
     """The trains that two converters make of a complex tone, in `duration` seconds.
 
     The tone is amplitude * exp(j (2 pi frequency (t - start) + phase)), and is never sampled.
+    With no threshold, the trains are steady and hold its samples at `samp_rate`.
 
     Args:
         frequency: in Hz, of either sign.
@@ -115,12 +132,38 @@ def oscillate(
         max_interval=max_interval,
         **more,
     )
-    rails = arrays.oscillate(
-        checks.finite("frequency", frequency),
-        amplitude,
-        phase,
-        params,
-        checks.finite("start", start),
-        start + checks.positive("duration", duration),
-    )
+    frequency, stop = checks.finite("frequency", frequency), _stop(start, duration)
+    if threshold is None:
+        first = cmath.rect(checks.finite("amplitude", amplitude), checks.finite("phase", phase))
+        pair: IQ = _steady(
+            lambda t: first * np.exp(2j * np.pi * frequency * t), start, stop, samp_rate, clock
+        )
+        return pair
+    rails = arrays.oscillate(frequency, amplitude, phase, params, start, stop)
     return IQ(*(PulseTrain.unpack(rail, samp_rate=samp_rate) for rail in rails))
+
+
+def _stop(start: float, duration: float | None) -> float:
+    if duration is None:
+        raise TypeError("duration must be given, in seconds")
+    return checks.finite("start", start) + checks.positive("duration", duration)
+
+
+def _unbiased(params: Params) -> dict[str, Any]:
+    return without_rate(params) | {"bias": 0.0}
+
+
+def _steady(
+    signal: Callable[[NDArray[Any]], NDArray[Any]],
+    start: float,
+    stop: float,
+    samp_rate: float | None,
+    clock: float,
+) -> Any:
+    """The steady train of a signal's samples. `signal` takes the times since the start."""
+    if samp_rate is None:
+        raise ValueError("a steady train holds samples, so give samp_rate, or else a threshold")
+    count = max(PulseTrain([], [], 1, start=start, stop=stop).sample_count(samp_rate), 1)
+    if count > _MOST_SAMPLES:
+        raise ValueError(f"{count:,} samples are too many for one train; shorten the duration")
+    return moved(encode(signal(np.arange(count) / samp_rate), samp_rate, clock=clock), start)

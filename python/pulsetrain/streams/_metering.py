@@ -24,15 +24,21 @@ def _energy(x: Block) -> float:
 
 
 class Channel:
-    """One channel's encoder, and what it has achieved."""
+    """One channel's encoder, and what it has achieved. A threshold of 0 is steady."""
 
     def __init__(
         self, wish: Wish, threshold: float, is_complex: bool, start: tuple[int, float] | None
     ) -> None:
         self.threshold = self.lowest = self.highest = threshold
         self.pulses = 0
+        self.worst_error = 0.0  # of I or Q, in one sample
         self._encoder = Encoder(
-            wish.rate, threshold, interpolation=wish.interpolation, start_time=start, **wish.limits
+            wish.rate,
+            threshold or None,
+            watch=wish.snr is None,
+            interpolation=wish.interpolation,
+            start_time=start,
+            **wish.limits,
         )
         self._decoder = Decoder()
         self._begun = False
@@ -62,7 +68,9 @@ class Channel:
         parts = parts_of(made) or []
         self.pulses += sum(map(len, parts))
         y = self._decoder.decode(made)
-        self._noise += _energy(y - self._waiting[: len(y)])
+        error = y - self._waiting[: len(y)]
+        self._noise += _energy(error)
+        self.worst_error = np.abs(error.view(np.float64)).max(initial=self.worst_error)
         self._waiting = self._waiting[len(y) :]
         return parts
 
@@ -85,8 +93,11 @@ def encode_span(channels: list[Channel], span: Span, rate: float) -> Iterator[li
     samples, thresholds = span
     if len(samples) > 1 and (
         samples.size > _VALUES_AT_ONCE
-        or np.abs(samples).sum(axis=0, dtype=float) @ np.reciprocal(thresholds)
-        > _PULSES_AT_ONCE * rate
+        or (
+            all(thresholds)
+            and np.abs(samples).sum(axis=0, dtype=float) @ np.reciprocal(thresholds)
+            > _PULSES_AT_ONCE * rate
+        )
     ):
         for half in np.array_split(samples, 2):
             yield from encode_span(channels, Span(half, thresholds), rate)

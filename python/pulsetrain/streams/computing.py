@@ -109,7 +109,7 @@ def _common_layout(sources: list[PulseFile]) -> Layout:
             f"{sources[0].name} has {a.channels} channels and {sources[-1].name} has {b.channels}; "
             "pick one with gr_ifc convert --channel"
         )
-    return a._replace(channels=max(a.channels, b.channels), rate=a.rate or b.rate)
+    return a._replace(channels=max(a.channels, b.channels), rate=a.rate or b.rate, datatype="")
 
 
 def _channel(operands: Operands, inputs: Sequence[Sequence[Any]], channel: int) -> list[Any]:

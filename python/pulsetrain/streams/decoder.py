@@ -28,7 +28,7 @@ def _require_parts(value: object) -> list[Part]:
 class Decoder:
     """`reconstruct`, a part at a time and at the train's own rate."""
 
-    def __init__(self, method: str = "hold", bandwidth: float | None = None) -> None:
+    def __init__(self, method: str = "auto", bandwidth: float | None = None) -> None:
         self._how = method, bandwidth
         self._rails = [streams.Reconstructor(method, bandwidth, warn)]
         self._fed = False

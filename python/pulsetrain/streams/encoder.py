@@ -20,13 +20,14 @@ class Encoder:
     The arguments are those of `encode`, but max_interval defaults to 2,048 samples.
 
     Args:
+        watch: warn if the threshold is far too coarse for the signal.
         start_time: of the first sample, as whole seconds since 1970 and a fraction.
     """
 
     def __init__(
         self,
         samp_rate: float,
-        threshold: float,
+        threshold: float | None = None,
         leak: float = 0.0,
         refractory: float = 0.0,
         clock: float = 0.0,
@@ -34,6 +35,7 @@ class Encoder:
         interpolation: str | None = None,
         *,
         start_time: tuple[int, float] | None = None,
+        watch: bool = True,
         **more: float,
     ) -> None:
         self._params = stream_converter(
@@ -47,7 +49,7 @@ class Encoder:
         )
         self._interpolation, self._start_time = interpolation, start_time
         self._rails: list[streams.Encoder] = []
-        self._closed = False
+        self._watch, self._closed = watch, False
 
     def encode(self, x: ArrayLike) -> Any:
         """The pulses that the next samples complete: a Part or, if complex, an IQ of them."""
@@ -69,12 +71,16 @@ class Encoder:
             encoder.encode(rail)
         return joined([encoder.take() for encoder in self._rails])
 
-    def set(self, **values: float) -> None:
-        """Change parameters, such as the threshold, at the next pulse."""
+    def set(self, **values: float | None) -> None:
+        """Change parameters, such as the threshold, at the next pulse.
+
+        A threshold of None begins a steady train, and a number a sparse one again.
+        """
         adjustable = [row.name for row in PARAMETERS if row.adjustable]
         if fixed := [name for name in values if name not in adjustable]:
             raise TypeError(f"set takes {', '.join(adjustable)}, and not {fixed[0]}")
-        self._params = stream_converter(**self._params | values)
+        now = {**self._params, "threshold": self._params["threshold"] or None, **values}
+        self._params = stream_converter(now.pop("samp_rate") or 1, **now)
         for encoder in self._rails:
             encoder.request(self._params)
 
@@ -89,8 +95,12 @@ class Encoder:
     def _begin(self, rails: int) -> None:
         if self._rails:
             return
-        between = checks.interpolation(self._interpolation, rails == 2)
+        between = checks.interpolation(
+            self._interpolation, rails == 2 or not self._params["threshold"]
+        )
         self._rails = [streams.Encoder(self._params, between, warn) for _ in range(rails)]
-        if self._start_time is not None:
-            for encoder in self._rails:
+        for encoder in self._rails:
+            if self._start_time is not None:
                 encoder.anchor(*self._start_time)
+            if not self._watch:
+                encoder.trust_threshold()

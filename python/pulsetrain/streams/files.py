@@ -26,12 +26,16 @@ _RECORDINGS = (".wav", ".flac", ".npy", ".cu8", ".cs8", ".cs16", ".cf32", ".f32"
 
 
 class Layout(NamedTuple):
-    """A file's channels. `rate` is 0 if it has none."""
+    """A file's channels. `rate` is 0 if it has none.
+
+    `datatype`, such as "i16", is that of the samples that its trains give back exactly, if any.
+    """
 
     channels: int
     is_complex: bool
     rate: float
     center_freq: float | None = None
+    datatype: str = ""
 
     @property
     def rails(self) -> int:
@@ -56,7 +60,7 @@ class PulseFile:
         self.summary = found = stream_files.summarize(os.fsencode(path), rate or 0)
         freq = found.rails[0].center_freq or found.center_freq
         rate = (found.starts and rate) or found.samp_rate
-        self.layout = Layout(found.channels, found.iq, rate, freq)
+        self.layout = Layout(found.channels, found.iq, rate, freq, found.datatype)
         self.frames = found.items
         self.start = min(found.starts, default=0.0)
         self.start_time = found.rails[0].start_time

@@ -24,6 +24,8 @@ TOLERANCE = 1.0
 _DEFAULT_SNR = 30.0
 _WINDOW = 1 << 19  # values of a pipe that get one choice
 _RETRIES = 3
+# A steady train errs by up to 20 ticks' worth of its range, and may by half a step of the datatype.
+_CLOCK_MARGIN = 5  # bits
 
 
 class RecordingEncoder:
@@ -31,7 +33,8 @@ class RecordingEncoder:
 
     Args:
         kept: the numbers of those channels.
-        threshold, snr, pulse_rate: one of them, or none for 30 dB.
+        threshold, snr, pulse_rate, exact: one of them, or none for 30 dB. `exact` makes steady
+            trains, whose clock is by default just fine enough for the recording's datatype.
         limits: the converter's other parameters.
 
     Attributes:
@@ -46,19 +49,28 @@ class RecordingEncoder:
         threshold: float | None = None,
         snr: float | None = None,
         pulse_rate: float | None = None,
+        exact: bool = False,
         interpolation: str = "hold",
         progress: Progress = unseen,
         **limits: float,
     ) -> None:
         self._recording, self._kept, self._progress = recording, kept, progress
-        self._given = threshold
+        self._given = 0.0 if exact else threshold
         rate = recording.rate
-        self.layout = Layout(len(kept), recording.is_complex, rate, recording.center_freq)
+        stored = recording.datatype
+        #: The datatype to which the trains round back, if that is asked for and can be.
+        self.datatype = (
+            stored if exact and stored and stored.kind != "f" and stored.bits <= 24 else None
+        )
+        if self.datatype:
+            limits.setdefault("clock", 2.0 ** -(self.datatype.bits + _CLOCK_MARGIN) / rate)
+        name = self.datatype.name if self.datatype else ""
+        self.layout = Layout(len(kept), recording.is_complex, rate, recording.center_freq, name)
         self.ending = threading.Event()
         self.frames = 0
 
         longest = max(DEFAULT_MAX_INTERVAL / rate, 16 / (pulse_rate or math.inf))
-        snr = None if threshold or pulse_rate else snr or _DEFAULT_SNR
+        snr = None if threshold or pulse_rate or exact else snr or _DEFAULT_SNR
         limits = {"refractory": 0.0, "max_interval": longest, **limits}
         self._wish = Wish(rate, snr, pulse_rate, interpolation, limits)
 
@@ -82,12 +94,16 @@ class RecordingEncoder:
     def shortfall(self, channel: Channel) -> float:
         return 0 if self._wish.snr is None else self._wish.snr - channel.snr
 
+    def is_bit_exact(self, channel: Channel) -> bool:
+        """Whether every sample was seen to round back to the recording's own."""
+        return self.datatype is not None and channel.worst_error < self.datatype.step / 2
+
     def _is_long(self) -> bool:
         frames = self._recording.frames
         return frames is None or frames * self.layout.rails > following.IN_MEMORY
 
     def _fixed_thresholds(self) -> list[float] | None:
-        if self._given:
+        if self._given is not None:
             return [self._given] * len(self._kept)
         if self._recording.seekable and self._is_long():
             return following.survey(self._blocks("choosing"), len(self._kept), self._wish)

@@ -41,7 +41,7 @@ def suggest_threshold(
     max_interval: float | None = None,
     interpolation: str | None = None,
     pulses_per_tag: int = 1,
-    method: str = "hold",
+    method: str = "auto",
     bandwidth: float | None = None,
     **more: Any,
 ) -> float:
@@ -89,7 +89,8 @@ def suggest_threshold(
         **more,
     )
     decoder = partial(reconstruct, samp_rate=samp_rate, method=method, bandwidth=bandwidth)
-    decoder(encoder(np.zeros(2), threshold=1e-3 / max(leak, 1)))  # checks the keywords
+    with tolerating_sparse_pulses():
+        decoder(encoder(np.zeros(2), threshold=1e-3 / max(leak, 1)))  # checks the keywords
     band = bandwidth if method == "bandlimited" and snr is not None else None
     trials = _SurveyTrials(
         rails, samp_rate, encoder, decoder, _SETTLING * samp_rate / band if band else 0
@@ -110,9 +111,8 @@ def suggest_threshold(
     limits.update(clock=clock, max_interval=max_interval or 0, bandwidth=band or 0)
     # The paper's method has no reading for a threshold of 1 / leak or more.
     highest = 0.999 / leak if method == "paper" and leak > 0 else math.inf
-    with tolerating_sparse_pulses():
-        whole = trials.whole_snr if method in ("smooth", "bandlimited") else None
-        return _for_snr(trials, snr, limits, highest, whole)
+    whole = trials.whole_snr if method in ("smooth", "bandlimited") else None
+    return _for_snr(trials, snr, limits, highest, whole)
 
 
 def threshold_for_digest(
@@ -123,7 +123,7 @@ def threshold_for_digest(
     interpolation: str,
     **limits: float,
 ) -> float:
-    """`suggest_threshold` for a signal that is too long for memory, by the method "hold"."""
+    """`suggest_threshold` for a signal that is too long for memory, by the method "auto"."""
     encoder: Callable[..., PulseTrain] = partial(encode, samp_rate=samp_rate)
     encoder = partial(encoder, interpolation=interpolation, **limits)
     trials = _DigestTrials(digest, samp_rate, encoder, partial(reconstruct, samp_rate=samp_rate))
@@ -254,6 +254,7 @@ class _DigestTrials(_Trials):
         return self._run(threshold, self._excerpts, Digest.MARGIN, with_noise)
 
 
+@tolerating_sparse_pulses()
 def _for_pulse_rate(trials: _Trials, wish: float, limits: dict[str, float]) -> float:
     if wish * trials.duration < 1:
         raise ValueError(
@@ -274,6 +275,7 @@ def _for_pulse_rate(trials: _Trials, wish: float, limits: dict[str, float]) -> f
     return threshold
 
 
+@tolerating_sparse_pulses()
 def _for_snr(
     trials: _Trials,
     wish: float,

@@ -59,7 +59,7 @@ def test_other_thresholds_and_rates(value):
     ],
 )
 def test_an_unknown_method(call):
-    with pytest.raises(ValueError, match=r'^method must be "hold".*"paper".*not "magic"'):
+    with pytest.raises(ValueError, match=r'^method must be "auto".*"hold".*"paper".*not "magic"'):
         call(method="magic")
 
 
@@ -170,7 +170,7 @@ def altered(key, value):
     [
         (pmt.from_long(3), "dictionary"),
         (pmt.cons(pmt.PMT_T, pmt.PMT_T), "dictionary"),
-        (altered("version", pmt.from_long(2)), "version 2"),
+        (altered("version", pmt.from_long(3)), "version 3"),
         (altered("times", pmt.init_f32vector(2, [0, 1])), "f64vector"),
         (altered("times", pmt.init_f64vector(2, [1, 0])), "sorted"),
         (altered("times", pmt.init_f64vector(2, [0, np.nan])), "sorted"),
@@ -199,4 +199,5 @@ def test_operands_at_different_rates(n, log_lines):
     sink = graph.samples(graph.feed(ifc.multiplier(), *operands))
     graph.finish()
     assert len(sink.data()) == n
-    assert ["1000 Hz on input 0, 2000 Hz on input 1" in line for line in log_lines()] == [True]
+    lines = [line for line in log_lines() if "too coarse" not in line]  # as for 10 items it is
+    assert ["1000 Hz on input 0, 2000 Hz on input 1" in line for line in lines] == [True]

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from gnuradio import ifc
 from graph_support import Graph
+from pulsetrain.model.sparse import tolerating_sparse_pulses
 from support import noise
 
 RATE = 1e5
@@ -78,7 +79,8 @@ def test_noise_leaves_no_seams_either():
 @pytest.mark.parametrize("seed", range(6))
 def test_sparse_pulses_stay_bounded_and_warn(pulse_rate, seed):
     x = tones(seed, seconds=3)
-    a = ifc.encode(x, RATE, abs(x).mean() / pulse_rate)
+    with tolerating_sparse_pulses():
+        a = ifc.encode(x, RATE, abs(x).mean() / pulse_rate)
     with pytest.warns(RuntimeWarning, match="too sparse"):
         y = ifc.reconstruct(a, 1000, "bandlimited", 32)
     assert abs(y).max() < 1.5 * abs(x).max()
@@ -130,4 +132,4 @@ def test_blocks_equal_arrays_and_say_once_where_pulses_are_sparse(log_lines):
     graph = Graph()
     graph.samples(graph.encode(z.real, RATE, 0.1, max_interval=1), "bandlimited", 32)
     graph.finish()
-    assert ["too sparse" in line for line in log_lines()] == [True]
+    assert ["too sparse" in line for line in log_lines() if "too coarse" not in line] == [True]

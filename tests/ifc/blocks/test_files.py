@@ -281,9 +281,9 @@ def test_the_chunks_before_a_cut_or_damage_are_kept(path, log_lines):
 
 def test_a_newer_version_is_refused_and_optional_additions_are_not(path):
     data = (DATA / "version1_arrays.ifc").read_bytes()
-    preamble = data[:8] + struct.pack("<I", 2)
+    preamble = data[:8] + struct.pack("<I", 3)
     path.write_bytes(preamble + struct.pack("<I", zlib.crc32(preamble)) + data[16:])
-    with pytest.raises(ValueError, match="version 2, and this gr-ifc reads version 1"):
+    with pytest.raises(ValueError, match="version 3, and this gr-ifc reads versions 1 to 2"):
         ifc.load(path)
 
     def extended(record, extra):

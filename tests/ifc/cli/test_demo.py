@@ -38,7 +38,9 @@ def test_a_capture(tmp_path):
     np.uint8(127.5 + 102 * np.stack([np.cos(phase), np.sin(phase)], 1)).tofile(
         tmp_path / "a_433M_1024k.cu8"
     )
-    done = demo(tmp_path, "a_433M_1024k.cu8")
+    steady = demo(tmp_path, "a_433M_1024k.cu8")
+    assert figure(steady.stdout, r"SNR: (\S+) dB") > 120
+    done = demo(tmp_path, "a_433M_1024k.cu8", "--threshold", str(0.05 / 1.024e6))
     assert figure(done.stdout, r"([\d,]+) pulses/s in I²") == pytest.approx(
         0.64 / 0.05 * 1.024e6, rel=0.01
     )

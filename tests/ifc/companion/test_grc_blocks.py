@@ -79,7 +79,8 @@ def test_the_defaults_work_with_every_choice(platform, block_id, tmp_path, monke
 @pytest.mark.parametrize(
     ("block_id", "name", "value"),
     [
-        ("ifc_encoder_f", "threshold", "0"),
+        ("ifc_encoder_f", "threshold", "-1"),
+        ("ifc_encoder_f", "leak", "1"),  # with no threshold
         ("ifc_encoder_c", "leak", "-1"),
         ("ifc_adder", "num_inputs", "1"),
         ("ifc_multiplier", "threshold", "-1"),

@@ -9,7 +9,8 @@
 //! Pulse trains as stream tags. docs/tag-format.md is the specification.
 namespace gr::ifc::codec {
 
-inline constexpr int format_version = 1;
+//! The newest. A tag is written in the oldest version that cannot be misread.
+inline constexpr int format_version = 2;
 inline constexpr int default_pulses_per_tag = 2048;
 //! No time in a tag lies this many items or more after the tag.
 inline constexpr double max_span = 1 << 16;
@@ -48,6 +49,7 @@ struct batch {
     std::optional<uint64_t> count;            //!< pulses sent before this batch
     std::optional<double> previous;           //!< when the open interval began
     std::optional<kernel::wall_time> rx_time; //!< of the tag's item
+    double grid_time = 0; //!< of one of the held samples, if the train has a grid
 
     //! \throws std::invalid_argument naming the field that breaks the format.
     void validate() const;

@@ -49,6 +49,8 @@ private:
     int64_t d_tagged = 0;      //!< the offset of the last tag
     int64_t d_opened_item = 0; //!< the open interval began d_opened after this item
     double d_opened = 0;
+    int64_t d_reset_item = 0;     //!< the last start or gap lies in this item
+    kernel::train_params d_reset; //!< its parameters, as of that item
 };
 
 } // namespace gr::ifc::codec

@@ -5,12 +5,14 @@
 
 #include <optional>
 #include <stdexcept>
+#include <string>
 #include <vector>
 
 //! The .ifc file, which docs/file-format.md specifies.
 namespace gr::ifc::file {
 
-inline constexpr uint32_t format_version = 1;
+//! The newest. A file is written in the oldest version that cannot be misread.
+inline constexpr uint32_t format_version = 2;
 inline constexpr size_t max_channels = 1 << 16;
 
 //! A file is not an .ifc file, is too new or is damaged. The system's faults are
@@ -38,6 +40,12 @@ struct header {
     bool listed = false; //!< even one channel is to be loaded as a list
     //! One for each rail where the file counts in seconds; none where it counts in items.
     std::vector<array_info> arrays;
+    //! How the samples were stored that the trains give back exactly, such as "i16"; or
+    //! empty.
+    std::string datatype;
+    //! To begin with. A writer raises it when a train needs more, unless it writes to a
+    //! pipe.
+    uint32_t version = 1;
 
     size_t rails() const { return iq ? 2 * channels : channels; }
     bool in_seconds() const { return !arrays.empty(); }

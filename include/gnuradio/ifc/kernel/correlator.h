@@ -36,6 +36,9 @@ public:
     //! Append pulses and marks here, and move its horizon or close it.
     pulse_queue& input(size_t port) { return d_trains[port]; }
 
+    //! End at \p time, if no input closes sooner.
+    void end_by(double time) { d_end = std::min(d_end, time); }
+
     //! Work through the inputs, until \p backlog results wait.
     void run(size_t backlog);
     //! The finished windows. The caller removes them.

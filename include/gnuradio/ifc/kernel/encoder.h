@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gnuradio/ifc/kernel/firer.h>
+#include <gnuradio/ifc/kernel/threshold_watch.h>
 
 #include <cstddef>
 #include <string>
@@ -16,11 +17,16 @@ enum class interpolation {
 //! \throws std::invalid_argument for an unknown name.
 interpolation parse_interpolation(const std::string& name);
 
+//! \throws std::invalid_argument if a converter with \p params would not do as \p between
+//! says.
+void check_interpolation(interpolation between, const train_params& params);
+
 /*!
  * \brief Samples to pulses.
  *
  * Sample n stands at time n, and the train starts with the first. NaN and infinity count
- * as 0, and are reported as an error.
+ * as 0, and are reported as an error. With self_ranging() parameters it holds its samples
+ * whatever the interpolation, and makes a steady train.
  */
 class encoder
 {
@@ -31,8 +37,12 @@ public:
     template <class T>
     void encode(const T* samples, size_t n, std::ptrdiff_t stride = 1);
 
-    //! Change the parameters at the next pulse; see firer::request().
-    void request(const train_params& params) { d_firer.request(params); }
+    //! Change the parameters at the next pulse; see firer::request(). A change to or from
+    //! self_ranging() is a new start.
+    void request(const train_params& params);
+
+    //! Say nothing of a coarse threshold, as where something else chooses it.
+    void trust_threshold() { d_watch.dismiss(); }
     //! Start afresh with the next sample, after a gap or at a new rate.
     void restart(event kind, const train_params& params);
     //! End the train one period after the last sample.
@@ -45,11 +55,16 @@ public:
     int64_t item() const { return d_item; }
 
 private:
+    //! \p params, with the grid if the samples are held.
+    train_params with_grid(train_params params) const;
+    //! Let the time of the last sample run out.
+    void finish_sample();
     double next_time() const { return static_cast<double>(d_item - train().origin); }
 
     const interpolation d_between;
     const context d_where;
     firer d_firer;
+    threshold_watch d_watch;
     int64_t d_item;
     bool d_fresh = true;   //!< no sample since the last start
     double d_previous = 0; //!< the last sample

@@ -12,6 +12,7 @@
 namespace gr::ifc::kernel {
 
 class level_firer;
+struct steady_state;
 
 //! v after a ramp of one period is decay v + first x(0) + last x(1).
 struct ramp_weights {
@@ -24,8 +25,11 @@ struct ramp_weights {
 /*!
  * \brief Pieces to pulses: the integrate-and-fire converter.
  *
- * v' = x - leak v. When v reaches +threshold or -threshold, it emits a pulse of that
- * sign, resets v and ignores x for the refractory period. Crossings are solved for.
+ * v' = x + bias - leak v. When v reaches +threshold or -threshold, it emits a pulse of
+ * that sign, resets v and ignores x for the refractory period. Crossings are solved for.
+ *
+ * With self_ranging() parameters it makes a steady train. Each piece must then be the
+ * level of one cell of their grid, or of the part of a cell at either end of the train.
  */
 class firer
 {
@@ -53,7 +57,7 @@ public:
     void request(const train_params& params);
     //! Let time pass up to \p time with no input and no leak, as before a restart.
     void skip(double time);
-    //! Move back the pulses that the clock has rounded up past now.
+    //! Fire what waits, and move back the pulses that the clock has rounded up past now.
     void end_segment();
     //! End the train now.
     void close();
@@ -67,6 +71,8 @@ public:
     void fire(piece_queue& signal, double until, size_t budget);
     //! Integrate \p n levels, each for one period.
     void fire_steps(const double* levels, size_t n);
+    //! Integrate \p n samples, each held for its cell. The first after a restart is now.
+    void fire_held(const double* samples, size_t n);
     //! Integrate \p n straight lines, each for one period, through n + 1 \p points.
     void fire_ramps(const double* points, size_t n);
 
@@ -78,6 +84,10 @@ public:
 
     double now() const { return d_now; }
     bool started() const { return d_started; }
+    //! Whether it chooses bias and threshold itself.
+    bool self_ranging() const { return d_steady != nullptr; }
+    //! The most that the train of a self-ranging firer trails now(), in sample periods.
+    static double steady_hold_back(double grid);
     //! The parameters in force.
     const train_params& params() const { return d_params; }
     //! Move the origin up by \p items.
@@ -106,6 +116,17 @@ private:
     size_t fire_run(const Run& run, size_t n, uint64_t enough, Plain plain);
     //! Give their timestamps to the pulses that a tuned kernel put after the \p first.
     void stamp_from(size_t first);
+    // A self-ranging firer; see firer_steady.cc.
+    void restart_steady(event kind, const train_params& settings);
+    //! Take \p n cells. Null \p ends are steps.
+    void take_cells(const double* levels, const double* ends, size_t n);
+    //! Fire each whole window that waits, or with \p all what is left too.
+    void fire_windows(bool all);
+    //! Make the range \p range, with a mark at the time of the last pulse or at the
+    //! start.
+    void adopt_range(double range, event kind);
+    void fire_cells(size_t n);
+
     //! fire(), inlined where the degree is a constant.
     void fire_curve(double end, const polynomial& volts);
     double
@@ -114,6 +135,7 @@ private:
     reading d_how;
     context d_where;
     std::unique_ptr<level_firer> d_tuned;
+    std::unique_ptr<steady_state> d_steady;
     ramp_weights d_ramp;
     pulse_queue d_train;
     stamper d_stamper;
@@ -130,6 +152,7 @@ private:
     double d_dead = 0; //!< what is left of the refractory period
 
     bool d_fired = false;           //!< since the last restart
+    double d_began = 0;             //!< the last restart
     double d_last = 0;              //!< the last timestamp, or the start
     double d_earliest = 0;          //!< the lowest timestamp that may follow
     double d_saturated = -infinity; //!< when the input was last limited

@@ -58,6 +58,10 @@ public:
     virtual double look_ahead() const { return 0; }
     //! Move the origin of any stored times up by \p items.
     virtual void shift(double /*items*/) {}
+
+    //! If it makes even a sparse first input steady: the grid for one that has none, in
+    //! seconds, or 0 for the stream's own items.
+    virtual std::optional<double> steady_grid() const { return std::nullopt; }
 };
 
 //! Append a + b to \p out, as far as both are known, and remove that much from them.
@@ -93,6 +97,9 @@ private:
 //! gain * x + offset. A null gain is 1, and a null offset 0.
 std::unique_ptr<operation> make_affine(std::shared_ptr<const setting> gain,
                                        std::shared_ptr<const setting> offset);
+
+//! The same signal as a steady train. \p grid is operation::steady_grid().
+std::unique_ptr<operation> make_steady(double grid = 0);
 
 //! The amplitude at which a quotient saturates where none is given, in volts.
 inline constexpr double default_limit = 100;

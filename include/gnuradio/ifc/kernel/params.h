@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <limits>
 #include <optional>
 #include <string>
@@ -19,6 +20,12 @@ inline constexpr double default_max_interval = 2048;
 //! The longest max_interval that a stream honours, in sample periods.
 inline constexpr double longest_hold_back = 1 << 24;
 
+//! The pulses that a steady converter makes for each sample of silence.
+inline constexpr double steady_pulses = 1.75;
+
+//! The coarsest clock of a steady converter, in sample periods.
+inline constexpr double longest_steady_clock = 1.0 / 256;
+
 /*!
  * \brief What a train's pulses mean, in SI units.
  *
@@ -32,6 +39,33 @@ struct train_params {
     double refractory = 0;          //!< s
     double clock = 0;               //!< s; 0 for exact timestamps
     double max_interval = infinity; //!< s
+    double bias = 0;                //!< V, added to the signal
+    //! s. Unless it is 0, the signal is samples this far apart, each held from halfway to
+    //! the one before until halfway to the next.
+    double grid = 0;
+    double grid_phase = 0; //!< s from a start or a gap to a sample; a change leaves it be
+
+    /*!
+     * Whether the samples were held, and silence alone would put a pulse in the time of
+     * each. Such a train is read exactly.
+     */
+    bool steady() const
+    {
+        return grid > 0 && leak == 0 && refractory == 0 &&
+               std::abs(bias) * grid >= threshold;
+    }
+
+    /*!
+     * Whether these ask a converter to choose bias and threshold itself, which a
+     * threshold of 0 does. They are then the settings of a converter, and no train's.
+     */
+    bool self_ranging() const { return threshold == 0; }
+
+    //! The grid in sample periods. One that is whole but for rounding is made whole.
+    double grid_in_periods() const;
+
+    //! For a start that lies \p periods after the start or gap that had these.
+    train_params joined_after(double periods) const;
 
     //! \throws std::invalid_argument naming the first bad field and what it allows.
     void validate() const;
@@ -45,7 +79,15 @@ struct train_params {
 };
 
 //! What a parameter's value may be.
-enum class allowed { positive, non_negative, positive_or_infinite };
+enum class allowed { positive, non_negative, positive_or_infinite, any_sign, finite };
+
+//! What a parameter is to the formats. Only those of version 1 are stored at their
+//! defaults.
+enum class standing {
+    version_1,
+    required, //!< a reader that skipped it would misread the train, so it needs version 2
+    remark    //!< a reader may skip it. No user gives it to a converter
+};
 
 //! One row of the table of parameters. Its default is that of its field.
 struct parameter {
@@ -55,6 +97,7 @@ struct parameter {
     const char* unit;
     int rate_power; //!< of the sample rate, by which in_periods() multiplies it
     allowed range;
+    standing stored;
     bool adjustable; //!< a running encoder takes a new value
     const char* meaning;
 };
@@ -66,20 +109,29 @@ struct parameter {
 inline constexpr std::array parameters = {
     // clang-format off
     parameter{ "threshold", &train_params::threshold, "Threshold", "V·s", 1,
-               allowed::positive, true,
+               allowed::positive, standing::version_1, true,
                "the area that makes one pulse" },
     parameter{ "leak", &train_params::leak, "Leak", "1/s", -1,
-               allowed::non_negative, true,
+               allowed::non_negative, standing::version_1, true,
                "the integrator's decay rate" },
     parameter{ "refractory", &train_params::refractory, "Refractory Period", "s", 1,
-               allowed::non_negative, true,
+               allowed::non_negative, standing::version_1, true,
                "how long the input is ignored after a pulse" },
     parameter{ "clock", &train_params::clock, "Timestamp Clock", "s", 1,
-               allowed::non_negative, false,
+               allowed::non_negative, standing::version_1, false,
                "the period that the pulse times are rounded to; 0 for exact times" },
     parameter{ "max_interval", &train_params::max_interval, "Max Interval", "s", 1,
-               allowed::positive_or_infinite, false,
+               allowed::positive_or_infinite, standing::version_1, false,
                "the longest time that one pulse stands for" },
+    parameter{ "bias", &train_params::bias, "Bias", "V", 0,
+               allowed::any_sign, standing::required, true,
+               "a level that is added to the signal, and that readers take off again" },
+    parameter{ "grid", &train_params::grid, "Grid", "s", 1,
+               allowed::non_negative, standing::remark, false,
+               "the period of the held samples that made the train; 0 if none did" },
+    parameter{ "grid_phase", &train_params::grid_phase, "Grid Phase", "s", 1,
+               allowed::finite, standing::remark, false,
+               "how long after the start one of those samples lies" },
     // clang-format on
 };
 
@@ -91,6 +143,25 @@ const parameter* find_parameter(const std::string& name);
 
 //! \p params with a block's max_interval: the one given, or else the default at its rate.
 train_params with_max_interval(train_params params, std::optional<double> max_interval);
+
+//! Whether \p params leave \p row at its default.
+inline bool is_default(const train_params& params, const parameter& row)
+{
+    return params.*row.field == train_params().*row.field;
+}
+
+//! Whether a reader of version 1 of the formats would misread a train with these.
+bool needs_version_2(const train_params& params);
+
+//! A threshold as train_params holds it: none is self_ranging(). \throws as
+//! require_positive()
+double given_threshold(std::optional<double> threshold);
+
+/*!
+ * validate() for a converter's settings, which may be self_ranging(). In a stream, it is
+ * for_stream().
+ */
+train_params checked_settings(const train_params& settings, bool streaming);
 
 //! A number as error messages show it.
 std::string show(double value);

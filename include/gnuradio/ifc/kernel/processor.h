@@ -3,6 +3,7 @@
 
 #include <gnuradio/ifc/kernel/firer.h>
 #include <gnuradio/ifc/kernel/operation.h>
+#include <gnuradio/ifc/kernel/outlet.h>
 #include <gnuradio/ifc/kernel/reader.h>
 
 #include <deque>
@@ -17,7 +18,8 @@ namespace gr::ifc::kernel {
  * output.
  *
  * The outputs start with the earliest input and end with the first to close. They follow
- * the first input's parameters, and restart at a gap in any input.
+ * the first input's parameters, and restart at a gap in any input. A steady first
+ * input gives steady outputs, each with its own range, unless there is a threshold.
  */
 class processor
 {
@@ -36,11 +38,14 @@ public:
               double start);
 
     size_t inputs() const { return d_inputs.size(); }
-    size_t outputs() const { return d_firers.size(); }
+    size_t outputs() const { return d_outlets.size(); }
     //! Append pulses and marks here, and move its horizon or close it.
     pulse_queue& input(size_t port) { return d_inputs[port].train; }
-    pulse_queue& output(size_t port) { return d_firers[port].train(); }
-    const pulse_queue& output(size_t port) const { return d_firers[port].train(); }
+    pulse_queue& output(size_t port) { return d_outlets[port].train(); }
+    const pulse_queue& output(size_t port) const
+    {
+        return d_outlets[port].converter().train();
+    }
 
     //! Give the first input's parameters ahead of its start, for another that starts
     //! sooner.
@@ -73,15 +78,18 @@ private:
     void pass_saturations();
     bool fire_until(double time, size_t budget);
     void follow(const input_event& e);
-    void check_size(const piece_queue& signal, const firer& f, double until) const;
+    //! What the outputs fire with while the first input has \p leader.
+    train_params output_params(const train_params& leader) const;
+    void check_size(const piece_queue& signal, const outlet& out, double until) const;
     void rebase();
 
     const std::unique_ptr<operation> d_op;
+    const reading d_how;
     const std::optional<double> d_threshold;
     const context d_where;
     std::vector<input_port> d_inputs;
     std::vector<piece_queue> d_results;
-    std::vector<firer> d_firers;
+    std::vector<outlet> d_outlets;
     signals d_in;
     signals d_out;
 

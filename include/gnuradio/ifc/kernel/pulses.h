@@ -24,6 +24,8 @@ struct mark {
     train_params params;
     //! For a train joined midway: how long before \p time its last pulse came.
     double lead = 0;
+    //! From a reader: how long before \p time the signal's first held sample begins.
+    double onset = 0;
 };
 
 //! A moment on a radio's clock. One double would keep only 240 ns at today's epoch.

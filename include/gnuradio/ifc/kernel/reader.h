@@ -16,6 +16,9 @@ namespace gr::ifc::kernel {
  * This class walks a train, and settles which time is silent: all before the train
  * starts, all more than max_interval before a pulse, and all after the last pulse before
  * a gap or the end. A subclass gives the intervals their shape.
+ *
+ * Silence is where signal and bias add up to 0. But a steady train never pauses while it
+ * is on, so its silence is a signal of 0.
  */
 class reader
 {
@@ -45,8 +48,20 @@ protected:
      * that share a time come in one call.
      */
     virtual void intervals(const double* times, const int8_t* polarities, size_t n) = 0;
-    //! The signal is 0 from the last pulse up to \p time.
+    //! The train is silent from the last pulse up to \p time.
     virtual void silence(double time);
+
+    //! The train ends, or begins again, at \p time.
+    virtual void end_segment(double time);
+
+    //! mark::onset for a start or a gap.
+    virtual double onset_of(const mark& /*m*/) const { return 0; }
+
+    //! The pulses that follow have the parameters of \p m, which d_model now holds.
+    virtual void follow(const mark& /*m*/) {}
+
+    //! In a stream, no onset is longer, and silence is passed on this much late at least.
+    static constexpr double longest_onset = 64;
 
     const reading d_how;
     const context d_where;
@@ -57,7 +72,11 @@ protected:
     bool d_after_pulse = false; //!< whether it began with a refractory period
 
 private:
-    void pass(const mark& m);
+    void pass(mark& m);
+
+    double d_rest = 0;        //!< the signal in silence
+    double d_last_length = 0; //!< of the last interval; 0 if there is none
+    double d_last_polarity = 1;
 
     bool d_started = false;
 };

@@ -11,10 +11,12 @@
 namespace gr::ifc::kernel {
 
 enum class method {
-    paper,      //!< an interval D stands for R / D, with R the reference train's period
-    hold,       //!< an interval stands for the constant that would have made it
-    smooth,     //!< an interval stands for a cubic, shaped by its neighbours
-    bandlimited //!< the intervals stand for the band-limited signal that fits them best
+    paper,       //!< an interval D stands for R / D, with R the reference train's period
+    hold,        //!< an interval stands for the constant that would have made it
+    smooth,      //!< an interval stands for a cubic, shaped by its neighbours
+    bandlimited, //!< the intervals stand for the band-limited signal that fits them best
+    exact,       //!< the intervals stand for the held samples that made them
+    automatic    //!< exact for a steady train, and hold for any other
 };
 
 //! How pulses are turned into a signal.
@@ -27,6 +29,9 @@ struct reading {
     //! \throws std::invalid_argument for an unknown method or a bad bandwidth.
     static reading for_reconstructor(const std::string& name,
                                      std::optional<double> bandwidth);
+
+    //! Whether a train that begins with \p params is read as held samples.
+    bool is_exact_for(const train_params& params, const context& where) const;
 
     /*!
      * The converter, in sample periods, that this method takes a train to come from.

@@ -12,7 +12,8 @@ namespace gr::ifc::kernel {
  *
  * It is made of polynomial pieces that stay within 3e-7 of its amplitude. For a converter
  * with no leak or refractory period, only the area counts: the pulse times then have a
- * closed form, and a level from each to the next is far quicker.
+ * closed form, and a level from each to the next is far quicker. A steady train holds
+ * samples of the cosine instead.
  */
 class sinusoid
 {
@@ -31,6 +32,8 @@ private:
 
     void drive_curves(firer& into, double end, double frequency, const context& where);
     void drive_levels(firer& into, double end, double frequency, const context& where);
+    //! For a self-ranging firer: \p n samples, the first at d_turns.
+    void drive_samples(firer& into, int64_t n, double frequency);
     //! Fire the pieces, if there are \p least or more.
     void flush(firer& into, size_t least);
 

@@ -10,7 +10,6 @@ import sys
 import numpy as np
 import pmt
 from gnuradio import gr, ifc, zeromq
-from graph_support import tag
 
 RATE = 1e5
 THRESHOLD = 2e-5
@@ -34,7 +33,7 @@ class Radio(gr.sync_block):
         first, n = self.nitems_written(0), min(self.owed, len(output_items[0]))
         if first == 0:
             start = pmt.make_tuple(pmt.from_uint64(EPOCH), pmt.from_double(0))
-            self.add_item_tag(0, tag(0, "rx_time", start))
+            self.add_item_tag(0, 0, pmt.intern("rx_time"), start)
         output_items[0][:n] = signal(first, n)
         self.owed -= n
         return n

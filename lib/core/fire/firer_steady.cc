@@ -1,0 +1,238 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The self-ranging firer. Its bias is 8 times its range, and silence makes 1.75 pulses a
+// cell. So an interval is from 0.51 to 0.65 of a cell, which is what exact_runs.cc needs.
+//
+// The range is a power of two, chosen for a window of cells and the one after it. That
+// last cell lets a new range begin at the first pulse of the next window.
+#include <gnuradio/ifc/kernel/firer.h>
+
+#include "model/vectorized.h"
+#include "steady_state.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace gr::ifc::kernel {
+
+namespace {
+
+constexpr double bias_per_range = 8;
+//! In cells. No interval comes near it, but it bounds how long readers wait in silence.
+constexpr double steady_max_interval = 16;
+
+constexpr size_t longest_window = 64;
+//! In a stream, a window of more than one cell spans at most this many items.
+constexpr double widest_window = 256;
+
+//! The range narrows at once for a window this far below it, and otherwise after
+//! `patience` windows that are all `quiet`.
+constexpr double faint = 0x1p-10;
+constexpr double quiet = 0x1p-4;
+constexpr int patience = 64;
+
+constexpr int phase_bits = 48;
+constexpr int64_t phase_unit = int64_t{ 1 } << phase_bits; //!< one threshold
+
+size_t window_for(double grid)
+{
+    return static_cast<size_t>(
+        std::clamp(widest_window / grid, 1.0, double{ longest_window }));
+}
+
+double power_of_two_from(double x)
+{
+    int exponent = 0;
+    const double fraction = std::frexp(x, &exponent);
+    return fraction == 0 ? 0 : std::ldexp(fraction == 0.5 ? 0.5 : 1, exponent);
+}
+
+//! The largest of \p n sizes. It is infinite if one is not a number.
+double peak_of(const double* levels, size_t n)
+{
+    // As integers, the bits of sizes are in order, and NaN comes last.
+    const int64_t most = vectorized([=] {
+        int64_t bits = 0;
+        for (size_t i = 0; i < n; i++) {
+            const int64_t size = bits_of(levels[i]) & INT64_MAX;
+            bits = size > bits ? size : bits;
+        }
+        return bits;
+    });
+    return from_bits(std::min(most, bits_of(infinity)));
+}
+
+//! The range for a window with this peak.
+double next_range(steady_state& s, double peak)
+{
+    const bool is_quiet = peak < quiet * s.range;
+    s.quiet_windows = is_quiet ? s.quiet_windows + 1 : 0;
+    s.quiet_peak = is_quiet ? std::max(s.quiet_peak, peak) : 0;
+    double range = s.range;
+    if (peak > s.range || (peak < faint * s.range && s.range > s.lowest)) {
+        range = power_of_two_from(peak);
+    } else if (s.quiet_windows >= patience) {
+        range = power_of_two_from(s.quiet_peak);
+    } else {
+        return range;
+    }
+    s.quiet_windows = 0;
+    s.quiet_peak = 0;
+    return std::clamp(range, s.lowest, s.highest);
+}
+
+} // namespace
+
+double firer::steady_hold_back(double grid)
+{
+    return static_cast<double>(window_for(grid) + 2) * grid;
+}
+
+void firer::restart_steady(event kind, const train_params& settings)
+{
+    d_steady = std::make_unique<steady_state>();
+    steady_state& s = *d_steady;
+    s.cells.start = d_now;
+    s.window =
+        d_where.streaming ? window_for(settings.grid_in_periods()) : longest_window;
+    s.opening = kind;
+    s.lowest = power_of_two_from(1e-99 * std::max(1.0, 1 / settings.grid));
+    s.highest =
+        std::max(power_of_two_from(1e98 * std::min(1.0, 1 / settings.grid)), s.lowest);
+
+    train_params params = settings;
+    params.max_interval = steady_max_interval * settings.grid;
+    params.threshold = 1;
+    adopt(params);
+}
+
+void firer::adopt_range(double range, event kind)
+{
+    d_steady->range = range;
+    train_params params = d_params;
+    params.bias = bias_per_range * range;
+    params.threshold = params.bias * params.grid / steady_pulses;
+    adopt(params);
+    d_train.add_mark(kind, d_last, params);
+}
+
+void firer::take_cells(const double* levels, const double* ends, size_t n)
+{
+    // A few at a time, so that they are fired while they are in the cache.
+    piece_queue& cells = d_steady->cells;
+    for (size_t done = 0; done < n;) {
+        const size_t count = std::min<size_t>(n - done, 1024);
+        cells.coefficients.append(levels + done, count);
+        if (ends) {
+            cells.ends.append(ends + done, count);
+        } else {
+            vectorized([room = cells.ends.room(count),
+                        now = d_now,
+                        size = static_cast<int>(count)] {
+                for (int i = 0; i < size; i++) {
+                    room[i] = now + (i + 1);
+                }
+            });
+            cells.ends.commit(count);
+        }
+        done += count;
+        d_now = cells.horizon();
+        fire_windows(false);
+    }
+}
+
+void firer::fire_windows(bool all)
+{
+    steady_state& s = *d_steady;
+    piece_queue& cells = s.cells;
+    while (cells.size() > (all ? 0 : s.window) || (all && s.opening)) {
+        double* levels = cells.coefficients.begin();
+        const size_t seen = std::min(cells.size(), s.window + 1);
+        double peak = peak_of(levels, seen);
+        if (peak > s.highest) {
+            d_where.report(severity::error,
+                           "range",
+                           "the signal passes " + show(s.highest) +
+                               ", the widest range of a steady train, and is cut to "
+                               "that; scale it down");
+            std::transform(levels, levels + seen, levels, [&](double level) {
+                return std::isnan(level) ? 0 : std::clamp(level, -s.highest, s.highest);
+            });
+            peak = peak_of(levels, seen);
+        }
+
+        if (s.opening) {
+            adopt_range(std::max(power_of_two_from(peak), s.lowest), *s.opening);
+            s.opening.reset();
+        } else if (const double range = next_range(s, peak); range != s.range) {
+            const double rest = static_cast<double>(phase_unit - s.phase) / phase_unit;
+            const double time =
+                cells.start + d_where.snap(rest / ((levels[0] + d_model.bias) * d_gain));
+            if (time <= cells.ends[0]) { // only a last part of a cell can be too short
+                d_train.push(stamp(time), 1);
+                cells.start = time;
+                s.phase = 0;
+                adopt_range(range, event::change);
+            }
+        }
+        fire_cells(std::min(cells.size(), s.window));
+    }
+}
+
+void firer::fire_cells(size_t n)
+{
+    steady_state& s = *d_steady;
+    const size_t before = d_train.size();
+    double* const times = d_train.times.room(2 * n + 2);
+    const size_t count = vectorized([&, n] {
+        // NOLINTBEGIN: filled before they are read
+        std::array<double, longest_window + 1> bounds;
+        std::array<double, longest_window> rates, firsts, seconds;
+        std::array<int64_t, longest_window> areas, sums;
+        // NOLINTEND
+        const double* const levels = s.cells.coefficients.begin();
+        const double bias = d_model.bias;
+        const double gain = d_gain * phase_unit;
+        const double rounder = d_where.rounder();
+        bounds[0] = s.cells.start;
+        std::copy_n(s.cells.ends.begin(), n, &bounds[1]);
+
+        for (size_t i = 0; i < n; i++) {
+            rates[i] = (levels[i] + bias) * gain;
+            areas[i] = nearest_integer(
+                smaller(rates[i] * (bounds[i + 1] - bounds[i]), 2 * phase_unit));
+        }
+        int64_t sum = s.phase;
+#pragma GCC unroll 4
+        for (size_t i = 0; i < n; i++) {
+            sums[i] = sum;
+            sum += areas[i];
+        }
+        s.phase = sum & (phase_unit - 1);
+        // The times of a cell's next two pulses. Those that lie past its end are
+        // overwritten.
+        for (size_t i = 0; i < n; i++) {
+            const double phase =
+                from_bits((sums[i] & (phase_unit - 1)) | bits_of(0x1p52)) - 0x1p52;
+            const double slowness = 1 / rates[i];
+            const double first = (phase_unit - phase) * slowness;
+            const double second = (2 * phase_unit - phase) * slowness;
+            firsts[i] = smaller(bounds[i] + ((first + rounder) - rounder), bounds[i + 1]);
+            seconds[i] =
+                smaller(bounds[i] + ((second + rounder) - rounder), bounds[i + 1]);
+        }
+#pragma GCC unroll 4
+        for (size_t i = 0; i < n; i++) {
+            double* const place = times + (sums[i] >> phase_bits);
+            place[0] = firsts[i];
+            place[1] = seconds[i];
+        }
+        return static_cast<size_t>(sum >> phase_bits);
+    });
+    d_train.times.commit(count);
+    std::fill_n(d_train.polarities.room(count), count, 1);
+    d_train.polarities.commit(count);
+    stamp_from(before);
+    s.cells.drop(n);
+}
+
+} // namespace gr::ifc::kernel

@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/ifc/kernel/threshold_watch.h>
+
+#include "model/vectorized.h"
+
+#include <cmath>
+
+namespace gr::ifc::kernel {
+
+namespace {
+
+constexpr double poorest_snr = 10; //!< dB
+
+//! A stream is judged after this many seconds, and no sooner than this many samples.
+constexpr double watched_seconds = 5;
+constexpr double fewest_watched = 1 << 16;
+
+//! This many pulses at a fair SNR end the watch early.
+constexpr double convincing_pulses = 1 << 20;
+
+//! A stretch with this many times the mean power is a burst.
+constexpr double burst_power = 4;
+
+} // namespace
+
+double threshold_watch::tally::snr() const
+{
+    return energy > kept ? 10 * std::log10(energy / (energy - kept)) : infinity;
+}
+
+void threshold_watch::before(const firer& f)
+{
+    d_from = f.now();
+    d_size = f.train().size();
+}
+
+void threshold_watch::after(const firer& f,
+                            size_t count,
+                            double energy,
+                            const context& where)
+{
+    const pulse_queue& train = f.train();
+    if (!train.saturations.empty()) { // its threshold is too fine, and it has said so
+        dismiss();
+        return;
+    }
+    const size_t n = train.size() - d_size;
+    const double* times = train.times.begin() + d_size;
+    const int8_t* polarities = train.polarities.begin() + d_size;
+    if (n > 0) {
+        // Pulses that a clock gives one time count for much: the threshold is not to
+        // blame.
+        const auto held = [model = f.params().in_periods()](double length,
+                                                            double polarity) {
+            const double live = larger(length - model.refractory, 1e-9 * length + 1e-100);
+            const double level = polarity * model.threshold *
+                                     larger(1 / live + model.leak / 2, model.leak) -
+                                 model.bias;
+            return level * level * larger(length, live);
+        };
+        d_stretch.kept +=
+            held(d_open + times[0] - d_from, polarities[0]) + vectorized([=] {
+                double sum = 0;
+#pragma omp simd reduction(+ : sum)
+                for (size_t i = 1; i < n; i++) {
+                    sum += held(times[i] - times[i - 1], polarities[i]);
+                }
+                return sum;
+            });
+    }
+    d_open = n > 0 ? f.now() - times[n - 1] : d_open + (f.now() - d_from);
+    d_pulses += static_cast<double>(n);
+    d_stretch.length += f.now() - d_from;
+    d_stretch.energy += energy;
+    if ((d_count += count) < stretch) {
+        return;
+    }
+    close_stretch();
+    if ((d_pulses >= convincing_pulses && d_all.snr() >= poorest_snr) ||
+        (where.streaming &&
+         d_all.length >=
+             std::max(watched_seconds * f.params().samp_rate, fewest_watched) &&
+         d_all.energy > 0)) {
+        judge(f, where);
+    }
+}
+
+void threshold_watch::close_stretch()
+{
+    d_all = { d_all.length + d_stretch.length,
+              d_all.energy + d_stretch.energy,
+              d_all.kept + d_stretch.kept };
+    d_loudest = d_stretch.power() > d_loudest.power() ? d_stretch : d_loudest;
+    d_stretch = {};
+    d_count = 0;
+}
+
+void threshold_watch::judge(const firer& f, const context& where)
+{
+    if (!watches(f)) {
+        return;
+    }
+    d_judged = true;
+    close_stretch();
+    const bool bursts = d_loudest.power() > burst_power * d_all.power();
+    if (d_all.snr() >= poorest_snr || (bursts && d_loudest.snr() >= poorest_snr)) {
+        return;
+    }
+    where.report(severity::warning,
+                 "coarse",
+                 "threshold " + show(f.params().threshold) +
+                     " is far too coarse for this signal: its " + show(d_pulses) +
+                     " pulses give about " + show(std::round(d_all.snr())) +
+                     " dB of SNR. Give a lower threshold, or encode with none, which "
+                     "makes steady trains that keep every sample");
+}
+
+} // namespace gr::ifc::kernel

@@ -1,0 +1,195 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/ifc/kernel/outlet.h>
+
+#include "model/vectorized.h"
+
+#include <algorithm>
+
+namespace gr::ifc::kernel {
+
+namespace {
+
+//! About the integral of the square of the first \p n pieces, up to \p until.
+double energy_before(const piece_queue& signal, size_t n, double until)
+{
+    const auto of_piece = [&](size_t i, double end) {
+        const polynomial x = signal.shape(i);
+        const double length = end - signal.begin_of(i);
+        const double middle = x(length / 2);
+        return (x(0) * x(0) + 4 * middle * middle + x(length) * x(length)) * length / 6;
+    };
+    double energy = of_piece(n - 1, until) + (n > 1 ? of_piece(0, signal.ends[0]) : 0);
+    if (signal.degree > 0) {
+        for (size_t i = 1; i + 1 < n; i++) {
+            const double middle =
+                signal.shape(i)((signal.ends[i] - signal.ends[i - 1]) / 2);
+            energy += middle * middle * (signal.ends[i] - signal.ends[i - 1]);
+        }
+        return energy;
+    }
+    return energy + vectorized([ends = signal.ends.begin(),
+                                levels = signal.coefficients.begin(),
+                                last = n - 1] {
+               double sum = 0;
+#pragma omp simd reduction(+ : sum)
+               for (size_t i = 1; i < last; i++) {
+                   sum += levels[i] * levels[i] * (ends[i] - ends[i - 1]);
+               }
+               return sum;
+           });
+}
+
+//! How many of the first \p n pieces are just the cells from \p cell on.
+size_t count_cells(const double* ends, size_t n, const sample_grid& grid, int64_t cell)
+{
+    const auto fits = [&](size_t i) {
+        return ends[i] == grid.edge(cell + 1 + static_cast<int64_t>(i));
+    };
+    if (n > 16 && grid.even() && fits(0) && fits(n - 1) &&
+        vectorized([=, next = static_cast<double>(cell + 1), size = static_cast<int>(n)] {
+            int64_t strays = 0;
+            for (int i = 0; i < size; i++) {
+                strays += ends[i] == grid.even_edge(next + i) ? 0 : 1;
+            }
+            return strays == 0;
+        })) {
+        return n;
+    }
+    size_t count = 0;
+    while (count < n && fits(count)) {
+        count++;
+    }
+    return count;
+}
+
+} // namespace
+
+void outlet::restart(event kind, const train_params& params)
+{
+    finish_cell();
+    d_firer.restart(kind, params);
+    if (held()) {
+        d_grid = sample_grid(params, d_now, d_where);
+        d_cell = d_grid.cell_at(d_now);
+        d_last_mean.reset();
+    }
+}
+
+void outlet::request(train_params params)
+{
+    if (!params.self_ranging()) {
+        params.grid = d_firer.params().grid;
+        params.grid_phase = d_firer.params().grid_phase;
+        d_firer.request(params);
+    }
+}
+
+train_params outlet::on_same_grid(train_params params) const
+{
+    const double period = d_grid.period();
+    const double phase = std::remainder(d_grid.edge(d_cell) - d_now + period / 2, period);
+    params.grid_phase = d_where.streaming || std::abs(phase) > 1e-7 * period
+                            ? phase / params.samp_rate
+                            : 0;
+    return params;
+}
+
+void outlet::fire(piece_queue& signal, double until, size_t budget)
+{
+    const uint64_t enough = train().total() + budget;
+    do {
+        // The watch needs short stretches. One that the budget cuts short escapes it.
+        const bool watched = d_watch.watches(d_firer) && d_now < until && !signal.empty();
+        const double* ends = signal.ends.begin();
+        const size_t most =
+            watched ? std::min(signal.size(), threshold_watch::stretch) : 0;
+        const size_t n =
+            watched ? std::lower_bound(ends, ends + most - 1, until) - ends + 1 : 0;
+        const double stop = watched ? std::min(until, ends[n - 1]) : until;
+        const double energy = watched ? energy_before(signal, n, stop) : 0;
+        d_watch.before(d_firer);
+        if (held()) {
+            fire_means(signal, stop, enough - train().total());
+        } else {
+            d_firer.fire(signal, stop, enough - train().total());
+            d_now = d_firer.now();
+        }
+        if (!watched) {
+            return;
+        }
+        d_watch.after(d_firer, n, d_now >= stop ? energy : 0, d_where);
+    } while (train().total() < enough);
+}
+
+void outlet::fire_means(piece_queue& signal, double until, size_t budget)
+{
+    const uint64_t enough = train().total() + budget;
+    while (!signal.empty() && d_now < until && train().total() < enough) {
+        size_t n = 0;
+        if (signal.degree == 0 && d_now == d_grid.edge(d_cell)) {
+            const double* ends = signal.ends.begin();
+            n = count_cells(ends, std::min<size_t>(signal.size(), 1024), d_grid, d_cell);
+            n = std::upper_bound(ends, ends + n, until) - ends;
+        }
+        if (n == 0) {
+            gather(signal, until);
+            continue;
+        }
+        const size_t size = signal.size();
+        d_last_mean = signal.coefficients[n - 1];
+        d_firer.fire(signal, signal.ends[n - 1], enough - train().total());
+        d_cell += static_cast<int64_t>(size - signal.size());
+        d_now = d_firer.now();
+    }
+}
+
+void outlet::gather(piece_queue& signal, double until)
+{
+    const double edge = std::max(d_grid.edge(d_cell + 1), d_now);
+    const double end = std::min({ edge, until, signal.ends[0] });
+    const double began = d_firer.now();
+    const polynomial x = signal.shape(0).shifted(d_now - signal.start);
+    const bool level_cell = signal.degree == 0 && d_now == began && end == edge;
+    d_area += x.integral(end - d_now);
+    d_now = end;
+    if (end == edge) {
+        if (edge > began) {
+            d_last_mean = level_cell ? x.c[0] : d_area / (edge - began);
+            d_firer.fire(edge, *d_last_mean);
+        }
+        d_area = 0;
+        d_cell++;
+    }
+    if (end == signal.ends[0]) {
+        signal.drop(1);
+    } else if (end == until || signal.degree == 0) {
+        signal.drop_before(end);
+    }
+}
+
+void outlet::finish_cell()
+{
+    if (const double length = d_now - d_firer.now(); length > 0) {
+        // A part that ends before its sample's time is too short to be read. If it
+        // repeats the cell before, it helps to read that one.
+        const bool repeats = d_last_mean && length < d_grid.period() * (0.5 + 1e-6);
+        d_firer.fire(d_now, repeats ? *d_last_mean : d_area / length);
+    }
+    d_area = 0;
+}
+
+void outlet::close()
+{
+    finish_cell();
+    d_firer.close();
+    d_watch.judge(d_firer, d_where);
+}
+
+void outlet::shift(double items)
+{
+    d_firer.shift(items);
+    d_grid.shift(items);
+    d_now -= items;
+}
+
+} // namespace gr::ifc::kernel
