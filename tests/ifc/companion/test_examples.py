@@ -92,6 +92,22 @@ def test_the_product_is_right_and_follows_its_sliders(example):
     np.testing.assert_allclose(pulse_rates(top.pulse_sink), levels / 1e-4, rtol=0.01)
 
 
+def test_the_product_switches_to_steady_trains_and_back_with_its_leak(example):
+    top = example("pulse_product")
+    gate, sweep = tap(top, top.reconstructor), 8000
+    exact, ends = tap(top, top.exact), []
+    with running(top):
+        for sparse in (0, 1):
+            top.set_sparse(sparse)
+            gate.wait_for(16 * sweep)  # more than the buffers hold
+            ends.append(min(gate.count, exact.count))
+    wanted, result = exact.data(), gate.data()
+    steady, sparse = (ifc.snr(wanted[end - sweep : end], result[end - sweep : end]) for end in ends)
+    assert steady > 120
+    assert 27 < sparse < 31
+    assert (top.encoder_x.threshold(), top.encoder_x.leak()) == (1e-3, 40)
+
+
 def test_the_python_block_measures_the_frequency(example):
     top = example("python_block")
     top.set_frequency(73)
@@ -114,9 +130,10 @@ def test_the_subscriber_rebuilds_the_publishers_tone(example):
     assert pulse_rates(receiver.pulse_sink) == pytest.approx([2 / np.pi / 0.25e-3], rel=0.02)
 
 
-def test_the_soapy_receiver_gives_the_power_of_a_replayed_signal(example, monkeypatch, tmp_path):
-    phase = 2 * np.pi * np.arange(25000) / 25000
-    x = (0.6 + 0.3 * np.sin(phase)) * np.exp(20j * phase)
+@pytest.fixture
+def receiver(example, monkeypatch, tmp_path):
+    """The Soapy example on the replay device, and the power of one pass of what that plays."""
+    x = (np.random.default_rng(0).normal(0, 0.3, 50000).view(complex)).astype(np.complex64)
     device, source, asked = radios.replay(tmp_path / "capture.cf32", x), soapy.source, []
 
     def replay_instead(wanted, *rest):
@@ -125,11 +142,38 @@ def test_the_soapy_receiver_gives_the_power_of_a_replayed_signal(example, monkey
 
     monkeypatch.setattr(soapy, "source", replay_instead)
     top = example("soapy_receiver")
+    assert asked == ["driver=rtlsdr"]
+    return top, abs(x.astype(complex)) ** 2
+
+
+def test_the_soapy_receiver_gives_the_power_of_a_replayed_signal(receiver):
+    top, power = receiver
     gate = tap(top, top.reconstructor)
     with running(top):
-        gate.wait_for(50000)
+        gate.wait_for(len(power))
         top.set_freq(868.3)
         top.set_gain(12)
-    assert asked == ["driver=rtlsdr"]
     assert (top.radio.get_frequency(0), top.radio.get_gain(0, "TUNER")) == (868.3e6, 12)
-    assert ifc.snr(abs(x) ** 2, gate.data()[25000:50000]) > 40
+    assert ifc.snr(power, gate.data()[: len(power)]) > 120
+
+
+def test_the_soapy_receiver_switches_to_the_papers_converter_and_back(receiver):
+    top, power = receiver
+    gate = tap(top, top.reconstructor)
+
+    def snr_once_settled():
+        gate.wait_for(250_000)  # more than the buffers hold
+        result = gate.data()
+        return ifc.snr(np.resize(power, len(result))[-len(power) :], result[-len(power) :])
+
+    with running(top):
+        top.set_threshold(0.02)
+        assert snr_once_settled() > 120
+        top.set_sparse(1)
+        assert 20 < snr_once_settled() < 40
+        assert top.encoder.threshold() == 0.02 / 250e3
+        top.set_target_rate(500)
+        top.set_sparse(0)
+        assert snr_once_settled() > 120
+        top.set_sparse(1)
+        assert top.encoder.target_rate() == 500e3
