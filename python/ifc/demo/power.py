@@ -3,16 +3,32 @@
 
 import time
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from gnuradio import blocks, gr
+from numpy.typing import NDArray
+from pulsetrain import abs_squared, encode, reconstruct
 from pulsetrain.formats import open_recording
+from pulsetrain.kernels.tables import STEADY_PULSES
+from pulsetrain.model.sparse import tolerating_sparse_pulses
 
 from .. import encoder_c, from_stream, reconstructor_f, snr
 from ..graphs import connect_power
 from . import picture
 
 SHOWN_SAMPLES = 80
+
+
+@tolerating_sparse_pulses()
+def _sparse_power(z: NDArray[Any], rate: float, shown: slice) -> NDArray[Any]:
+    """The power of the samples `shown`, by sparse trains with as many pulses there as steady."""
+    pulse_rate = STEADY_PULSES * rate
+    level = np.mean(np.abs([z[shown].real, z[shown].imag]), dtype=float)
+    power = np.mean(np.abs(z[shown]) ** 2, dtype=float)
+    # A sparse train reads as 0 after its last pulse, so this one runs on past the picture.
+    pair = encode(z[shown.start : shown.stop + SHOWN_SAMPLES], rate, level / pulse_rate)
+    return reconstruct(abs_squared(pair, threshold=power / pulse_rate), rate)[: len(z[shown])]
 
 
 def run(capture: Path, rate: float | None, threshold: float | None, output: Path) -> None:
@@ -51,7 +67,6 @@ def run(capture: Path, rate: float | None, threshold: float | None, output: Path
     title = (
         f"I² + Q² computed on pulses, where the first burst begins: SNR {quality:.1f} dB overall"
     )
-    rails = {"I": z.real, "Q": z.imag}
-    picture.draw(
-        output, title, rate, slice(first, first + SHOWN_SAMPLES), rails, trains, wanted, result
-    )
+    rails, shown = {"I": z.real, "Q": z.imag}, slice(first, first + SHOWN_SAMPLES)
+    sparse = None if threshold else _sparse_power(z, rate, shown)
+    picture.draw(output, title, rate, shown, rails, trains, wanted, result, sparse)
