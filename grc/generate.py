@@ -98,7 +98,7 @@ def with_parameter(text: str, row: Parameter) -> str:
         r"(make: \|-\n(    .*\n)*    .*)\)\n", rf"\1,\n        {name}=${{{name}}})\n", text
     )
     if row.adjustable and "set_leak" in text:
-        text = text.replace("  callbacks:\n", f"  callbacks:\n  - set_{name}(${{{name}}})\n")
+        text = text.replace("  - set_leak(", f"  - set_{name}(${{{name}}})\n  - set_leak(")
     return text.replace("\n\nfile_format", f"\n\n  {row.label}: {row.meaning}.\n\nfile_format")
 
 

@@ -53,10 +53,10 @@ parameters:
   default: '0'
   hide: part
 - id: pulses_per_tag
-  label: Pulses per Tag
+  label: Pulses per Tag (0 = automatic)
   category: Advanced
   dtype: int
-  default: '2048'
+  default: '0'
   hide: part
 - id: bias
   label: Bias (V)
@@ -87,7 +87,7 @@ asserts:
 - ${ refractory >= 0 }
 - ${ clock >= 0 }
 - ${ max_interval >= 0 }
-- ${ pulses_per_tag >= 1 }
+- ${ pulses_per_tag >= 0 }
 
 templates:
   imports: from gnuradio import ifc
@@ -95,15 +95,17 @@ templates:
     ifc.encoder_f(${samp_rate}, (${threshold}) or None, leak=${leak}, refractory=${refractory},
         clock=${clock}, max_interval=(${max_interval}) or None,
         interpolation="${interpolation}" if (${threshold}) else None,
-        pulses_per_tag=${pulses_per_tag},
+        pulses_per_tag=(${pulses_per_tag}) or None,
         target_rate=${target_rate}, min_threshold=(${min_threshold}) or None,
         bias=${bias})
   callbacks:
-  - set_threshold((${threshold}) or None)
+  # A steady encoder refuses the other settings, so it ends first and begins last.
+  - 'if ${threshold}: self.${id}.set_threshold(${threshold})'
   - set_leak(${leak})
   - set_refractory(${refractory})
   - set_bias(${bias})
   - set_target_rate(${target_rate})
+  - 'if not (${threshold}): self.${id}.set_threshold(None)'
 
 documentation: |-
   An integrate-and-fire converter: floats in, a pulse stream out. It integrates its input, and each time the integral reaches plus or minus the threshold it emits a pulse of that sign and starts again.

@@ -59,9 +59,14 @@ void put(pmt::pmt_t& dict, const pmt::pmt_t& key, const pmt::pmt_t& value)
 class fields
 {
 public:
-    fields(const pmt::pmt_t& dict, const char* what)
+    //! The walk ends early at \p known, unless that is null.
+    fields(const pmt::pmt_t& dict, const char* what, const pmt::pmt_t& known = nullptr)
     {
         for (pmt::pmt_t rest = dict; !rest || !rest->is_null(); rest = pmt::cdr(rest)) {
+            if (rest && rest == known) {
+                d_met_known = true;
+                return;
+            }
             const pmt::pmt_t entry = rest && rest->is_pair() ? pmt::car(rest) : nullptr;
             if (!entry || !entry->is_pair() || d_size == d_entries.size()) {
                 throw std::invalid_argument(
@@ -70,6 +75,8 @@ public:
             d_entries[d_size++] = { pmt::car(entry).get(), pmt::cdr(entry) };
         }
     }
+
+    bool met_known() const { return d_met_known; }
 
     //! The value, or a null pointer.
     const pmt::pmt_t& find(const pmt::pmt_t& key) const
@@ -133,6 +140,7 @@ public:
 private:
     std::array<std::pair<const pmt::pmt_base*, pmt::pmt_t>, 32> d_entries;
     size_t d_size = 0;
+    bool d_met_known = false;
 };
 
 //! Refuse a tag that names, as required, a parameter that is not in the table.
@@ -176,6 +184,38 @@ void parse_train(const pmt::pmt_t& dict, double version, batch& b)
     b.hints.pulses_per_tag = static_cast<int>(std::min<uint64_t>(
         train.counter(s.pulses_per_tag).value_or(default_pulses_per_tag), INT_MAX));
     b.hints.latency = train.number(s.latency).value_or(0);
+}
+
+void parse_description(const fields& tag, batch& b)
+{
+    const symbols& s = names();
+    const double version = tag.required_number(s.version);
+    if (version != 1 && version != 2) {
+        throw std::invalid_argument(
+            "it has version " + kernel::show(version) +
+            ", and this gr-ifc reads versions 1 and 2; upgrade gr-ifc");
+    }
+    if (const pmt::pmt_t& required = tag.find(s.required); required && version > 1) {
+        check_required(required);
+    }
+    parse_train(tag.find(s.train), version, b);
+}
+
+//! The tail of a well-formed tag that has all of describe()'s entries and no others, or
+//! null.
+pmt::pmt_t description_in(pmt::pmt_t rest)
+{
+    const symbols& s = names();
+    pmt::pmt_t tail;
+    for (; !rest->is_null(); rest = pmt::cdr(rest)) {
+        const pmt::pmt_t key = pmt::caar(rest);
+        const bool describes = key == s.train || key == s.version || key == s.required;
+        if (tail && !describes) {
+            return nullptr;
+        }
+        tail = describes && !tail ? rest : tail;
+    }
+    return tail;
 }
 
 void parse_pulses(const fields& tag, batch& b)
@@ -330,19 +370,24 @@ pmt::pmt_t to_pmt(const batch& b, const pmt::pmt_t& description)
 
 batch from_pmt(const pmt::pmt_t& value)
 {
+    known_description none;
+    return from_pmt(value, none);
+}
+
+batch from_pmt(const pmt::pmt_t& value, known_description& known)
+{
     const symbols& s = names();
-    const fields tag(value, "the value");
-    const double version = tag.required_number(s.version);
-    if (version != 1 && version != 2) {
-        throw std::invalid_argument(
-            "it has version " + kernel::show(version) +
-            ", and this gr-ifc reads versions 1 and 2; upgrade gr-ifc");
-    }
-    if (const pmt::pmt_t& required = tag.find(s.required); required && version > 1) {
-        check_required(required);
-    }
+    const fields tag(value, "the value", known.entries);
     batch b;
-    parse_train(tag.find(s.train), version, b);
+    if (!tag.met_known()) {
+        parse_description(tag, b);
+        b.hints.validate();
+        known = { description_in(value), b.params, b.hints };
+    } else if (tag.find(s.train) || tag.find(s.version) || tag.find(s.required)) {
+        return from_pmt(value); // they hide the known ones
+    }
+    b.params = known.params;
+    b.hints = known.hints;
     parse_pulses(tag, b);
     if (const pmt::pmt_t& event = tag.find(s.event)) {
         const auto* found = std::find(s.events.begin(), s.events.end(), event);

@@ -2,6 +2,8 @@
 #include <gnuradio/ifc/codec/tag_reader.h>
 #include <gnuradio/ifc/codec/tag_writer.h>
 
+#include "model/vectorized.h"
+
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
@@ -41,7 +43,7 @@ void tag_reader::read(const int8_t* items,
         d_seen = true;
         batch b;
         try {
-            b = from_pmt(tag.value);
+            b = from_pmt(tag.value, d_description);
         } catch (const std::invalid_argument& fault) {
             d_skipped = true;
             d_report(severity::error,
@@ -151,9 +153,11 @@ void tag_reader::accept(const batch& b,
     }
 
     double* times = train.times.room(b.size);
-    for (size_t i = 0; i < b.size; i++) {
-        times[i] = base + b.times[i];
-    }
+    kernel::vectorized([=, from = b.times, n = b.size] {
+        for (size_t i = 0; i < n; i++) {
+            times[i] = base + from[i];
+        }
+    });
     train.times.commit(b.size);
     train.polarities.append(b.polarities, b.size);
 

@@ -22,14 +22,80 @@ tag_t make_tag(int64_t offset, const pmt::pmt_t& key, const pmt::pmt_t& value)
     return tag;
 }
 
+/*!
+ * count_pulses() for pulses of one polarity with one to three in every item, as in a
+ * steady train. False if they are not such.
+ */
+bool count_steady_pulses(const double* times,
+                         const int8_t* polarities,
+                         size_t n,
+                         double start,
+                         int8_t* items,
+                         int64_t size)
+{
+    if (size < 16 || size > INT32_MAX || n < static_cast<size_t>(size) ||
+        n > 2 * static_cast<size_t>(size) + 2 || times[0] >= start + 1 ||
+        times[0] < start || times[n - 1] < start + static_cast<double>(size - 1) ||
+        times[n - 1] >= start + static_cast<double>(size) ||
+        std::memchr(polarities, -polarities[0], n)) {
+        return false;
+    }
+    return kernel::vectorized([=] {
+        // Each item first gets the low byte of the count up to its own end.
+        auto* const totals = reinterpret_cast<uint8_t*>(items);
+        std::array<int32_t, 513> places; // NOLINT: filled before it is read
+        int32_t skipped = 0;
+        places[0] = 0;
+        for (size_t done = 0; done < n; done += places.size() - 1) {
+            const auto count = static_cast<int>(std::min(n - done, places.size() - 1));
+            for (int i = 0; i < count; i++) {
+                places[i + 1] = static_cast<int32_t>(times[done + i] - start);
+            }
+            for (int i = 0; i < count; i++) {
+                skipped |= places[i + 1] - places[i];
+            }
+#pragma GCC unroll 8
+            for (int i = 1; i <= count; i++) {
+                totals[places[i]] =
+                    static_cast<uint8_t>(i); // `done` is a multiple of 256
+            }
+            places[0] = places[count];
+        }
+        std::array<uint8_t, 513> sums; // NOLINT: the same
+        const int8_t sign = polarities[0];
+        int64_t all = 0;
+        uint8_t most = 0;
+        sums[0] = 0;
+        for (int64_t done = 0; done < size; done += sums.size() - 1) {
+            const auto count =
+                static_cast<int>(std::min<int64_t>(size - done, sums.size() - 1));
+            std::memcpy(&sums[1], totals + done, count);
+            uint32_t part = 0;
+            for (int i = 0; i < count; i++) {
+                const auto net = static_cast<uint8_t>(sums[i + 1] - sums[i]);
+                part += net;
+                most |= net;
+                items[done + i] = static_cast<int8_t>(sign > 0 ? net : -net);
+            }
+            all += part;
+            sums[0] = sums[count];
+        }
+        return skipped <= 1 && most <= 3 && all == static_cast<int64_t>(n);
+    });
+}
+
 //! Write each item's net count of the first \p n pulses. \p start is the first item's
 //! time.
 void count_pulses(
     const pulse_queue& train, size_t n, double start, int8_t* items, int64_t size)
 {
-    std::fill_n(items, size, 0);
     const double* times = train.times.begin();
     const int8_t* polarities = train.polarities.begin();
+    if (count_steady_pulses(times, polarities, n, start, items, size)) {
+        return;
+    }
+    std::fill_n(items, size, 0);
+
     // Where no item has 96 pulses, none can overflow, and they can simply be added up.
     bool crowded = size > INT32_MAX;
     for (size_t i = 63; i < n; i += 32) {
@@ -170,9 +236,11 @@ void tag_writer::write_pulses(pulse_queue& train,
     keep_alive(train, offset, tags);
     const auto base = static_cast<double>(offset - train.origin);
     double* times = train.times.begin();
-    for (size_t i = 0; i < n; i++) {
-        times[i] -= base;
-    }
+    kernel::vectorized([=] {
+        for (size_t i = 0; i < n; i++) {
+            times[i] -= base;
+        }
+    });
     batch b;
     b.times = times;
     b.polarities = train.polarities.begin();

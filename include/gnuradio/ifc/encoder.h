@@ -45,9 +45,10 @@ public:
      *        sample periods
      * \param interpolation the input between samples: "linear" or "hold"; empty for
      * default_interpolation, and for "hold" in a steady train \param pulses_per_tag the
-     * most pulses in one tag \param target_rate pulses a second to hold on each output,
-     * by adapting the threshold; 0 for a fixed threshold \param min_threshold the lowest
-     * that it adapts to; none for the lower of threshold / 10 and 0.001 / target_rate
+     * most pulses in one tag; none for 2,048, or 8,192 in a steady train \param
+     * target_rate pulses a second to hold on each output, by adapting the threshold; 0
+     * for a fixed threshold \param min_threshold the lowest that it adapts to; none for
+     * the lower of threshold / 10 and 0.001 / target_rate
      */
     static sptr make(double samp_rate,
                      std::optional<double> threshold = std::nullopt,
@@ -56,7 +57,7 @@ public:
                      double clock = 0,
                      std::optional<double> max_interval = std::nullopt,
                      const std::string& interpolation = "",
-                     int pulses_per_tag = codec::default_pulses_per_tag,
+                     std::optional<int> pulses_per_tag = std::nullopt,
                      double target_rate = 0,
                      std::optional<double> min_threshold = std::nullopt);
 
@@ -67,7 +68,7 @@ public:
     static sptr from_params(const kernel::train_params& params,
                             std::optional<double> max_interval = std::nullopt,
                             const std::string& interpolation = "",
-                            int pulses_per_tag = codec::default_pulses_per_tag,
+                            std::optional<int> pulses_per_tag = std::nullopt,
                             double target_rate = 0,
                             std::optional<double> min_threshold = std::nullopt);
 

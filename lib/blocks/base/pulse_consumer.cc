@@ -2,6 +2,7 @@
 #include "pulse_consumer.h"
 
 #include <gnuradio/block_detail.h>
+#include <gnuradio/buffer_reader.h>
 
 #include <algorithm>
 
@@ -30,6 +31,9 @@ int pulse_consumer::take(size_t port,
                          int n,
                          const std::vector<tag_t>& tags)
 {
+    if (port >= d_readers.size()) {
+        return n;
+    }
     kernel::pulse_queue& queue = train(port);
     const uint64_t before = queue.total();
     d_found.clear();
@@ -57,9 +61,17 @@ int pulse_consumer::take(size_t port,
     return n;
 }
 
+bool pulse_consumer::fed_twice() const
+{
+    return detail()->ninputs() == 2 &&
+           detail()->input(0)->buffer() == detail()->input(1)->buffer();
+}
+
 void pulse_consumer::close(size_t port)
 {
-    d_readers[port].close(train(port));
+    if (port < d_readers.size()) {
+        d_readers[port].close(train(port));
+    }
     if (d_agreement) {
         d_agreement->check_before(taken_from_all());
     }

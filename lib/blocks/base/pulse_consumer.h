@@ -26,6 +26,12 @@ protected:
     //! output.
     codec::stream_hints hints() const;
 
+    //! For reset_kernels(): whether there are two inputs, and one port feeds both.
+    bool fed_twice() const;
+    //! For reset_kernels(): the kernels take only the first input, and the rest are
+    //! discarded.
+    void read_first_only() { d_readers.erase(d_readers.begin() + 1, d_readers.end()); }
+
 private:
     void reset(const kernel::context& where) final;
     int take(size_t port, const void* items, int n, const std::vector<tag_t>& tags) final;

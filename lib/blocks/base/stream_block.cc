@@ -16,8 +16,6 @@ constexpr int items_per_turn = 8192;
 constexpr int64_t item_backlog = 1 << 16;
 //! Every input may run this far ahead, which covers the stock blocks of a branch.
 constexpr int64_t free_lead = 1 << 15;
-//! While input is waiting, fewer items than this are not worth waking the next block for.
-constexpr int items_worth_waking = 24576;
 } // namespace
 
 stream_block::stream_block() { set_tag_propagation_policy(TPP_DONT); }
@@ -117,9 +115,11 @@ int stream_block::work(int noutput_items,
     for (size_t port = 0; port < d_ports.size(); port++) {
         d_begins[port] = taken(port);
     }
-    for (bool moved = true; moved && !finished();) {
+    // Each turn's pulses go out while they are still in the cache.
+    int written = 0;
+    for (bool moved = true; moved && written < noutput_items;) {
         moved = false;
-        for (size_t port = 0; port < d_ports.size(); port++) {
+        for (size_t port = 0; port < d_ports.size() && !finished(); port++) {
             if (wants(port)) {
                 moved |= take_part(
                     port, ninput_items[port], input_items[port], d_begins[port]);
@@ -128,24 +128,31 @@ int stream_block::work(int noutput_items,
         if (moved) {
             advance();
         }
+        while (const auto n = static_cast<int>(
+                   std::min<int64_t>(noutput_items - written, deliverable()))) {
+            give_at(written, n, output_items);
+            written += n;
+        }
     }
 
-    const auto n = static_cast<int>(std::min<int64_t>(noutput_items, deliverable()));
-    if (n == 0) {
-        const bool stuck =
-            std::all_of(d_ports.begin(), d_ports.end(), [](const port_state& port) {
-                return port.closed;
-            });
-        return finished() || stuck ? WORK_DONE : 0;
+    const bool stuck = std::all_of(d_ports.begin(),
+                                   d_ports.end(),
+                                   [](const port_state& port) { return port.closed; });
+    return written == 0 && (finished() || stuck) ? WORK_DONE : written;
+}
+
+void stream_block::give_at(int offset, int n, const gr_vector_void_star& output_items)
+{
+    d_outputs = output_items;
+    for (size_t port = 0; port < d_outputs.size(); port++) {
+        const size_t size =
+            output_signature()->sizeof_stream_item(static_cast<int>(port));
+        d_outputs[port] = static_cast<char*>(d_outputs[port]) + offset * size;
     }
-    if (n < std::min(noutput_items, items_worth_waking) && behind()) {
-        return 0;
-    }
-    give(n, output_items);
+    give(n, d_outputs);
     d_given += n;
-    pass_tags(output_items.size());
+    pass_tags(d_outputs.size());
     advance();
-    return n;
 }
 
 void stream_block::pass_tags(size_t outputs)
@@ -162,16 +169,6 @@ std::vector<tag_t>& stream_block::release_tags(int64_t end)
     d_tags.clear();
     d_relay.release(end, d_tags);
     return d_tags;
-}
-
-bool stream_block::behind() const
-{
-    for (size_t port = 0; port < d_ports.size(); port++) {
-        if (!wants(port) || !peek(port).first) {
-            return false;
-        }
-    }
-    return true;
 }
 
 bool stream_block::take_part(size_t port, int available, const void* items, int64_t begin)

@@ -77,6 +77,8 @@ protected:
 
     //! The items taken from \p port so far.
     int64_t taken(size_t port) const { return d_ports[port].taken; }
+    //! The items given so far, less those of a give() that is under way.
+    int64_t given() const { return d_given; }
     //! The items taken from all ports so far.
     int64_t taken_from_all() const;
     //! Send \p tag on every output, as if it had come in on \p port.
@@ -97,8 +99,8 @@ private:
     bool wants(size_t port) const;
     //! Whether \p port has items, and whether it has ended with none.
     std::pair<bool, bool> peek(size_t port) const;
-    //! Whether every port has more items that can be taken at once.
-    bool behind() const;
+    //! give() \p n items, \p offset items into the output buffers.
+    void give_at(int offset, int n, const gr_vector_void_star& output_items);
     bool take_part(size_t port, int available, const void* items, int64_t begin);
     int work(int noutput_items,
              const gr_vector_int& ninput_items,
@@ -107,6 +109,7 @@ private:
 
     std::vector<port_state> d_ports;
     std::vector<int64_t> d_begins; //!< taken, when this call of work began
+    gr_vector_void_star d_outputs;
     int64_t d_given = 0;
     tag_relay d_relay;
     std::vector<tag_t> d_tags;

@@ -26,7 +26,7 @@ public:
     encoder_impl(const kernel::train_params& params,
                  std::optional<double> max_interval,
                  kernel::interpolation between,
-                 int pulses_per_tag,
+                 std::optional<int> pulses_per_tag,
                  double target_rate,
                  std::optional<double> min_threshold)
         : gr::block(rails == 1 ? "ifc_encoder_f" : "ifc_encoder_c",
@@ -105,11 +105,13 @@ private:
 
     void set_hints()
     {
+        const int usual = d_params.self_ranging() ? codec::steady_pulses_per_tag
+                                                  : codec::default_pulses_per_tag;
         const double ranging =
             d_params.self_ranging() ? kernel::firer::steady_hold_back(1) : 0;
         for (rail& r : d_rails) {
-            r.writer.set_hints(
-                { d_pulses_per_tag, d_params.in_periods().clock + ranging + 1 });
+            r.writer.set_hints({ d_pulses_per_tag.value_or(usual),
+                                 d_params.in_periods().clock + ranging + 1 });
         }
     }
 
@@ -273,7 +275,7 @@ private:
 
     encoder_controls d_controls;
     const kernel::interpolation d_between;
-    const int d_pulses_per_tag;
+    const std::optional<int> d_pulses_per_tag;
     std::atomic<uint64_t> d_gaps = 0;
 
     kernel::context d_where;
@@ -293,7 +295,7 @@ typename encoder<T>::sptr encoder<T>::make(double samp_rate,
                                            double clock,
                                            std::optional<double> max_interval,
                                            const std::string& interpolation,
-                                           int pulses_per_tag,
+                                           std::optional<int> pulses_per_tag,
                                            double target_rate,
                                            std::optional<double> min_threshold)
 {
@@ -310,16 +312,16 @@ template <class T>
 typename encoder<T>::sptr encoder<T>::from_params(const kernel::train_params& params,
                                                   std::optional<double> max_interval,
                                                   const std::string& interpolation,
-                                                  int pulses_per_tag,
+                                                  std::optional<int> pulses_per_tag,
                                                   double target_rate,
                                                   std::optional<double> min_threshold)
 {
     if (!interpolation.empty()) {
         kernel::check_interpolation(kernel::parse_interpolation(interpolation), params);
     }
-    if (pulses_per_tag < 1) {
+    if (pulses_per_tag.value_or(1) < 1) {
         throw std::invalid_argument("pulses_per_tag must be 1 or more, not " +
-                                    std::to_string(pulses_per_tag));
+                                    std::to_string(pulses_per_tag.value_or(1)));
     }
     return gnuradio::make_block_sptr<encoder_impl<T>>(
         params,

@@ -66,7 +66,7 @@ private:
             const auto [integral, end] = results.front();
             out[i] = static_cast<float>(std::clamp(integral, -largest, largest));
             for (tag_t& tag : release_tags(end)) {
-                tag.offset = nitems_written(0) + i;
+                tag.offset = given() + i;
                 add_item_tag(0, tag);
             }
         }

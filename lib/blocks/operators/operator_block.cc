@@ -19,8 +19,13 @@ operator_block::operator_block(operation_factory make_operation,
 
 void operator_block::reset_kernels(const kernel::context& where)
 {
+    std::unique_ptr<kernel::operation> op = d_make_operation();
+    if (fed_twice()) {
+        op = kernel::make_on_itself(std::move(op));
+        read_first_only();
+    }
     d_processor = std::make_unique<kernel::processor>(
-        d_make_operation(), d_how, d_threshold, where, where.start());
+        std::move(op), d_how, d_threshold, where, where.start());
     d_writers.assign(d_processor->outputs(), codec::tag_writer());
 }
 

@@ -20,7 +20,7 @@ constexpr double bias_per_range = 8;
 //! In cells. No interval comes near it, but it bounds how long readers wait in silence.
 constexpr double steady_max_interval = 16;
 
-constexpr size_t longest_window = 64;
+constexpr size_t samples_a_window = 64;
 //! In a stream, a window of more than one cell spans at most this many items.
 constexpr double widest_window = 256;
 
@@ -36,7 +36,7 @@ constexpr int64_t phase_unit = int64_t{ 1 } << phase_bits; //!< one threshold
 size_t window_for(double grid)
 {
     return static_cast<size_t>(
-        std::clamp(widest_window / grid, 1.0, double{ longest_window }));
+        std::clamp(widest_window / grid, 1.0, double{ samples_a_window }));
 }
 
 double power_of_two_from(double x)
@@ -93,7 +93,7 @@ void firer::restart_steady(event kind, const train_params& settings)
     steady_state& s = *d_steady;
     s.cells.start = d_now;
     s.window =
-        d_where.streaming ? window_for(settings.grid_in_periods()) : longest_window;
+        d_where.streaming ? window_for(settings.grid_in_periods()) : samples_a_window;
     s.opening = kind;
     s.lowest = power_of_two_from(1e-99 * std::max(1.0, 1 / settings.grid));
     s.highest =
@@ -185,9 +185,9 @@ void firer::fire_cells(size_t n)
     double* const times = d_train.times.room(2 * n + 2);
     const size_t count = vectorized([&, n] {
         // NOLINTBEGIN: filled before they are read
-        std::array<double, longest_window + 1> bounds;
-        std::array<double, longest_window> rates, firsts, seconds;
-        std::array<int64_t, longest_window> areas, sums;
+        std::array<double, samples_a_window + 1> bounds;
+        std::array<double, samples_a_window> rates, firsts, seconds;
+        std::array<int64_t, samples_a_window> areas, sums;
         // NOLINTEND
         const double* const levels = s.cells.coefficients.begin();
         const double bias = d_model.bias;

@@ -77,7 +77,23 @@ private:
         double* imaginary = q.coefficients.room(most);
         const double sign = d_sign;
         places at{};
-        size_t n = 0;
+        size_t n = safe_steps(in, at);
+        const auto aligned = [&](size_t r) {
+            return std::equal(ends[0], ends[0] + n, ends[r]);
+        };
+        n = aligned(1) && aligned(2) && aligned(3) ? n : 0;
+        // Samples on one grid need no merging.
+        vectorized([=] {
+#pragma omp simd
+            for (size_t k = 0; k < n; k++) {
+                const double a = levels[0][k], b = levels[1][k], c = levels[2][k],
+                             d = levels[3][k];
+                cuts[k] = ends[0][k];
+                real[k] = signed_sum(a * c, -sign, b * d);
+                imaginary[k] = signed_sum(b * c, sign, a * d);
+            }
+        });
+        at.fill(n);
         while (const size_t steps = safe_steps(in, at)) {
             auto [a, b, c, d] = at;
             for (const size_t stop = n + steps; n < stop; n++) {

@@ -142,9 +142,15 @@ void exact_reader::take_link(const interval& next, int64_t cell)
     node to;
     to.cell = cell;
     touch(to, next, std::max(next.end - right_edge, 0.0));
+    // The usual interval's area is worked out as take_steady() does, to the last bit.
+    const double pulse = std::copysign(d_model.threshold, d_model.bias);
+    const bool usual = next.level == pulse / next.length() - d_model.bias;
+    const double area =
+        usual ? pulse - d_model.bias * next.length() : next.level * next.length();
     to.entry = { next.begin,
                  next.end,
                  next.level,
+                 area,
                  1 - share_after(left_edge),
                  share_after(right_edge) };
     if (const auto empty = static_cast<double>(cell - from.cell - 1); empty > 0) {
@@ -168,13 +174,27 @@ void exact_reader::take_link(const interval& next, int64_t cell)
     }
 }
 
+double exact_reader::doubt_of(double held) const
+{
+    // Near one pulse a cell the equations barely fix a zigzag, and rounding would make
+    // one as large as this allows. So it goes by how much the levels nearby differ.
+    const node& n = d_chain.back();
+    const double most = std::abs(held) + d_model.threshold / d_grid.period() + n.bias;
+    if (d_chain.size() < 2 || n.inner_length > 0) {
+        return most;
+    }
+    double roughness = 0;
+    for (size_t i = d_chain.size() - 1; i > 0 && i + 4 >= d_chain.size(); i--) {
+        roughness = std::max(roughness, std::abs(d_chain[i].entry.level - held));
+    }
+    return std::min(most, roughness / 2 + most / 2048);
+}
+
 exact_reader::belief exact_reader::believe_last() const
 {
     const node& n = d_chain.back();
     const double held = n.seen > 0 ? n.area / n.seen : n.entry.level;
-    belief x{
-        held, variance_of(std::abs(held) + d_model.threshold / d_grid.period() + n.bias)
-    };
+    belief x{ held, variance_of(doubt_of(held)) };
     if (d_chain.size() > 1) {
         const link& l = n.entry;
         const belief& before = d_chain[d_chain.size() - 2].known;
@@ -228,13 +248,11 @@ void exact_reader::settle()
                                              d_chain[1].inner_length == 0) {
         const node& single = d_chain[1];
         const double to = d_grid.edge(last.cell);
-        const double level = between_settled(single.entry.begin,
-                                             single.entry.end,
-                                             last.entry.end,
-                                             single.entry.level,
-                                             last.entry.level,
+        const double level = between_settled(single.entry.area + last.entry.area,
+                                             single.entry.begin,
                                              d_grid.edge(single.cell),
                                              to,
+                                             last.entry.end,
                                              first.known.mean,
                                              last.inner,
                                              1 / d_grid.period());
@@ -270,21 +288,13 @@ void exact_reader::take_usual(const double* ends, const double* levels, size_t n
         hold_reader::take_usual(ends, levels, n);
         return;
     }
-    bool regular = d_settles && d_grid.even() && d_grid.period() <= d_where.grain();
-    for (size_t i = 0; i < n;) {
+    for (size_t i = 0; i < n; i++) {
         const double opened = i == 0 ? d_opened : ends[i - 1];
-        if (regular && d_chain.size() == 1 && d_chain[0].passed &&
-            d_pieces.horizon() == d_grid.edge(d_chain[0].cell + 1)) {
-            i += take_steady(opened, ends + i, levels + i, n - i);
-            regular = false; // it has left only the end, or else it can take nothing here
-        } else {
-            take({ opened,
-                   ends[i],
-                   ends[i] - opened - d_model.refractory,
-                   d_model.leak,
-                   levels[i] });
-            i++;
-        }
+        take({ opened,
+               ends[i],
+               ends[i] - opened - d_model.refractory,
+               d_model.leak,
+               levels[i] });
     }
 }
 

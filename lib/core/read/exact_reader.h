@@ -47,6 +47,7 @@ private:
         double begin = 0;
         double end = 0;
         double level = 0;
+        double area = 0; //!< the level times the length
         double left = 0;
         double right = 0;
         double spread = 0; //!< the variance that the cells in between add to the level
@@ -66,6 +67,7 @@ private:
         bool passed = false; //!< its piece has been made
     };
 
+    void intervals(const double* times, const int8_t* polarities, size_t n) override;
     void take(const interval& next) override;
     void take_usual(const double* ends, const double* levels, size_t n) override;
     bool adjoins(double time) const override
@@ -84,6 +86,8 @@ private:
     void touch(node& n, const interval& next, double length) const;
     void take_inner(const interval& next);
     void take_link(const interval& next, int64_t cell);
+    //! How far the last node's sample may be from \p held, its mean by "hold".
+    double doubt_of(double held) const;
     //! All that the pulses so far, and the nodes before, say of the last node.
     belief believe_last() const;
     //! The last node's sample is \p last. Solve backwards, and pass on \p count nodes.
@@ -91,9 +95,11 @@ private:
     void settle();
     //! Make the chain one settled node, whose piece has been made.
     void anchor(int64_t cell, double level, double length);
-    //! The tuned take() after a settled cell. It takes whole cells, and counts their
-    //! intervals.
-    size_t take_steady(double opened, const double* ends, const double* levels, size_t n);
+    //! Whether the last pulse settled its cell, so that take_steady() may go on.
+    bool anchored() const;
+    //! The tuned intervals(), for whole cells. times[-1] is the last pulse. Returns the
+    //! pulses taken.
+    size_t take_steady(const double* times, size_t n);
     void push_sample(double end, double level, double bias);
     //! How far a time may be off but for the clock, in sample periods.
     double rounding() const;
@@ -113,24 +119,20 @@ private:
 inline constexpr double exact_zero = 4;
 
 /*!
- * The sample of a cell from \p from to \p to with one pulse, at \p t1, between two
- * settled cells. The two intervals from \p t0 to \p t2 hold its area, and a part of
- * theirs.
+ * The sample of a cell with one pulse, between two settled cells. The two intervals that
+ * meet at the pulse hold its area, and parts of theirs: from \p begin to \p from, where
+ * it begins, and from \p to, where it ends, to \p end.
  */
-inline double between_settled(double t0,
-                              double t1,
-                              double t2,
-                              double first,
-                              double second,
+inline double between_settled(double areas,
+                              double begin,
                               double from,
                               double to,
+                              double end,
                               double before,
                               double after,
                               double per_period)
 {
-    return ((first * (t1 - t0) - before * (from - t0)) +
-            (second * (t2 - t1) - after * (t2 - to))) *
-           per_period;
+    return (areas - (before * (from - begin) + after * (end - to))) * per_period;
 }
 
 } // namespace gr::ifc::kernel

@@ -47,11 +47,9 @@ protected:
     //! Area of pulses that closed an interval of no length, owed to the next one.
     double d_owed = 0;
 
-    //! The most intervals in one call of take_usual().
-    static constexpr size_t longest_span = 512;
-
 private:
     static constexpr size_t shortest_span = 16;
+    static constexpr size_t longest_span = 256;
 
     void measure_each(const double* times, const int8_t* polarities, size_t n);
     void measure(double opened, bool after_pulse, double closed, double net);

@@ -20,7 +20,7 @@ constexpr const char* encoder_arguments = R"(Args:
         of the blocks downstream; None for 2,048 sample periods.
     interpolation: the input between samples, "linear" or "hold". None is "hold" for
         complex samples and steady trains, and otherwise "linear".
-    pulses_per_tag: the most pulses in one stream tag.
+    pulses_per_tag: the most pulses in one stream tag; None for 2,048, or 8,192 if steady.
     target_rate: pulses a second to hold on each output, by adapting the threshold; 0 for
         a fixed threshold.
     min_threshold: the lowest that it adapts to; None for the lower of threshold / 10 and
@@ -60,7 +60,7 @@ void bind_encoder(py::module_& m, const char* name, const char* summary)
                          double clock,
                          std::optional<double> max_interval,
                          const std::optional<std::string>& interpolation,
-                         int pulses_per_tag,
+                         std::optional<int> pulses_per_tag,
                          double target_rate,
                          std::optional<double> min_threshold,
                          const py::kwargs& more) {
@@ -83,7 +83,7 @@ void bind_encoder(py::module_& m, const char* name, const char* summary)
              "clock"_a = 0.0,
              "max_interval"_a = py::none(),
              "interpolation"_a = py::none(),
-             "pulses_per_tag"_a = codec::default_pulses_per_tag,
+             "pulses_per_tag"_a = py::none(),
              "target_rate"_a = 0.0,
              "min_threshold"_a = py::none(),
              encoder_arguments)

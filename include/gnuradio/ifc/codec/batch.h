@@ -12,6 +12,10 @@ namespace gr::ifc::codec {
 //! The newest. A tag is written in the oldest version that cannot be misread.
 inline constexpr int format_version = 2;
 inline constexpr int default_pulses_per_tag = 2048;
+//! An encoder's for a steady train, whose many pulses would spend much of their time on
+//! tags.
+inline constexpr int steady_pulses_per_tag = 8192;
+
 //! No time in a tag lies this many items or more after the tag.
 inline constexpr double max_span = 1 << 16;
 
@@ -61,6 +65,16 @@ pmt::pmt_t describe(const kernel::train_params& params, const stream_hints& hint
 pmt::pmt_t to_pmt(const batch& b, const pmt::pmt_t& description);
 //! \throws std::invalid_argument naming what is wrong. \p value may be anything.
 batch from_pmt(const pmt::pmt_t& value);
+
+//! The tags of a stream share their last entries, which need be read only once.
+struct known_description {
+    pmt::pmt_t entries; //!< what describe() made, or null
+    kernel::train_params params;
+    stream_hints hints;
+};
+
+//! from_pmt(), which uses \p known and brings it up to date.
+batch from_pmt(const pmt::pmt_t& value, known_description& known);
 
 //! An rx_time value, as gr-uhd and gr-soapy write it.
 pmt::pmt_t to_pmt(const kernel::wall_time& time);

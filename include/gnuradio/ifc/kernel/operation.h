@@ -101,6 +101,9 @@ std::unique_ptr<operation> make_affine(std::shared_ptr<const setting> gain,
 //! The same signal as a steady train. \p grid is operation::steady_grid().
 std::unique_ptr<operation> make_steady(double grid = 0);
 
+//! \p op, which has two inputs, with one signal on both.
+std::unique_ptr<operation> make_on_itself(std::unique_ptr<operation> op);
+
 //! The amplitude at which a quotient saturates where none is given, in volts.
 inline constexpr double default_limit = 100;
 /*!
