@@ -4,6 +4,7 @@
 
 import argparse
 import itertools
+import warnings
 from typing import Any
 
 import numpy as np
@@ -112,6 +113,7 @@ def process(
 
 @options_as_flags()
 def main() -> None:
+    warnings.filterwarnings("ignore", ".*too coarse")  # it keeps little but the beats, on purpose
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
     add("recording", nargs="?", help="an ECG in any unit; without one, it makes a signal")

@@ -6,6 +6,7 @@ It writes a picture, and a clean carrier keyed by the baseband, which `rtl_433 -
 
 import argparse
 import math
+import warnings
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -44,6 +45,7 @@ def connect_receiver(top: gr.top_block, source: gr.basic_block, t: Tuning) -> li
     def feed(block: gr.basic_block, *inputs: Any) -> Any:
         for port, output in enumerate(inputs):
             top.connect(output, (block, port))
+        block.set_log_level("error")  # the thresholds suit the channel, and are coarse for noise
         return block
 
     def iq(block: gr.basic_block) -> list[Any]:
@@ -191,6 +193,7 @@ def main() -> None:
     add("--rate", type=float, help="samples a second, where the recording does not say")
     add("--format", help="such as cu8, where the recording's name does not say")
     add("--output", "-o", type=Path, default=Path(), help="the folder to write in (default: .)")
+    warnings.filterwarnings("ignore", ".*too coarse")  # as for the blocks
     try:
         run(parser.parse_args())
     except (ValueError, OSError) as fault:

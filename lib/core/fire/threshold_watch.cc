@@ -11,6 +11,10 @@ namespace {
 
 constexpr double poorest_snr = 10; //!< dB
 
+//! In dB. Where held samples have a pulse each or more, half of the error or more is
+//! detail within their cells, which a reconstructor averages away.
+constexpr double averaging_gain = 3;
+
 //! A stream is judged after this many seconds, and no sooner than this many samples.
 constexpr double watched_seconds = 5;
 constexpr double fewest_watched = 1 << 16;
@@ -103,14 +107,17 @@ void threshold_watch::judge(const firer& f, const context& where)
     d_judged = true;
     close_stretch();
     const bool bursts = d_loudest.power() > burst_power * d_all.power();
-    if (d_all.snr() >= poorest_snr || (bursts && d_loudest.snr() >= poorest_snr)) {
+    const double cell = f.params().grid_in_periods();
+    const double gain = cell > 0 && d_pulses * cell >= d_all.length ? averaging_gain : 0;
+    const double snr = d_all.snr() + gain;
+    if (snr >= poorest_snr || (bursts && d_loudest.snr() + gain >= poorest_snr)) {
         return;
     }
     where.report(severity::warning,
                  "coarse",
                  "threshold " + show(f.params().threshold) +
                      " is far too coarse for this signal: its " + show(d_pulses) +
-                     " pulses give about " + show(std::round(d_all.snr())) +
+                     " pulses give about " + show(std::floor(snr)) +
                      " dB of SNR. Give a lower threshold, or encode with none, which "
                      "makes steady trains that keep every sample");
 }
