@@ -62,8 +62,9 @@ stream encode(const std::vector<double>& x,
               int64_t first,
               std::optional<int> pulses_per_tag)
 {
-    kernel::encoder converter(
-        params.for_stream(), between, kernel::context::stream(ignore_report, first));
+    kernel::encoder converter(kernel::checked_settings(params, true),
+                              between,
+                              kernel::context::stream(ignore_report, first));
     stream out{ first, 0, {} };
     const auto output = make_sender(out, pulses_per_tag);
     for (size_t done = 0; done < x.size();) {

@@ -15,18 +15,20 @@ using kernel::interpolation;
 kernel::train_params usual_params(dice& random)
 {
     const double rate = random.pick({ 1.0, 48e3, 2.4e6 });
-    return { rate,
-             random.pick({ 0.3, 2.0, 30.0 }) / rate,
-             random.pick({ 0.0, 1e-3 }) * std::min(rate, 1e3),
-             random.pick({ 0.0, 0.0, 0.1, 3.0 }) / rate,
-             random.pick({ 0.0, 0.0, 0.01, 7.3 }) / rate,
-             random.pick({ 5.5, 300.0, 2048.0 }) / rate };
+    kernel::train_params params{ rate,
+                                 random.pick({ 0.3, 2.0, 30.0 }) / rate,
+                                 random.pick({ 0.0, 1e-3 }) * std::min(rate, 1e3),
+                                 random.pick({ 0.0, 0.0, 0.1, 3.0 }) / rate,
+                                 random.pick({ 0.0, 0.0, 0.01, 7.3 }) / rate,
+                                 random.pick({ 5.5, 300.0, 2048.0 }) / rate };
+    params.bias = random.pick({ 0.0, 0.0, 0.4, -3.0 });
+    return params;
 }
 
 bool is_accepted(const kernel::train_params& params)
 {
     try {
-        params.for_stream();
+        kernel::checked_settings(params, true);
         return true;
     } catch (const std::invalid_argument&) {
         return false;

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 import radios
 from gnuradio import ifc
@@ -54,6 +55,14 @@ def test_it_records_and_overwrites_only_by_force(steady, tmp_path, capfd):
     assert ifc.load(path).i.stop == 0.2
     assert main([*command, "--duration=.1", "--force"]) == 0
     assert ifc.load(path).i.stop == 0.1
+
+
+def test_exact_records_every_sample_of_a_weak_signal(tmp_path):
+    z = 1e-4 * np.random.default_rng(0).standard_normal(100_000).astype("f4").view("c8")
+    device, path = radios.replay(tmp_path / "weak.cf32", z), tmp_path / "air.ifc"
+    command = ["live", "--device", device, *TUNING, "--exact", "--duration=.2", "-o", str(path)]
+    assert main(command) == 0
+    assert ifc.snr(z, ifc.reconstruct(ifc.load(path), 250e3)) > 100
 
 
 def test_a_target_rate_moves_the_threshold_towards_it(steady, capfd):
