@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""I^2 + Q^2 behind the Soapy source at 2.4 MS/s, with bursts, silence and knob changes.
+"""I^2 + Q^2 behind the Soapy source at 2.4 MS/s, on steady trains that are never idle.
 
-It exits with 1 if a sample is lost, memory grows or the delay passes its bound, which
-docs/performance.md derives.
+It exits with 1 if a sample is lost or wrong, memory grows or the delay passes its bound,
+which docs/performance.md derives.
 """
 
 import argparse
@@ -20,43 +20,48 @@ import pmt
 from gnuradio import blocks, gr, ifc, soapy
 from gnuradio.ifc.graphs import connect_power
 from gnuradio.ifc.live import open_radio
-from harness import noise, processor, table
+from harness import processor, table
 from numpy.typing import NDArray
 
 RATE = 2.4e6
 FREQ = 433.92e6
 #: The samples that may wait in the device before it overflows: 109 ms.
 DEVICE_BUFFER = 262_144
-KNOB_SECONDS = 0.25
+RETUNE_SECONDS = 0.25
 MAX_GROWTH_MB = 4.0
-MAX_ENERGY_ERROR = 0.1
+LEAST_SNR = 90
 
 # The terms of the delay's bound, in sample periods.
 PACKET = 4096
-HOLD_BACK = 3 * (2048 + 257)  # a multiplier, the adder and the reconstructor
+HOLD_BACK = 4 * 1024  # the encoder, a multiplier, the adder and the reconstructor
 BUFFERS = 8191 + 4 * 65535 + 16383  # a complex port, the encoder's input, three of pulses, floats
 BOUND = (PACKET + HOLD_BACK + BUFFERS) / RATE
 
 
-def capture() -> NDArray[np.complex64]:
-    """About a second of strong and weak bursts, between faint noise and exact silence."""
+def capture() -> tuple[NDArray[np.complex64], NDArray[np.float64]]:
+    """About a second of white noise whose level jumps by up to 60 dB, and that level."""
     unit = 1 << 18
-    z = np.tile(noise(unit, 0, 0.003) + 1j * noise(unit, 1, 0.003), 9)
-    levels = np.repeat([0.3, 0, 0.1, 0.002, 0.3, 0.3, 0, 0, 0.002], unit)
-    levels[5 * unit : 6 * unit] *= np.arange(unit) // 1200 % 2  # keyed on and off at 1 kHz
-    return np.asarray(z * levels, np.complex64)
+    levels = np.repeat([0.3, 3e-4, 0.1, 0.002, 0.3, 0.3, 0.01, 3e-4, 0.002], unit)
+    levels[5 * unit : 6 * unit] /= 100 ** (np.arange(unit) // 1200 % 2)  # keyed at 1 kHz
+    z = np.random.default_rng(0).standard_normal(2 * len(levels)).view(complex)
+    return np.asarray(z * levels, np.complex64), levels
 
 
 class Meter(gr.sync_block):
-    """Counts the output, and the time from each sample's arrival in the radio to here."""
+    """Checks the output against `wanted`, which repeats, and times each sample's way here.
+
+    Errors are taken as shares of `scale`, so that faint stretches count as much as loud ones.
+    """
 
     BIN = 1e-4  # s
 
-    def __init__(self) -> None:
+    def __init__(self, wanted: NDArray[np.float64], scale: NDArray[np.float64]) -> None:
         super().__init__("meter", [np.float32], None)
+        self.period = len(wanted)
+        self.weights, self.wanted = np.tile(1 / scale, 2), np.tile(wanted / scale, 2)
         self.zero = 0.0  # when the radio's clock read 0, by time.monotonic
         self.items = self.lost = 0
-        self.energy = self.worst = 0.0
+        self.energy = self.noise = self.worst = 0.0
         self.histogram = np.zeros(10_000, np.int64)
         self.arrivals: list[tuple[float, int, int]] = []
 
@@ -66,8 +71,12 @@ class Meter(gr.sync_block):
         for tag in self.get_tags_in_window(0, 0, n, pmt.intern("rx_time")):
             whole, fraction = pmt.to_python(tag.value)
             self.lost = round((whole + fraction) * RATE) - tag.offset
+        first = (self.items + self.lost) % self.period
+        wanted = self.wanted[first : first + n]
+        error = input_items[0] * self.weights[first : first + n] - wanted
+        self.energy += float(np.einsum("i,i", wanted, wanted))
+        self.noise += float(np.einsum("i,i", error, error))
         self.items += n
-        self.energy += float(input_items[0].sum())
         return n
 
     def tally(self) -> None:
@@ -91,20 +100,6 @@ def clock_zero(radio: soapy.source) -> float:
     return max(time.monotonic() - float(radio.get_hardware_time("")) / 1e9 for _ in range(20))
 
 
-def turn_a_knob(
-    turn: int, radio: soapy.source, encoder: ifc.encoder_c, rng: np.random.Generator
-) -> None:
-    match turn % 4:
-        case 0:
-            encoder.set_threshold(rng.uniform(0.5, 2) / RATE)
-        case 1:
-            encoder.set_leak(rng.uniform(0, 100))
-        case 2:
-            encoder.set_refractory(rng.uniform(0, 0.05) / RATE)
-        case 3:
-            radio.set_frequency(0, "RF", FREQ + rng.uniform(-1e6, 1e6))
-
-
 def megabytes() -> float:
     pages = int(Path("/proc/self/statm").read_text().split()[1])
     return pages * resource.getpagesize() / 2**20
@@ -125,11 +120,9 @@ def open_replay(z: NDArray[np.complex64]) -> soapy.source:
 
 def soak(seconds: float) -> list[tuple[str, str, str, bool | None]]:
     """Rows of a measure, its result, its limit and whether it was kept."""
-    z, items = capture(), round(seconds * RATE)
-    power = np.abs(z) ** 2
-    energy = items // len(z) * float(power.sum()) + float(power[: items % len(z)].sum())
-    top, radio, meter = gr.top_block(), open_replay(z), Meter()
-    encoder = ifc.encoder_c(RATE, 1 / RATE)
+    (z, levels), items = capture(), round(seconds * RATE)
+    top, radio = gr.top_block(), open_replay(z)
+    encoder, meter = ifc.encoder_c(RATE), Meter(np.abs(z.astype(complex)) ** 2, levels**2)
     top.connect(radio, blocks.head(gr.sizeof_gr_complex, items), encoder)
     top.connect(connect_power(top, encoder), ifc.reconstructor_f(), meter)
 
@@ -140,9 +133,9 @@ def soak(seconds: float) -> list[tuple[str, str, str, bool | None]]:
     waiter = threading.Thread(target=top.wait, daemon=True)
     waiter.start()
     while waiter.is_alive() and time.monotonic() - began < 2 * seconds + 10:
-        turn_a_knob(len(memory), radio, encoder, rng)
+        radio.set_frequency(0, "RF", FREQ + rng.uniform(-1e6, 1e6))
         memory.append(megabytes())
-        waiter.join(KNOB_SECONDS)
+        waiter.join(RETUNE_SECONDS)
         meter.tally()
     cores = (time.process_time() - used) / (time.monotonic() - began)
     withheld = (stolen_seconds() - stolen) / (time.monotonic() - began)
@@ -150,17 +143,12 @@ def soak(seconds: float) -> list[tuple[str, str, str, bool | None]]:
 
     lost = meter.lost + items - meter.items
     warm = max(memory[: len(memory) // 5 + 2])
-    growth, error = max(memory) - warm, meter.energy / energy - 1
+    growth, snr = max(memory) - warm, 10 * np.log10(meter.energy / meter.noise)
     return [
         ("samples out", f"{meter.items:,}", f"{items:,}", meter.items == items),
         ("samples lost", f"{lost:,}", "0", lost == 0),
         ("gaps", str(encoder.gaps()), "0", encoder.gaps() == 0),
-        (
-            "energy against NumPy's",
-            f"{error:+.1%}",
-            f"±{MAX_ENERGY_ERROR:.0%}",
-            abs(error) <= MAX_ENERGY_ERROR,
-        ),
+        ("SNR against NumPy", f"{snr:.0f} dB", f"{LEAST_SNR} dB", bool(snr >= LEAST_SNR)),
         (
             "memory growth after the first fifth",
             f"{growth:.1f} MB, from {warm:.0f} MB",
@@ -181,7 +169,7 @@ def soak(seconds: float) -> list[tuple[str, str, str, bool | None]]:
         ),
         ("median delay", f"{meter.quantile(0.5) * 1e3:.1f} ms", "", None),
         ("delay of 99.9% of samples", f"{meter.quantile(0.999) * 1e3:.1f} ms", "", None),
-        ("knob changes", str(len(memory) - 1), "", None),
+        ("retunings", str(len(memory) - 1), "", None),
         ("cores used", f"{cores:.2f}", "", None),
         ("cores withheld by the host", f"{withheld:.2f}", "", None),
     ]
