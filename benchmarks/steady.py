@@ -72,6 +72,7 @@ def cost(items: int) -> tuple[float, float]:
 
 
 def main() -> None:
+    gr.logging().set_default_level(gr.log_levels.err)  # the sparse rows are coarse on purpose
     stock = "stock blocks"
     graphs: dict[str, tuple[Builder, int]] = {
         stock: (stock_power, 2 * ITEMS),
