@@ -7,7 +7,6 @@ released/record.py says where the data came from. Default values are no part of 
 import importlib
 import json
 import pickle
-import runpy
 import subprocess
 import sys
 from operator import attrgetter
@@ -17,7 +16,7 @@ import pytest
 from gnuradio import ifc
 from gnuradio.ifc import formats
 from graph_support import Gate, wait
-from qt_support import application
+from qt_support import application, window_class
 from released import record
 from support import DEADLINE, ROOT
 
@@ -162,7 +161,7 @@ def test_a_flowgraph_runs_as_a_program(compiled, tmp_path):
 def test_an_example_gives_its_result(compiled, monkeypatch, name, settings, output, items, mean):
     application()
     monkeypatch.syspath_prepend(compiled)  # for the Embedded Python Block
-    top, gate = runpy.run_path(compiled / f"{name}.py")[name](), Gate()
+    top, gate = window_class(compiled / f"{name}.py")(), Gate()
     for variable, value in settings.items():
         getattr(top, f"set_{variable}")(value)
     top.connect(getattr(top, output), gate)

@@ -2,6 +2,7 @@
 """Qt without a screen."""
 
 import functools
+import runpy
 
 import numpy as np
 from PyQt5.QtGui import QImage
@@ -11,6 +12,15 @@ from PyQt5.QtWidgets import QApplication
 @functools.cache
 def application():
     return QApplication(["tests", "-platform", "offscreen"])
+
+
+@functools.cache
+def window_class(script):
+    """The top block's class in a script from grcc.
+
+    The cache keeps it alive. If a window and its class are garbage at once, PyQt can abort.
+    """
+    return runpy.run_path(script)[script.stem]
 
 
 def pixels(widget):

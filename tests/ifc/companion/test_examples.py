@@ -2,7 +2,6 @@
 """Every example compiles with grcc, and those that need no hardware give the right results."""
 
 import contextlib
-import runpy
 import subprocess
 
 import numpy as np
@@ -10,7 +9,7 @@ import pytest
 import radios
 from gnuradio import ifc, soapy
 from graph_support import Gate, wait
-from qt_support import application
+from qt_support import application, window_class
 from support import DEADLINE, ROOT
 
 EXAMPLES = sorted((ROOT / "examples").glob("*.grc"))
@@ -32,7 +31,7 @@ def example(compiled, monkeypatch):
     """A function that makes an example's top block."""
     application()
     monkeypatch.syspath_prepend(compiled)  # for Embedded Python Blocks
-    return lambda name, **options: runpy.run_path(compiled / f"{name}.py")[name](**options)
+    return lambda name, **options: window_class(compiled / f"{name}.py")(**options)
 
 
 def tap(top, block):

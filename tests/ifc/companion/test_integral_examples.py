@@ -9,7 +9,7 @@ import sys
 import numpy as np
 import pytest
 from graph_support import Gate, wait
-from qt_support import application
+from qt_support import application, window_class
 from scipy import signal
 from support import DEADLINE, ROOT, outside_file
 
@@ -44,7 +44,7 @@ def test_the_tone_flowgraph_follows_its_sliders(tmp_path):
     subprocess.run(command, check=True, capture_output=True, timeout=DEADLINE)
     application()
     for sent, wanted in ((1000, 1), (1025, (2 / np.pi) ** 2), (1100, 0)):
-        top, gate = runpy.run_path(tmp_path / "tone_meter.py")["tone_meter"](), Gate()
+        top, gate = window_class(tmp_path / "tone_meter.py")(), Gate()
         top.set_noise_level(0)
         top.set_sent(sent)
         top.connect(top.share, gate)

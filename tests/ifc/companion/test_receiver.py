@@ -8,7 +8,7 @@ import sys
 import numpy as np
 import pytest
 from graph_support import Gate, wait
-from qt_support import application
+from qt_support import application, window_class
 from support import DEADLINE, ROOT, outside_files, rtl_433
 
 SCRIPT = ROOT / "examples/receiver.py"
@@ -81,7 +81,7 @@ def make(tmp_path_factory):
     folder, grc = tmp_path_factory.mktemp("receiver"), ROOT / "examples/pulse_receiver.grc"
     subprocess.run(["grcc", "-o", folder, grc], check=True, timeout=DEADLINE)
     application()
-    return runpy.run_path(folder / "pulse_receiver.py")["pulse_receiver"]
+    return window_class(folder / "pulse_receiver.py")
 
 
 @pytest.mark.parametrize("recorded", [False, True])
