@@ -27,7 +27,8 @@ using std::chrono::steady_clock;
 using schedule = std::map<long long, long long>;
 
 constexpr long long never = std::numeric_limits<long long>::max();
-constexpr long long packet = 4096;
+constexpr long long usual_packet = 4096;
+constexpr long long bytes_per_sample = 2;
 
 std::string
 argument(const SoapySDR::Kwargs& args, const std::string& key, const std::string& absent)
@@ -151,17 +152,27 @@ public:
     {
         return { SOAPY_SDR_CF32 };
     }
+    //! gr-soapy refuses a stream argument that is not listed here.
+    SoapySDR::ArgInfoList getStreamArgsInfo(int, size_t) const override
+    {
+        SoapySDR::ArgInfo length;
+        length.key = "bufflen";
+        length.type = SoapySDR::ArgInfo::INT;
+        return { length };
+    }
     SoapySDR::Stream* setupStream(int,
                                   const std::string& format,
                                   const std::vector<size_t>&,
-                                  const SoapySDR::Kwargs&) override
+                                  const SoapySDR::Kwargs& args) override
     {
         if (format != SOAPY_SDR_CF32) {
             throw std::invalid_argument("ifc_replay streams CF32, not " + format);
         }
+        const long long asked = std::stoll(argument(args, "bufflen", "0"));
+        d_packet = asked >= bytes_per_sample ? asked / bytes_per_sample : usual_packet;
         return reinterpret_cast<SoapySDR::Stream*>(this);
     }
-    size_t getStreamMTU(SoapySDR::Stream*) const override { return packet; }
+    size_t getStreamMTU(SoapySDR::Stream*) const override { return d_packet; }
 
     int activateStream(SoapySDR::Stream*, int, long long, size_t) override
     {
@@ -195,7 +206,7 @@ public:
         }
 
         const long long stop = std::min({ d_next + static_cast<long long>(room),
-                                          (d_next / packet + 1) * packet,
+                                          (d_next / d_packet + 1) * d_packet,
                                           first_of(d_overflows),
                                           first_of(d_timeouts),
                                           d_end });
@@ -254,6 +265,7 @@ private:
     std::atomic<double> d_next_rate = 250e3;
     std::atomic<double> d_rate = 250e3;
     std::atomic<bool> d_active = false;
+    long long d_packet = usual_packet;
     steady_clock::time_point d_started;
     //! The number of the next sample, counting the lost ones.
     long long d_next = 0;
