@@ -22,7 +22,8 @@ class file_sink(_native.file_sink):
         path: replaced once the flowgraph runs.
         channels: how many. Each has one input.
         iq: each channel has two inputs: I, then Q.
-        center_freq: in Hz, for a source that sends no rx_freq tag.
+        center_freq: in Hz. It replaces the rx_freq tag that opens a stream, which is stale
+            behind a frequency shifter, and later tags move by the same difference.
     """
 
     def __init__(

@@ -12,7 +12,7 @@ namespace gr::ifc {
  * \brief Records pulse streams in an .ifc file, with their rx_freq tags.
  *
  * The file is whole whenever the flowgraph is stopped. A later run, or the stream after
- * unlock(), is appended.
+ * unlock(), is appended. A radio's stream also gets the host's time at its first item.
  */
 class file_sink : virtual public gr::block
 {
@@ -22,8 +22,9 @@ public:
     /*!
      * \param path is replaced once the flowgraph runs
      * \param channels one input each or, if \p iq, two: I, then Q
-     * \param center_freq in Hz, for a source that sends no rx_freq tag
-     * \throws std::system_error if the file cannot be written
+     * \param center_freq in Hz. It replaces the rx_freq tag that opens a stream, which is
+     *        stale behind a frequency shifter, and later tags move by the same
+     * difference. \throws std::system_error if the file cannot be written
      */
     static sptr make(const std::string& path,
                      int channels = 1,

@@ -1,20 +1,50 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "base/pulse_sink.h"
 #include "base/stream_block.h"
+#include "tuning_follower.h"
 
+#include <gnuradio/block_detail.h>
+#include <gnuradio/buffer.h>
+#include <gnuradio/buffer_reader.h>
 #include <gnuradio/ifc/file/writer.h>
 #include <gnuradio/ifc/file_sink.h>
 
 #include <algorithm>
 #include <cerrno>
 #include <chrono>
-#include <cmath>
 #include <fstream>
+#include <set>
 #include <system_error>
 
 namespace gr::ifc {
 
 namespace {
+
+//! Whether a block upstream of \p sink plays what was received at some other time.
+bool is_behind_a_player(const gr::block& sink)
+{
+    static const std::set<std::string> players = { "ifc_file_source",
+                                                   "train_source",
+                                                   "file_source",
+                                                   "file_meta_source",
+                                                   "wavfile_source" };
+    std::set<const gr::block*> seen;
+    for (std::vector<const gr::block*> open = { &sink }; !open.empty();) {
+        const gr::block* block = open.back();
+        open.pop_back();
+        if (players.count(block->name()) > 0) {
+            return true;
+        }
+        const block_detail_sptr ports = block->detail();
+        for (int port = 0; ports && port < ports->ninputs(); port++) {
+            const gr::block* before = ports->input(port)->buffer()->link().get();
+            if (seen.insert(before).second) {
+                open.push_back(before);
+            }
+        }
+    }
+    return false;
+}
 
 class file_sink_impl : public file_sink, public pulse_sink
 {
@@ -23,7 +53,7 @@ public:
         : gr::block("ifc_file_sink", pulse_ports(head.rails()), pulse_ports(0)),
           d_path(path),
           d_head(head),
-          d_tuned(head.rails()),
+          d_tuners(head.rails(), tuning_follower(head.center_freq)),
           d_trial(path, std::ios::app)
     {
         if (!d_trial) {
@@ -40,6 +70,7 @@ public:
 
 private:
     using clock = std::chrono::steady_clock;
+    using calendar = std::chrono::system_clock;
     //! About the most that a crash loses.
     static constexpr std::chrono::seconds flush_interval{ 1 };
 
@@ -48,17 +79,18 @@ private:
         if (!d_fault.empty()) {
             throw std::runtime_error(d_fault);
         }
+        d_began = calendar::now();
         d_rails.clear();
         for (size_t port = 0; port < d_head.rails(); port++) {
             d_rails.push_back(&train(port));
         }
     }
 
-    void take(int64_t /*from*/, int64_t /*to*/) override
+    void take(int64_t /*from*/, int64_t to) override
     {
-        noting_faults([this] {
+        noting_faults([this, to] {
             if (!d_writer) {
-                open_at_first_train();
+                open_at_first_train(to);
             }
             note_tunings();
             if (!d_writer) {
@@ -98,31 +130,44 @@ private:
         }
     }
 
-    std::optional<double> tuning_in(const tag_t& tag) const
-    {
-        const bool usable = tag.key == d_freq_key && tag.value &&
-                            (tag.value->is_real() || tag.value->is_integer()) &&
-                            std::isfinite(pmt::to_double(tag.value));
-        return usable ? std::optional(pmt::to_double(tag.value)) : std::nullopt;
-    }
-
     void note_tunings()
     {
         for (size_t port = 0; port < d_rails.size(); port++) {
             for (const tag_t& tag : tags(port)) {
-                if (const auto freq = tuning_in(tag); freq && freq != d_tuned[port]) {
-                    d_tuned[port] = freq;
-                    if (d_writer) {
-                        d_writer->retune(
-                            { port, static_cast<int64_t>(tag.offset), *freq });
-                    }
+                const auto freq = d_tuners[port].read(tag, d_head.samp_rate, reporter());
+                if (freq && d_writer) {
+                    d_writer->retune({ port, static_cast<int64_t>(tag.offset), *freq });
                 }
             }
         }
     }
 
+    //! The one in force or, failing that, the first among the present tags.
+    std::optional<double> first_center_freq(size_t port) const
+    {
+        tuning_follower ahead = d_tuners[port];
+        for (auto tag = tags(port).begin();
+             !ahead.center_freq() && tag != tags(port).end();
+             ++tag) {
+            ahead.read(*tag, d_head.samp_rate, reporter());
+        }
+        return ahead.center_freq();
+    }
+
+    //! The host's time at item 0, given that \p items have come by now.
+    kernel::wall_time host_time(int64_t items) const
+    {
+        using seconds = std::chrono::duration<double>;
+        const auto now = calendar::now();
+        const seconds lasted(static_cast<double>(items) / d_head.samp_rate);
+        const auto first =
+            (now - std::min<seconds>(lasted, now - d_began)).time_since_epoch();
+        const auto whole = std::chrono::floor<std::chrono::seconds>(first);
+        return { static_cast<uint64_t>(whole.count()), seconds(first - whole).count() };
+    }
+
     //! The header needs the rate, which only a pulse tag tells.
-    void open_at_first_train()
+    void open_at_first_train(int64_t items)
     {
         const auto begun =
             std::find_if(d_rails.begin(), d_rails.end(), [](const auto* rail) {
@@ -133,35 +178,38 @@ private:
         }
         d_head.samp_rate = (*begun)->marks.front().params.samp_rate;
         d_head.version = kernel::needs_version_2((*begun)->marks.front().params) ? 2 : 1;
-        std::vector<std::optional<double>> first = d_tuned;
-        for (size_t port = 0; port < first.size(); port++) {
-            for (const tag_t& tag : tags(port)) {
-                first[port] = first[port] || (d_head.center_freq && tag.offset > 0)
-                                  ? first[port]
-                                  : tuning_in(tag);
-            }
+        std::vector<std::optional<double>> first;
+        bool from_a_radio = false;
+        for (size_t port = 0; port < d_rails.size(); port++) {
+            first.push_back(first_center_freq(port));
+            from_a_radio =
+                from_a_radio || first.back() || !d_rails[port]->anchors.empty();
         }
-        if (first[0] && std::equal(first.begin() + 1, first.end(), first.begin())) {
+        if (std::equal(first.begin() + 1, first.end(), first.begin())) {
             d_head.center_freq = first[0];
+        }
+        if (from_a_radio && !is_behind_a_player(*this)) {
+            d_head.host_time = host_time(items);
         }
         d_writer = std::make_unique<file::writer>(d_path, d_head);
         d_trial.close();
-        for (size_t port = 0; port < d_tuned.size(); port++) {
-            if (const auto freq = d_tuned[port]) {
+        for (size_t port = 0; port < d_tuners.size(); port++) {
+            if (const auto freq = d_tuners[port].center_freq();
+                freq && freq != d_head.center_freq) {
                 d_writer->retune({ port, 0, *freq });
             }
         }
     }
 
-    const pmt::pmt_t d_freq_key = pmt::intern("rx_freq");
     std::string d_path;
     file::header d_head;
-    std::vector<std::optional<double>> d_tuned;
+    std::vector<tuning_follower> d_tuners;
     std::ofstream
         d_trial; //!< shows early that the path will do, and spoils nothing there
     std::unique_ptr<file::writer> d_writer;
     std::vector<kernel::pulse_queue*> d_rails;
     clock::time_point d_flushed = clock::now();
+    calendar::time_point d_began;
     std::string d_fault;
 };
 

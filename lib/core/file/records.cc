@@ -23,7 +23,8 @@ enum record_type : uint8_t {
     steady_pulses_record = 24,
     first_optional_record = 64,
     remarks_record = 80,
-    datatype_record = 81
+    datatype_record = 81,
+    host_time_record = 82
 };
 
 constexpr std::array<kernel::event, 3> event_codes = { kernel::event::start,
@@ -37,8 +38,8 @@ void each_record(std::string_view payload, Take take)
     for (byte_input in{ payload }; !in.bytes.empty();) {
         const uint64_t type = in.count();
         byte_input body{ in.take(in.count()) };
-        if (type < first_optional_record || type == remarks_record ||
-            type == datatype_record) {
+        if (type < first_optional_record ||
+            (type >= remarks_record && type <= host_time_record)) {
             take(type, body);
         }
     }
@@ -198,6 +199,8 @@ void header::validate() const
     kernel::require_non_negative("samp_rate", samp_rate);
     expect(version >= 1 && version <= format_version, "there is no such version");
     expect(std::isfinite(center_freq.value_or(0)), "center_freq must be finite");
+    expect(!host_time || (host_time->fraction >= 0 && host_time->fraction < 1),
+           "the fraction of host_time must be from 0 to below 1");
     expect(arrays.empty() || arrays.size() == rails(), "each rail must have one array");
     for (const array_info& array : arrays) {
         kernel::require_positive("samp_rate", array.samp_rate.value_or(1));
@@ -225,6 +228,10 @@ std::string pack_header(const header& head)
     });
     if (!head.datatype.empty()) {
         out.record(datatype_record, [&](byte_output& body) { body.text(head.datatype); });
+    }
+    if (const auto& time = head.host_time) {
+        out.record(host_time_record,
+                   [&, at = *time](byte_output& body) { put_wall_time(at, body); });
     }
     for (const array_info& array : head.arrays) {
         out.record(array_record, [&](byte_output& body) {
@@ -257,6 +264,8 @@ header unpack_header(std::string_view payload)
             head.center_freq = get_optional(in);
         } else if (type == datatype_record) {
             head.datatype = in.text();
+        } else if (type == host_time_record) {
+            head.host_time = get_wall_time(in);
         } else if (type == array_record) {
             head.arrays.push_back({ in.real(),
                                     in.real(),

@@ -103,6 +103,14 @@ private:
     rail_queues d_rails;
 };
 
+//! Whole seconds and a fraction, or None.
+using reading = std::optional<std::pair<uint64_t, double>>;
+
+reading as_reading(const std::optional<kernel::wall_time>& time)
+{
+    return time ? reading({ time->seconds, time->fraction }) : std::nullopt;
+}
+
 void bind_summary(py::module_& m)
 {
     using file::rail_summary;
@@ -117,11 +125,8 @@ void bind_summary(py::module_& m)
         .def_readonly("saturations", &rail_summary::saturations)
         .def_readonly("center_freq", &rail_summary::center_freq)
         .def_readonly("retunes", &rail_summary::retunes)
-        .def_property_readonly("start_time", [](const rail_summary& rail) -> py::object {
-            if (const auto& time = rail.start_time) {
-                return py::make_tuple(time->seconds, time->fraction);
-            }
-            return py::none();
+        .def_property_readonly("start_time", [](const rail_summary& rail) {
+            return as_reading(rail.start_time);
         });
 
     py::class_<summary>(m, "Summary", "What a file holds.")
@@ -134,6 +139,8 @@ void bind_summary(py::module_& m)
                                [](const summary& s) { return s.head.channels; })
         .def_property_readonly("datatype",
                                [](const summary& s) { return s.head.datatype; })
+        .def_property_readonly(
+            "host_time", [](const summary& s) { return as_reading(s.head.host_time); })
         .def_property_readonly("iq", [](const summary& s) { return s.head.iq; })
         .def_property_readonly("samp_rate",
                                [](const summary& s) { return s.head.samp_rate; })
@@ -174,13 +181,17 @@ const submodule stream_files_module("stream_files", [](py::module_& m) {
                          bool iq,
                          double samp_rate,
                          std::optional<double> center_freq,
-                         const std::string& datatype) {
+                         const std::string& datatype,
+                         const reading& host_time) {
                  file::header head;
                  head.channels = channels;
                  head.iq = iq;
                  head.samp_rate = samp_rate;
                  head.center_freq = center_freq;
                  head.datatype = datatype;
+                 if (host_time) {
+                     head.host_time = { host_time->first, host_time->second };
+                 }
                  return std::make_unique<part_writer>(path, head);
              }),
              "path"_a,
@@ -188,7 +199,8 @@ const submodule stream_files_module("stream_files", [](py::module_& m) {
              "iq"_a,
              "samp_rate"_a,
              "center_freq"_a,
-             "datatype"_a)
+             "datatype"_a,
+             "host_time"_a = py::none())
         .def("write", &part_writer::write, "parts"_a, "Take the next part of each rail.")
         .def("close", &part_writer::close, "Make the file whole.");
 });

@@ -5,6 +5,7 @@ import argparse
 import json
 import math
 from datetime import UTC, datetime
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,6 @@ from ._trains import PULSE_INPUT, add_table_options, describe, open_trains
 from .arguments import Commands, add_command
 
 _EVENTS = ("changes", "gaps", "saturations", "retunes")
-_YEAR_10000 = 253_402_300_800
 
 
 def register(commands: Commands) -> None:
@@ -57,7 +57,6 @@ def _facts(source: PulseFile) -> dict[str, Any]:
                 **{name: getattr(rail, name) for name in _EVENTS},
             }
         )
-    start = source.start_time
     return {
         "file": str(source.name),
         "bytes": source.name.stat().st_size if source.is_table else summary.size,
@@ -67,7 +66,9 @@ def _facts(source: PulseFile) -> dict[str, Any]:
         "samples": source.frames if layout.rate else None,
         "duration": summary.duration,
         "center_freq": layout.center_freq,
-        "start_time": start and {"seconds": start[0], "fraction": start[1]},
+        "start_time": _reading(source.start_time),
+        "start_clock": source.start_clock,
+        "radio_time": _reading(summary.rails[0].start_time),
         "pulses": sum(rail.pulses for rail in summary.rails),
         "missing": summary.missing or None,
         "trains": trains,
@@ -83,7 +84,7 @@ def _lines(source: PulseFile, facts: dict[str, Any]) -> list[str]:
     if facts["center_freq"] is not None:
         lines.append(f"centre frequency {facts['center_freq'] / 1e6:.10g} MHz")
     if source.start_time is not None:
-        lines.append(f"starts at {_moment(*source.start_time)}")
+        lines.append(f"starts at {_moment(*source.start_time, source.start_clock)}")
     for train in facts["trains"]:
         name = f"channel {train['channel']} {train['rail'] or ''}".strip()
         items = [f"{counted(train['pulses'], 'pulse')} ({train['negative']:,} negative)"]
@@ -96,8 +97,16 @@ def _lines(source: PulseFile, facts: dict[str, Any]) -> list[str]:
     return lines
 
 
-def _moment(seconds: int, fraction: float) -> str:
-    nanoseconds = min(round(fraction * 1e9), 999_999_999)
-    if seconds >= _YEAR_10000:
-        return f"{seconds}.{nanoseconds:09d} s"
-    return f"{datetime.fromtimestamp(seconds, UTC):%Y-%m-%dT%H:%M:%S}.{nanoseconds:09d}Z"
+def _reading(time: tuple[int, float] | None) -> dict[str, float] | None:
+    return None if time is None else {"seconds": time[0], "fraction": time[1]}
+
+
+def _moment(seconds: int, fraction: float, clock: str | None) -> str:
+    if clock == "radio":
+        # Before the clock's zero, the unsigned seconds have wrapped around.
+        signed = seconds - 2**64 * (seconds >= 2**63)
+        return f"{signed + Decimal(fraction):.9f} s on the radio's clock, which has no date"
+    whole = f"{datetime.fromtimestamp(seconds, UTC):%Y-%m-%dT%H:%M:%S}"
+    if clock == "host":
+        return f"{whole}.{int(fraction * 1e3):03d}Z, by the clock of the computer that recorded it"
+    return f"{whole}.{min(round(fraction * 1e9), 999_999_999):09d}Z"

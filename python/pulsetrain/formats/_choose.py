@@ -126,7 +126,8 @@ def create_recording(
         datatype: such as "i16" or "f32", or SigMF's "ci16_le". By default it is the blocks'
             own precision, where the format allows.
         center_freq: in Hz. Only SigMF keeps it.
-        start_time: whole seconds since 1970 and a fraction. Only SigMF keeps it.
+        start_time: whole seconds since 1970 and a fraction. Only SigMF keeps it, and only
+            if it is a date: a clock that started at 0 gives none.
         force: overwrite a file that exists.
     """
     path = Path(path)

@@ -28,6 +28,7 @@ from ..model.words import counted
 from ._base import Block, Output, Writer, library
 from ._datatypes import Datatype
 from ._packed import PackedRecording
+from .dates import is_date
 
 META, DATA = ".sigmf-meta", ".sigmf-data"
 ARCHIVES = (".sigmf", ".sigmf.gz", ".sigmf.xz", ".sigmf.zip")
@@ -203,6 +204,11 @@ class SigMFWriter(Writer):
         self._sigmf = library("sigmf", "writing SigMF")
         self._digest = hashlib.sha512()
         self._metadata(output.datatype or Datatype("f", 32))  # to fail before the work
+        if output.start_time and not is_date(output.start_time):
+            self.notes.append(
+                f"{output.path} has no core:datetime, since the start time is no date; "
+                "most radios count it from 0"
+            )
 
     def _metadata(self, datatype: Datatype) -> bytes:
         out = self._output
@@ -221,7 +227,7 @@ class SigMFWriter(Writer):
         capture: dict[str, Any] = {}
         if out.center_freq is not None:
             capture["core:frequency"] = float(out.center_freq)
-        if out.start_time is not None:
+        if out.start_time and is_date(out.start_time):
             capture["core:datetime"] = _format_time(*out.start_time)
         meta.add_capture(0, capture)
         try:

@@ -23,6 +23,7 @@ class Summary:
     datatype: str
     samp_rate: float
     center_freq: float | None
+    host_time: tuple[int, float] | None
     starts: list[float]
 
 def summarize(path: bytes, samp_rate: float) -> Summary: ...
@@ -40,6 +41,7 @@ class Writer:
         samp_rate: float,
         center_freq: float | None,
         datatype: str,
+        host_time: tuple[int, float] | None = None,
     ) -> None: ...
     def write(self, parts: list[Part]) -> None: ...
     def close(self) -> None: ...

@@ -109,7 +109,12 @@ def _common_layout(sources: list[PulseFile]) -> Layout:
             f"{sources[0].name} has {a.channels} channels and {sources[-1].name} has {b.channels}; "
             "pick one with gr_ifc convert --channel"
         )
-    return a._replace(channels=max(a.channels, b.channels), rate=a.rate or b.rate, datatype="")
+    return a._replace(
+        channels=max(a.channels, b.channels),
+        rate=a.rate or b.rate,
+        datatype="",
+        host_time=a.host_time or b.host_time,
+    )
 
 
 def _channel(operands: Operands, inputs: Sequence[Sequence[Any]], channel: int) -> list[Any]:

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from ..files import FilePath, load, save
 from ..formats import is_pulse_table, new_file, option, read_pulses, write_pulses
+from ..formats.dates import is_date
 from ..kernels import stream_files
 from ..kernels.streams import Part
 from ..model.train import IQ, PulseTrain
@@ -29,6 +30,7 @@ class Layout(NamedTuple):
     """A file's channels. `rate` is 0 if it has none.
 
     `datatype`, such as "i16", is that of the samples that its trains give back exactly, if any.
+    `host_time` is the recording computer's at the first item: seconds since 1970 and a fraction.
     """
 
     channels: int
@@ -36,6 +38,7 @@ class Layout(NamedTuple):
     rate: float
     center_freq: float | None = None
     datatype: str = ""
+    host_time: tuple[int, float] | None = None
 
     @property
     def rails(self) -> int:
@@ -51,6 +54,11 @@ class PulseFile:
     Args:
         rate: in Hz, for a file written by `save`; by default its own.
         name: what messages call it, if not its path.
+
+    Attributes:
+        start_time: of the first item, as whole seconds and a fraction, or None.
+        start_clock: whose that is. "utc" is a date that came with the samples, "host" the
+            recording computer's date, and "radio" a reading that is no date.
     """
 
     def __init__(self, path: FilePath, rate: float | None = None, name: Path | None = None) -> None:
@@ -60,10 +68,21 @@ class PulseFile:
         self.summary = found = stream_files.summarize(os.fsencode(path), rate or 0)
         freq = found.rails[0].center_freq or found.center_freq
         rate = (found.starts and rate) or found.samp_rate
-        self.layout = Layout(found.channels, found.iq, rate, freq, found.datatype)
+        self.layout = Layout(found.channels, found.iq, rate, freq, found.datatype, found.host_time)
         self.frames = found.items
         self.start = min(found.starts, default=0.0)
-        self.start_time = found.rails[0].start_time
+
+    @property
+    def start_time(self) -> tuple[int, float] | None:
+        by_host = self.start_clock == "host"
+        return self.layout.host_time if by_host else self.summary.rails[0].start_time
+
+    @property
+    def start_clock(self) -> str | None:
+        own = self.summary.rails[0].start_time
+        if is_date(own):
+            return "utc"
+        return "host" if is_date(self.layout.host_time) else "radio" if own else None
 
     def parts(self, step: int | None = None, start: float = 0.0) -> Iterator[list[Part]]:
         """A part of each rail for every `step` items, or every chunk, from `start` seconds in."""
@@ -150,7 +169,8 @@ def open_pulses(
         if rate and rate != source.layout.rate:
             # A recorded stream plays only at its own rate, and saved arrays at any.
             save_rails(staged, source.trains(), source.layout.is_complex)
-            source = PulseFile(staged, rate, path)
+            host_time, source = source.layout.host_time, PulseFile(staged, rate, path)
+            source.layout = source.layout._replace(host_time=host_time)
         yield source
 
 

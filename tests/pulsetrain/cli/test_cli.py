@@ -4,6 +4,7 @@
 import json
 import os
 import pty
+import re
 import signal
 import subprocess
 import sys
@@ -241,6 +242,20 @@ def test_info_and_what_passes_from_sigmf_to_sigmf(sh):
     sh("decode x.ifc -o b.sigmf-meta")
     with formats.open_recording("b.sigmf-meta") as back:
         assert {name: getattr(back, name) for name in known} == known
+
+
+@pytest.mark.parametrize(
+    ("anchor", "reading"),
+    [((0, 0, 0.0), "0.0"), ((0, 40_000_000, 0.5), "40000000.5"), ((0.25, 0, 0.0), "-0.25")],
+)
+def test_a_clock_that_started_at_0_is_never_a_date(anchor, reading, sh):
+    ifc.save("x.ifc", ifc.PulseTrain([0.5], [1], 1, stop=1, samp_rate=100, anchors=[anchor]))
+    assert re.search(rf"starts at {reading}0* s on the radio's clock", sh("info x.ifc"))
+    assert json.loads(sh("info x.ifc --json"))["start_clock"] == "radio"
+    sh("decode x.ifc -o b.sigmf-meta")
+    assert "has no core:datetime" in sh.notes
+    with formats.open_recording("b.sigmf-meta") as back:
+        assert back.start_time is None
 
 
 def test_a_file_that_was_cut_off_decodes_and_says_so(sh):

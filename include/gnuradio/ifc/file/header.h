@@ -46,6 +46,9 @@ struct header {
     //! To begin with. A writer raises it when a train needs more, unless it writes to a
     //! pipe.
     uint32_t version = 1;
+    //! The recording computer's clock at item 0, counted from 1970. It dates a reception
+    //! whose radio has no date.
+    std::optional<kernel::wall_time> host_time;
 
     size_t rails() const { return iq ? 2 * channels : channels; }
     bool in_seconds() const { return !arrays.empty(); }
