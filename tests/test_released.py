@@ -7,13 +7,14 @@ released/record.py says where the data came from. Default values are no part of 
 import importlib
 import json
 import pickle
+import re
 import subprocess
 import sys
 from operator import attrgetter
 
 import numpy as np
 import pytest
-from gnuradio import ifc
+from gnuradio import gr, ifc
 from gnuradio.ifc import formats
 from graph_support import Gate, wait
 from qt_support import application, window_class
@@ -136,7 +137,13 @@ def test_a_saved_train_loads(name):
 @pytest.fixture(scope="module")
 def compiled(tmp_path_factory):
     folder = tmp_path_factory.mktemp("released")
-    command = ["grcc", "-o", folder, *sorted(record.HERE.glob("*.grc"))]
+    for path in record.HERE.glob("*.grc"):
+        text = path.read_text()
+        if int(gr.minor_version()) >= 9:
+            # Companion itself refuses this id, which tone_meter.grc gave to a stock block.
+            text = re.sub(r"\bmatch\b", "phasor", text)
+        (folder / path.name).write_text(text)
+    command = ["grcc", "-o", folder, *sorted(folder.glob("*.grc"))]
     done = subprocess.run(command, capture_output=True, text=True, timeout=DEADLINE)
     assert done.returncode == 0, done.stdout + done.stderr
     return folder
