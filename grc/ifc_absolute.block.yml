@@ -1,7 +1,7 @@
 id: ifc_absolute
 label: IFC Absolute
-category: '[IFC]'
-flags: [python]
+category: '[IFC]/Arithmetic'
+flags: [python, cpp]
 
 parameters:
 - id: method
@@ -30,6 +30,15 @@ asserts:
 templates:
   imports: from gnuradio import ifc
   make: ifc.absolute("${method}", (${threshold}) or None)
+
+cpp_templates:  # written by generate.py
+  includes: ['#include <gnuradio/ifc/absolute.h>', '#include <cmath>']
+  declarations: gr::ifc::absolute::sptr ${id};
+  make: |-
+    <%! from gnuradio.ifc import _cpp as cpp %>\
+    this->${id} = gr::ifc::absolute::make("${method}", ${cpp.optional(threshold)});
+  packages: [gnuradio-ifc]
+  link: ['gnuradio::gnuradio-ifc']
 
 documentation: |-
   |A| of a pulse stream A, from its pulse times alone.

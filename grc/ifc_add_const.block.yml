@@ -1,7 +1,7 @@
 id: ifc_add_const
 label: IFC Add Const
-category: '[IFC]'
-flags: [python]
+category: '[IFC]/Arithmetic'
+flags: [python, cpp]
 
 parameters:
 - id: k
@@ -36,6 +36,17 @@ templates:
   make: ifc.add_const(${k}, "${method}", (${threshold}) or None)
   callbacks:
   - set_k(${k})
+
+cpp_templates:  # written by generate.py
+  includes: ['#include <gnuradio/ifc/add_const.h>', '#include <cmath>']
+  declarations: gr::ifc::add_const::sptr ${id};
+  make: |-
+    <%! from gnuradio.ifc import _cpp as cpp %>\
+    this->${id} = gr::ifc::add_const::make(${cpp.real(k)}, "${method}", ${cpp.optional(threshold)});
+  callbacks:
+  - <%! from gnuradio.ifc import _cpp as cpp %>set_k(${cpp.real(k)})
+  packages: [gnuradio-ifc]
+  link: ['gnuradio::gnuradio-ifc']
 
 documentation: |-
   Adds a constant to a pulse stream, in silence too.

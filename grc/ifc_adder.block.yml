@@ -1,7 +1,7 @@
 id: ifc_adder
 label: IFC Adder
-category: '[IFC]'
-flags: [python]
+category: '[IFC]/Arithmetic'
+flags: [python, cpp]
 
 parameters:
 - id: num_inputs
@@ -37,6 +37,15 @@ asserts:
 templates:
   imports: from gnuradio import ifc
   make: ifc.adder(${num_inputs}, "${method}", (${threshold}) or None)
+
+cpp_templates:  # written by generate.py
+  includes: ['#include <gnuradio/ifc/adder.h>', '#include <cmath>']
+  declarations: gr::ifc::adder::sptr ${id};
+  make: |-
+    <%! from gnuradio.ifc import _cpp as cpp %>\
+    this->${id} = gr::ifc::adder::make(${cpp.whole(num_inputs)}, "${method}", ${cpp.optional(threshold)});
+  packages: [gnuradio-ifc]
+  link: ['gnuradio::gnuradio-ifc']
 
 documentation: |-
   Adds pulse streams, from their pulse times alone. The inputs may differ in everything but their sample rate. The output has the first input's parameters and ends with the shortest input.

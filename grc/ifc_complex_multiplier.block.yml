@@ -1,7 +1,7 @@
 id: ifc_complex_multiplier
 label: IFC Complex Multiplier
-category: '[IFC]'
-flags: [python]
+category: '[IFC]/Arithmetic'
+flags: [python, cpp]
 
 parameters:
 - id: conjugate
@@ -50,6 +50,15 @@ asserts:
 templates:
   imports: from gnuradio import ifc
   make: ifc.complex_multiplier(${conjugate}, "${method}", (${threshold}) or None)
+
+cpp_templates:  # written by generate.py
+  includes: ['#include <gnuradio/ifc/complex_multiplier.h>', '#include <cmath>']
+  declarations: gr::ifc::complex_multiplier::sptr ${id};
+  make: |-
+    <%! from gnuradio.ifc import _cpp as cpp %>\
+    this->${id} = gr::ifc::complex_multiplier::make(${conjugate.lower()}, "${method}", ${cpp.optional(threshold)});
+  packages: [gnuradio-ifc]
+  link: ['gnuradio::gnuradio-ifc']
 
 documentation: |-
   Multiplies two complex signals, each on I and Q pulse streams, and fires once for each output. The outputs have the first input's parameters and end with the shortest input.

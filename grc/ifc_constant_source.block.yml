@@ -1,7 +1,7 @@
 id: ifc_constant_source
 label: IFC Constant Source
-category: '[IFC]'
-flags: [python]
+category: '[IFC]/Sources'
+flags: [python, cpp]
 
 parameters:
 - id: samp_rate
@@ -73,8 +73,29 @@ templates:
   callbacks:
   - set_value(${value})
 
+cpp_templates:  # written by generate.py
+  includes: ['#include <gnuradio/ifc/constant_source.h>', '#include <cmath>']
+  declarations: gr::ifc::constant_source::sptr ${id};
+  make: |-
+    <%! from gnuradio.ifc import _cpp as cpp %>\
+    gr::ifc::kernel::train_params ${id}_params;
+    ${id}_params.samp_rate = ${cpp.real(samp_rate)};
+    ${id}_params.threshold = ${cpp.real(threshold)};
+    ${id}_params.leak = ${cpp.real(leak)};
+    ${id}_params.refractory = ${cpp.real(refractory)};
+    ${id}_params.clock = ${cpp.real(clock)};
+    ${id}_params.bias = ${cpp.real(bias)};
+    this->${id} = gr::ifc::constant_source::from_params(
+        gr::ifc::kernel::with_max_interval(${id}_params, ${cpp.optional(max_interval)}),
+        ${cpp.real(value)},
+        ${cpp.whole(pulses_per_tag)});
+  callbacks:
+  - <%! from gnuradio.ifc import _cpp as cpp %>set_value(${cpp.real(value)})
+  packages: [gnuradio-ifc]
+  link: ['gnuradio::gnuradio-ifc']
+
 documentation: |-
-  The endless pulse stream of a constant. With a Value of 1 it is the reference train, the identity of multiplication. Put a Throttle after it if nothing else sets the pace.
+  The endless pulse stream of a constant. With a Value of 1 it is the reference train, the identity of multiplication. Put an IFC Throttle after it if nothing else sets the pace.
 
   Value: may change while running.
   The other parameters are those of IFC Encoder.

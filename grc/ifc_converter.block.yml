@@ -1,7 +1,7 @@
 id: ifc_converter
 label: IFC Converter
-category: '[IFC]'
-flags: [python]
+category: '[IFC]/Converters'
+flags: [python, cpp]
 
 parameters:
 - id: threshold
@@ -29,6 +29,15 @@ asserts:
 templates:
   imports: from gnuradio import ifc
   make: ifc.converter((${threshold}) or None, "${method}")
+
+cpp_templates:  # written by generate.py
+  includes: ['#include <gnuradio/ifc/converter.h>', '#include <cmath>']
+  declarations: gr::ifc::converter::sptr ${id};
+  make: |-
+    <%! from gnuradio.ifc import _cpp as cpp %>\
+    this->${id} = gr::ifc::converter::make(${cpp.optional(threshold)}, "${method}");
+  packages: [gnuradio-ifc]
+  link: ['gnuradio::gnuradio-ifc']
 
 documentation: |-
   The same signal as a steady train, or at another threshold. A larger threshold makes fewer pulses; a smaller one cannot bring back lost detail.

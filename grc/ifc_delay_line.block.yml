@@ -1,7 +1,7 @@
 id: ifc_delay_line
 label: IFC Delay Line
-category: '[IFC]'
-flags: [python]
+category: '[IFC]/Filters and Integrals'
+flags: [python, cpp]
 
 parameters:
 - id: seconds
@@ -23,6 +23,15 @@ asserts:
 templates:
   imports: from gnuradio import ifc
   make: ifc.delay_line(${seconds})
+
+cpp_templates:  # written by generate.py
+  includes: ['#include <gnuradio/ifc/delay_line.h>', '#include <cmath>']
+  declarations: gr::ifc::delay_line::sptr ${id};
+  make: |-
+    <%! from gnuradio.ifc import _cpp as cpp %>\
+    this->${id} = gr::ifc::delay_line::make(${cpp.real(seconds)});
+  packages: [gnuradio-ifc]
+  link: ['gnuradio::gnuradio-ifc']
 
 documentation: |-
   The same pulses, later. Nothing is fired again, so it is exact. Gaps and changes of threshold move with the pulses; other blocks' tags stay at their items.

@@ -1,7 +1,7 @@
 id: ifc_divider
 label: IFC Divider
-category: '[IFC]'
-flags: [python]
+category: '[IFC]/Arithmetic'
+flags: [python, cpp]
 
 parameters:
 - id: method
@@ -39,6 +39,15 @@ asserts:
 templates:
   imports: from gnuradio import ifc
   make: ifc.divider("${method}", (${threshold}) or None, ${limit})
+
+cpp_templates:  # written by generate.py
+  includes: ['#include <gnuradio/ifc/divider.h>', '#include <cmath>']
+  declarations: gr::ifc::divider::sptr ${id};
+  make: |-
+    <%! from gnuradio.ifc import _cpp as cpp %>\
+    this->${id} = gr::ifc::divider::make("${method}", ${cpp.optional(threshold)}, ${cpp.real(limit)});
+  packages: [gnuradio-ifc]
+  link: ['gnuradio::gnuradio-ifc']
 
 documentation: |-
   a / b, from the pulse times alone. The output has a's parameters and ends with the shorter input.

@@ -1,7 +1,7 @@
 id: ifc_encoder_f
 label: IFC Encoder
-category: '[IFC]'
-flags: [python]
+category: '[IFC]/Converters'
+flags: [python, cpp]
 
 parameters:
 - id: samp_rate
@@ -106,6 +106,35 @@ templates:
   - set_bias(${bias})
   - set_target_rate(${target_rate})
   - 'if not (${threshold}): self.${id}.set_threshold(None)'
+
+cpp_templates:  # written by generate.py
+  includes: ['#include <gnuradio/ifc/encoder.h>', '#include <cmath>']
+  declarations: gr::ifc::encoder_f::sptr ${id};
+  make: |-
+    <%! from gnuradio.ifc import _cpp as cpp %>\
+    gr::ifc::kernel::train_params ${id}_params;
+    ${id}_params.samp_rate = ${cpp.real(samp_rate)};
+    ${id}_params.threshold = ${cpp.real(threshold)};
+    ${id}_params.leak = ${cpp.real(leak)};
+    ${id}_params.refractory = ${cpp.real(refractory)};
+    ${id}_params.clock = ${cpp.real(clock)};
+    ${id}_params.bias = ${cpp.real(bias)};
+    this->${id} = gr::ifc::encoder_f::from_params(
+        ${id}_params,
+        ${cpp.optional(max_interval)},
+        ${cpp.real(threshold)} != 0 ? "${interpolation}" : "",
+        ${cpp.optional(pulses_per_tag, 'int')},
+        ${cpp.real(target_rate)},
+        ${cpp.optional(min_threshold)});
+  callbacks:
+  - <%! from gnuradio.ifc import _cpp as cpp %>if (${cpp.real(threshold)} != 0) this->${id}->set_parameter("threshold", ${cpp.real(threshold)})
+  - <%! from gnuradio.ifc import _cpp as cpp %>set_parameter("leak", ${cpp.real(leak)})
+  - <%! from gnuradio.ifc import _cpp as cpp %>set_parameter("refractory", ${cpp.real(refractory)})
+  - <%! from gnuradio.ifc import _cpp as cpp %>set_parameter("bias", ${cpp.real(bias)})
+  - <%! from gnuradio.ifc import _cpp as cpp %>set_target_rate(${cpp.real(target_rate)})
+  - <%! from gnuradio.ifc import _cpp as cpp %>if (${cpp.real(threshold)} == 0) this->${id}->set_parameter("threshold", std::nullopt)
+  packages: [gnuradio-ifc]
+  link: ['gnuradio::gnuradio-ifc']
 
 documentation: |-
   An integrate-and-fire converter: floats in, a pulse stream out. It integrates its input, and each time the integral reaches plus or minus the threshold it emits a pulse of that sign and starts again.

@@ -1,7 +1,7 @@
 id: ifc_file_sink
 label: IFC File Sink
-category: '[IFC]'
-flags: [python]
+category: '[IFC]/Sinks'
+flags: [python, cpp]
 
 parameters:
 - id: path
@@ -40,6 +40,15 @@ asserts:
 templates:
   imports: from gnuradio import ifc
   make: ifc.file_sink(${path}, ${channels}, ${iq}, (${center_freq}) or None)
+
+cpp_templates:  # written by generate.py
+  includes: ['#include <gnuradio/ifc/file_sink.h>', '#include <cmath>']
+  declarations: gr::ifc::file_sink::sptr ${id};
+  make: |-
+    <%! from gnuradio.ifc import _cpp as cpp %>\
+    this->${id} = gr::ifc::file_sink::make(${cpp.text(path)}, ${cpp.whole(channels)}, ${iq.lower()}, ${cpp.optional(center_freq)});
+  packages: [gnuradio-ifc]
+  link: ['gnuradio::gnuradio-ifc']
 
 documentation: |-
   Records pulse streams in an .ifc file: every pulse exactly, with parameters, gaps, radio time and centre frequency. The stock File Sink loses the pulses, which travel in tags.

@@ -1,7 +1,7 @@
 id: ifc_file_source
 label: IFC File Source
-category: '[IFC]'
-flags: [python]
+category: '[IFC]/Sources'
+flags: [python, cpp]
 
 parameters:
 - id: path
@@ -53,8 +53,17 @@ templates:
   imports: from gnuradio import ifc
   make: ifc.file_source(${path}, ${repeat}, ${start}, (${samp_rate}) or None, ${pulses_per_tag})
 
+cpp_templates:  # written by generate.py
+  includes: ['#include <gnuradio/ifc/file_source.h>', '#include <cmath>']
+  declarations: gr::ifc::file_source::sptr ${id};
+  make: |-
+    <%! from gnuradio.ifc import _cpp as cpp %>\
+    this->${id} = gr::ifc::file_source::make(${cpp.text(path)}, ${repeat.lower()}, ${cpp.real(start)}, ${cpp.real(samp_rate)}, ${cpp.whole(pulses_per_tag)});
+  packages: [gnuradio-ifc]
+  link: ['gnuradio::gnuradio-ifc']
+
 documentation: |-
-  Plays an .ifc file, with its changes, gaps, radio time and centre frequency. Put a Throttle after it to play at the true pace.
+  Plays an .ifc file, with its changes, gaps, radio time and centre frequency. Put an IFC Throttle after it to play at the true pace.
 
   Outputs: one for each channel, or two for I and Q. With fewer, the first are played.
   Repeat: play for ever. The integrator starts afresh with each pass.

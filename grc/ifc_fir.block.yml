@@ -1,7 +1,7 @@
 id: ifc_fir
 label: IFC FIR Filter
-category: '[IFC]'
-flags: [python]
+category: '[IFC]/Filters and Integrals'
+flags: [python, cpp]
 
 parameters:
 - id: taps
@@ -42,6 +42,15 @@ templates:
     from gnuradio import ifc
     from gnuradio.filter import firdes
   make: ifc.fir(${taps}, ${spacing}, "${method}", (${threshold}) or None)
+
+cpp_templates:  # written by generate.py
+  includes: ['#include <gnuradio/ifc/fir.h>', '#include <cmath>', '#include <gnuradio/filter/firdes.h>']
+  declarations: gr::ifc::fir::sptr ${id};
+  make: |-
+    <%! from gnuradio.ifc import _cpp as cpp %>\
+    this->${id} = gr::ifc::fir::make(${cpp.reals(taps)}, ${cpp.real(spacing)}, "${method}", ${cpp.optional(threshold)});
+  packages: [gnuradio-ifc]
+  link: ['gnuradio::gnuradio-ifc', 'gnuradio::gnuradio-filter']
 
 documentation: |-
   An FIR filter on a pulse stream: the sum of taps[k] * x(t - k * spacing), fired once. Each pulse costs one step for each tap, and silence next to nothing. For a complex signal, use one on I and one on Q.

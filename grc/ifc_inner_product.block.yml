@@ -1,7 +1,7 @@
 id: ifc_inner_product
 label: IFC Inner Product
-category: '[IFC]'
-flags: [python]
+category: '[IFC]/Filters and Integrals'
+flags: [python, cpp]
 
 parameters:
 - id: window
@@ -30,6 +30,15 @@ asserts:
 templates:
   imports: from gnuradio import ifc
   make: ifc.inner_product(${window}, "${method}")
+
+cpp_templates:  # written by generate.py
+  includes: ['#include <gnuradio/ifc/inner_product.h>', '#include <cmath>']
+  declarations: gr::ifc::inner_product::sptr ${id};
+  make: |-
+    <%! from gnuradio.ifc import _cpp as cpp %>\
+    this->${id} = gr::ifc::inner_product::make(${cpp.real(window)}, "${method}");
+  packages: [gnuradio-ifc]
+  link: ['gnuradio::gnuradio-ifc']
 
 documentation: |-
   The integral of the product of two pulse streams, in V²·s, from their pulse times alone. It gives one float for each window, so its output rate is 1 / Window. Connect one stream to both inputs for its energy.

@@ -1,7 +1,7 @@
 id: ifc_inverter
 label: IFC Inverter
-category: '[IFC]'
-flags: [python]
+category: '[IFC]/Arithmetic'
+flags: [python, cpp]
 
 parameters:
 - id: method
@@ -35,6 +35,15 @@ asserts:
 templates:
   imports: from gnuradio import ifc
   make: ifc.inverter("${method}", (${threshold}) or None, ${limit})
+
+cpp_templates:  # written by generate.py
+  includes: ['#include <gnuradio/ifc/inverter.h>', '#include <cmath>']
+  declarations: gr::ifc::inverter::sptr ${id};
+  make: |-
+    <%! from gnuradio.ifc import _cpp as cpp %>\
+    this->${id} = gr::ifc::inverter::make("${method}", ${cpp.optional(threshold)}, ${cpp.real(limit)});
+  packages: [gnuradio-ifc]
+  link: ['gnuradio::gnuradio-ifc']
 
 documentation: |-
   1 over a pulse stream. For its negative, use IFC Negator.

@@ -1,7 +1,7 @@
 id: ifc_magnitude_squared
 label: IFC Magnitude Squared
-category: '[IFC]'
-flags: [python]
+category: '[IFC]/Arithmetic'
+flags: [python, cpp]
 
 parameters:
 - id: method
@@ -34,6 +34,15 @@ asserts:
 templates:
   imports: from gnuradio import ifc
   make: ifc.magnitude_squared("${method}", (${threshold}) or None)
+
+cpp_templates:  # written by generate.py
+  includes: ['#include <gnuradio/ifc/magnitude_squared.h>', '#include <cmath>']
+  declarations: gr::ifc::magnitude_squared::sptr ${id};
+  make: |-
+    <%! from gnuradio.ifc import _cpp as cpp %>\
+    this->${id} = gr::ifc::magnitude_squared::make("${method}", ${cpp.optional(threshold)});
+  packages: [gnuradio-ifc]
+  link: ['gnuradio::gnuradio-ifc']
 
 documentation: |-
   I² + Q² of two pulse streams: the power of a complex signal, fired once. The output has I's parameters and ends with the shorter input.

@@ -1,7 +1,7 @@
 id: ifc_multiplier
 label: IFC Multiplier
-category: '[IFC]'
-flags: [python]
+category: '[IFC]/Arithmetic'
+flags: [python, cpp]
 
 parameters:
 - id: method
@@ -31,6 +31,15 @@ asserts:
 templates:
   imports: from gnuradio import ifc
   make: ifc.multiplier("${method}", (${threshold}) or None)
+
+cpp_templates:  # written by generate.py
+  includes: ['#include <gnuradio/ifc/multiplier.h>', '#include <cmath>']
+  declarations: gr::ifc::multiplier::sptr ${id};
+  make: |-
+    <%! from gnuradio.ifc import _cpp as cpp %>\
+    this->${id} = gr::ifc::multiplier::make("${method}", ${cpp.optional(threshold)});
+  packages: [gnuradio-ifc]
+  link: ['gnuradio::gnuradio-ifc']
 
 documentation: |-
   Multiplies two pulse streams, from their pulse times alone. The inputs may differ in everything but their sample rate. The output has the first input's parameters and ends with the shortest input.

@@ -1,7 +1,7 @@
 id: ifc_negator
 label: IFC Negator
-category: '[IFC]'
-flags: [python]
+category: '[IFC]/Arithmetic'
+flags: [python, cpp]
 
 inputs:
 - domain: stream
@@ -14,6 +14,15 @@ outputs:
 templates:
   imports: from gnuradio import ifc
   make: ifc.negator()
+
+cpp_templates:  # written by generate.py
+  includes: ['#include <gnuradio/ifc/negator.h>', '#include <cmath>']
+  declarations: gr::ifc::negator::sptr ${id};
+  make: |-
+    <%! from gnuradio.ifc import _cpp as cpp %>\
+    this->${id} = gr::ifc::negator::make();
+  packages: [gnuradio-ifc]
+  link: ['gnuradio::gnuradio-ifc']
 
 documentation: |-
   Turns every pulse over. The times and the parameters stay as they are, so it is exact.

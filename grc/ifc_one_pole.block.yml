@@ -1,7 +1,7 @@
 id: ifc_one_pole
 label: IFC One-Pole Low-Pass
-category: '[IFC]'
-flags: [python]
+category: '[IFC]/Filters and Integrals'
+flags: [python, cpp]
 
 parameters:
 - id: cutoff
@@ -35,6 +35,15 @@ asserts:
 templates:
   imports: from gnuradio import ifc
   make: ifc.one_pole(${cutoff}, "${method}", (${threshold}) or None)
+
+cpp_templates:  # written by generate.py
+  includes: ['#include <gnuradio/ifc/one_pole.h>', '#include <cmath>']
+  declarations: gr::ifc::one_pole::sptr ${id};
+  make: |-
+    <%! from gnuradio.ifc import _cpp as cpp %>\
+    this->${id} = gr::ifc::one_pole::make(${cpp.real(cutoff)}, "${method}", ${cpp.optional(threshold)});
+  packages: [gnuradio-ifc]
+  link: ['gnuradio::gnuradio-ifc']
 
 documentation: |-
   A one-pole low-pass on a pulse stream, like an RC circuit, fired once. Its gain is 1 at DC and falls by 20 dB a decade above the cutoff.

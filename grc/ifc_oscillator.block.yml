@@ -1,7 +1,7 @@
 id: ifc_oscillator
 label: IFC Oscillator
-category: '[IFC]'
-flags: [python]
+category: '[IFC]/Sources'
+flags: [python, cpp]
 
 parameters:
 - id: samp_rate
@@ -87,8 +87,31 @@ templates:
   callbacks:
   - set_frequency(${frequency})
 
+cpp_templates:  # written by generate.py
+  includes: ['#include <gnuradio/ifc/oscillator.h>', '#include <cmath>']
+  declarations: gr::ifc::oscillator::sptr ${id};
+  make: |-
+    <%! from gnuradio.ifc import _cpp as cpp %>\
+    gr::ifc::kernel::train_params ${id}_params;
+    ${id}_params.samp_rate = ${cpp.real(samp_rate)};
+    ${id}_params.threshold = ${cpp.real(threshold)};
+    ${id}_params.leak = ${cpp.real(leak)};
+    ${id}_params.refractory = ${cpp.real(refractory)};
+    ${id}_params.clock = ${cpp.real(clock)};
+    ${id}_params.bias = ${cpp.real(bias)};
+    this->${id} = gr::ifc::oscillator::from_params(
+        gr::ifc::kernel::with_max_interval(${id}_params, ${cpp.optional(max_interval)}),
+        ${cpp.real(frequency)},
+        ${cpp.real(amplitude)},
+        ${cpp.real(phase)},
+        ${cpp.whole(pulses_per_tag)});
+  callbacks:
+  - <%! from gnuradio.ifc import _cpp as cpp %>set_frequency(${cpp.real(frequency)})
+  packages: [gnuradio-ifc]
+  link: ['gnuradio::gnuradio-ifc']
+
 documentation: |-
-  The endless I and Q pulse streams of a complex tone. I is the cosine and Q the sine. Put a Throttle after it if nothing else sets the pace.
+  The endless I and Q pulse streams of a complex tone. I is the cosine and Q the sine. Put an IFC Throttle after it if nothing else sets the pace.
 
   Frequency: of either sign. It may change while running, and the phase runs on.
   Threshold: 0 makes steady trains, of the tone's samples. Otherwise the tone is never sampled, and each output has 0.64 × amplitude / (threshold × frequency) pulses a cycle. Give it 10 or more.

@@ -1,7 +1,7 @@
 id: ifc_pdu_to_pulses
 label: IFC PDU to Pulses
-category: '[IFC]'
-flags: [python]
+category: '[IFC]/Sources'
+flags: [python, cpp]
 
 parameters:
 - id: max_pulses
@@ -25,6 +25,15 @@ asserts:
 templates:
   imports: from gnuradio import ifc
   make: ifc.pdu_to_pulses(${max_pulses})
+
+cpp_templates:  # written by generate.py
+  includes: ['#include <gnuradio/ifc/pdu.h>', '#include <cmath>']
+  declarations: gr::ifc::pdu_to_pulses::sptr ${id};
+  make: |-
+    <%! from gnuradio.ifc import _cpp as cpp %>\
+    this->${id} = gr::ifc::pdu_to_pulses::make(${cpp.whole(max_pulses)});
+  packages: [gnuradio-ifc]
+  link: ['gnuradio::gnuradio-ifc']
 
 documentation: |-
   Makes a pulse stream of the PDUs from IFC Pulses to PDU. The stream stands still while none come, and has a gap where some are missing. A malformed PDU is reported and dropped.

@@ -1,7 +1,7 @@
 id: ifc_probe
 label: IFC Probe
-category: '[IFC]'
-flags: [python]
+category: '[IFC]/Sinks'
+flags: [python, cpp]
 
 parameters:
 - id: interval
@@ -24,6 +24,15 @@ asserts:
 templates:
   imports: from gnuradio import ifc
   make: ifc.probe(${interval})
+
+cpp_templates:  # written by generate.py
+  includes: ['#include <gnuradio/ifc/probe.h>', '#include <cmath>']
+  declarations: gr::ifc::probe::sptr ${id};
+  make: |-
+    <%! from gnuradio.ifc import _cpp as cpp %>\
+    this->${id} = gr::ifc::probe::make(${cpp.real(interval)});
+  packages: [gnuradio-ifc]
+  link: ['gnuradio::gnuradio-ifc']
 
 documentation: |-
   Measures a pulse stream. Read it with a Function Probe, whose Function Name is pulse_rate, pulses, items, saturations, gaps or threshold. After each interval, the stats port sends a dictionary of all six.

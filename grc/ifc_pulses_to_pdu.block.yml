@@ -1,7 +1,7 @@
 id: ifc_pulses_to_pdu
 label: IFC Pulses to PDU
-category: '[IFC]'
-flags: [python]
+category: '[IFC]/Sinks'
+flags: [python, cpp]
 
 inputs:
 - domain: stream
@@ -14,6 +14,15 @@ outputs:
 templates:
   imports: from gnuradio import ifc
   make: ifc.pulses_to_pdu()
+
+cpp_templates:  # written by generate.py
+  includes: ['#include <gnuradio/ifc/pdu.h>', '#include <cmath>']
+  declarations: gr::ifc::pulses_to_pdu::sptr ${id};
+  make: |-
+    <%! from gnuradio.ifc import _cpp as cpp %>\
+    this->${id} = gr::ifc::pulses_to_pdu::make();
+  packages: [gnuradio-ifc]
+  link: ['gnuradio::gnuradio-ifc']
 
 documentation: |-
   Sends a pulse stream as PDUs: one for each pulse tag, and empty ones for silence. IFC PDU to Pulses restores the stream exactly.

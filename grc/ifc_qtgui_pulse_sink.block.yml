@@ -1,6 +1,6 @@
 id: ifc_qtgui_pulse_sink
 label: IFC QT GUI Pulse Sink
-category: '[IFC]'
+category: '[IFC]/Sinks'
 flags: [python, need_qt_gui]
 
 parameters:

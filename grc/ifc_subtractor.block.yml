@@ -1,7 +1,7 @@
 id: ifc_subtractor
 label: IFC Subtractor
-category: '[IFC]'
-flags: [python]
+category: '[IFC]/Arithmetic'
+flags: [python, cpp]
 
 parameters:
 - id: method
@@ -34,6 +34,15 @@ asserts:
 templates:
   imports: from gnuradio import ifc
   make: ifc.subtractor("${method}", (${threshold}) or None)
+
+cpp_templates:  # written by generate.py
+  includes: ['#include <gnuradio/ifc/subtractor.h>', '#include <cmath>']
+  declarations: gr::ifc::subtractor::sptr ${id};
+  make: |-
+    <%! from gnuradio.ifc import _cpp as cpp %>\
+    this->${id} = gr::ifc::subtractor::make("${method}", ${cpp.optional(threshold)});
+  packages: [gnuradio-ifc]
+  link: ['gnuradio::gnuradio-ifc']
 
 documentation: |-
   a - b, from the pulse times alone. The output has a's parameters and ends with the shorter input.

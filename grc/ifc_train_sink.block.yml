@@ -1,7 +1,7 @@
 id: ifc_train_sink
 label: IFC Train Sink
-category: '[IFC]'
-flags: [python]
+category: '[IFC]/Sinks'
+flags: [python, cpp]
 
 parameters:
 - id: max_pulses
@@ -19,6 +19,15 @@ asserts:
 templates:
   imports: from gnuradio import ifc
   make: ifc.train_sink(${max_pulses})
+
+cpp_templates:  # written by generate.py
+  includes: ['#include <gnuradio/ifc/train_sink.h>', '#include <cmath>']
+  declarations: gr::ifc::train_sink::sptr ${id};
+  make: |-
+    <%! from gnuradio.ifc import _cpp as cpp %>\
+    this->${id} = gr::ifc::train_sink::make(${cpp.whole(max_pulses)});
+  packages: [gnuradio-ifc]
+  link: ['gnuradio::gnuradio-ifc']
 
 documentation: |-
   Collects a pulse stream in memory. In a Python Snippet, self.ID.train() gives the PulseTrain so far, with its changes, gaps, radio time and centre frequency.

@@ -1,7 +1,7 @@
 id: ifc_train_source
 label: IFC Train Source
-category: '[IFC]'
-flags: [python]
+category: '[IFC]/Sources'
+flags: [python, cpp]
 
 parameters:
 - id: train
@@ -39,10 +39,21 @@ templates:
   imports: from gnuradio import ifc
   make: ifc.train_source(${train}, (${samp_rate}) or None, ${repeat}, ${pulses_per_tag})
 
-documentation: |-
-  Plays a PulseTrain as a pulse stream, with its changes, gaps, radio time and centre frequency. Put a Throttle after it to play at the true pace.
+cpp_templates:
+  includes: ['#include <gnuradio/ifc/train_source.h>', '#include <cmath>']
+  declarations: gr::ifc::train_source::sptr ${id};
+  make: |-
+    <%! from gnuradio.ifc import _cpp as cpp %>\
+    this->${id} = gr::ifc::train_source::make(
+        ${cpp.train_arguments(train, samp_rate, repeat.lower())},
+        ${cpp.whole(pulses_per_tag)});
+  packages: [gnuradio-ifc]
+  link: ['gnuradio::gnuradio-ifc']
 
-  Train: a Python expression, such as ifc.encode(...) or ifc.PulseTrain(...).
+documentation: |-
+  Plays a PulseTrain as a pulse stream, with its changes, gaps, radio time and centre frequency. Put an IFC Throttle after it to play at the true pace.
+
+  Train: a Python expression, such as ifc.encode(...) or ifc.PulseTrain(...). Generated C++ holds its pulses as a table, so play a long one from a file.
   Sample Rate: of the stream. Pulses keep their times at any rate.
   Repeat: play for ever. The integrator starts afresh with each pass.
 

@@ -1,7 +1,7 @@
 id: ifc_weighted_adder
 label: IFC Weighted Adder
-category: '[IFC]'
-flags: [python]
+category: '[IFC]/Arithmetic'
+flags: [python, cpp]
 
 parameters:
 - id: weights
@@ -36,6 +36,15 @@ asserts:
 templates:
   imports: from gnuradio import ifc
   make: ifc.weighted_adder(${weights}, "${method}", (${threshold}) or None)
+
+cpp_templates:  # written by generate.py
+  includes: ['#include <gnuradio/ifc/weighted_adder.h>', '#include <cmath>']
+  declarations: gr::ifc::weighted_adder::sptr ${id};
+  make: |-
+    <%! from gnuradio.ifc import _cpp as cpp %>\
+    this->${id} = gr::ifc::weighted_adder::make(${cpp.reals(weights)}, "${method}", ${cpp.optional(threshold)});
+  packages: [gnuradio-ifc]
+  link: ['gnuradio::gnuradio-ifc']
 
 documentation: |-
   The sum of pulse streams, each times its weight. It fires once, so it loses less than Multiply Const blocks and an Adder. The output has the first input's parameters and ends with the shortest input.

@@ -1,43 +1,16 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Every Companion block is valid with its defaults, and makes the block that it draws."""
 
+import keyword
 import re
 import runpy
 
+import numpy as np
 import pytest
-from gnuradio import gr, ifc
-from gnuradio.grc.core.platform import Platform
+from gnuradio import blocks, gr, ifc
+from graph_support import wait
+from grc_support import IDS, construct, faults, place, platform
 from support import ROOT
-
-IDS = sorted(path.name.removesuffix(".block.yml") for path in (ROOT / "grc").glob("*.block.yml"))
-#: Values for the parameters that can have no working default.
-NEEDED = {"ifc_file_source": {"path": str(ROOT / "tests/data/version1_stream.ifc")}}
-
-
-@pytest.fixture(scope="module")
-def platform():
-    made = Platform(name="GNU Radio Companion", prefs=gr.prefs(), version=gr.version())
-    made.build_library()
-    return made
-
-
-def place(platform, block_id, **values):
-    graph = platform.make_flow_graph()
-    graph.options_block.params["id"].set_value("test")
-    graph.options_block.params["generate_options"].set_value("qt_gui")
-    rate = graph.new_block("variable")
-    rate.params["id"].set_value("samp_rate")
-    rate.params["value"].set_value("32000")
-    block = graph.new_block(block_id)
-    for name, value in {"id": "placed", **NEEDED.get(block_id, {}), **values}.items():
-        block.params[name].set_value(value)
-    graph.rewrite()
-    graph.validate()
-    return block
-
-
-def faults(block):
-    return [text for _, text in block.iter_error_messages() if "not connected" not in text]
 
 
 def test_every_block_has_a_definition():
@@ -51,10 +24,10 @@ def test_every_block_has_a_definition():
 
 
 @pytest.mark.parametrize("block_id", IDS)
-def test_the_defaults_work_with_every_choice(platform, block_id, tmp_path, monkeypatch):
+def test_the_defaults_work_with_every_choice(block_id, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    block = place(platform, block_id)
-    assert block.category[0] == "IFC"
+    block = place(block_id)
+    assert block.category[0] == "IFC" and len(block.category) == 2
     assert block.documentation[""]
     if "qtgui" in block_id:
         assert faults(block) == []
@@ -63,11 +36,9 @@ def test_the_defaults_work_with_every_choice(platform, block_id, tmp_path, monke
         {name: option} for name, p in block.params.items() if p.is_enum() for option in p.options
     ]
     for choice in [{}, *choices]:
-        block = place(platform, block_id, **choice)
+        block = place(block_id, **choice)
         assert faults(block) == []
-        scope = {"samp_rate": 32000}
-        exec(block.templates.render("imports"), scope)
-        made = eval(block.templates.render("make"), scope)
+        made = construct(block)
         for ports, signature in (
             (block.sinks, made.input_signature()),
             (block.sources, made.output_signature()),
@@ -93,8 +64,63 @@ def test_the_defaults_work_with_every_choice(platform, block_id, tmp_path, monke
         ("ifc_train_source", "train", "[1, 2]"),
     ],
 )
-def test_a_bad_value_is_caught_before_run(platform, block_id, name, value):
-    assert any(name in text for text in faults(place(platform, block_id, **{name: value})))
+def test_a_bad_value_is_caught_before_run(block_id, name, value):
+    assert any(name in text for text in faults(place(block_id, **{name: value})))
+
+
+@pytest.mark.parametrize("kind", ["f", "c"])
+@pytest.mark.parametrize("operator", ["sum", "product"])
+def test_two_default_signal_sources_come_out_right_by_every_method(operator, kind):
+    items, dtype = 4000, {"f": "float", "c": "complex"}[kind]
+    tone = np.exp(2j * np.pi * 1000 * np.arange(items) / 32000)
+    tone = tone.real if kind == "f" else tone
+    wanted = 2 * tone if operator == "sum" else tone**2
+    rails = 1 if kind == "f" else 2
+    block_id = {"sum": "ifc_adder", "product": "ifc_multiplier"}[operator]
+    if (operator, kind) == ("product", "c"):
+        block_id = "ifc_complex_multiplier"
+
+    top, encoders, sinks = gr.top_block(), [], {}
+    for _ in range(2):
+        source = construct(place("analog_sig_source_x", type=dtype))
+        encoders.append(construct(place(f"ifc_encoder_{kind}")))
+        top.connect(source, blocks.head(4 * rails, items), encoders[-1])
+    for method in place(block_id).params["method"].options:
+        placed = place(block_id, method=method)
+        if block_id == "ifc_complex_multiplier":
+            made = construct(placed)
+            inputs, outputs = [(made, n) for n in range(4)], [(made, 0), (made, 1)]
+        else:
+            outputs = [construct(placed) for _ in range(rails)]
+            inputs = [(made, n) for n in range(2) for made in outputs]
+        for n, port in enumerate(inputs):
+            top.connect((encoders[n // rails], n % rails), port)
+        for reading in place(f"ifc_reconstructor_{kind}").params["method"].options:
+            reader = construct(place(f"ifc_reconstructor_{kind}", method=reading))
+            for n, port in enumerate(outputs):
+                top.connect(port, (reader, n))
+            sinks[method, reading] = getattr(blocks, f"vector_sink_{kind}")()
+            top.connect(reader, sinks[method, reading])
+    top.start()
+    wait(top)
+
+    snr = {pair: ifc.snr(wanted, np.array(sink.data())) for pair, sink in sinks.items()}
+    assert len(snr) >= 30
+    assert snr["auto", "auto"] > 120
+    # An error of 5 % is about the width of the line in a time sink.
+    assert {pair: value for pair, value in snr.items() if not value > 26} == {}
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("examples/*.grc")), ids=lambda path: path.stem)
+def test_an_example_opens_cleanly_in_every_release(path):
+    graph = platform().make_flow_graph(str(path))
+    graph.rewrite()
+    graph.validate()
+    assert [text for _, text in graph.iter_error_messages()] == []
+    assert [block.name for block in graph.blocks if block.is_deprecated()] == []
+    # What only other releases object to.
+    assert not {block.key for block in graph.blocks} & {"blocks_throttle", "blocks_throttle2"}
+    assert not {block.name for block in graph.blocks} & {*keyword.softkwlist, "type"}
 
 
 GENERATE = runpy.run_path(str(ROOT / "grc/generate.py"))
@@ -108,6 +134,7 @@ def test_the_definitions_follow_the_tables():
     ("block_id", "part", "restored"),
     [
         ("ifc_adder", r", paper\]", "paper]"),
+        ("ifc_adder", r"cpp_templates:(.+\n)+\n", "gr::ifc::adder::make("),
         ("ifc_encoder_f", r"- id: clock\n(  .*\n)+", "- id: clock"),
         ("ifc_oscillator", r"clock=\$\{clock\},|- id: clock\n(  .*\n)+", "clock=${clock})"),
     ],
