@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The SoapySDR driver "ifc_replay": a receiver that plays a capture at its true pace.
 // docs/live.md lists its arguments.
+#include "quirks.h"
+
 #include <SoapySDR/Device.hpp>
 #include <SoapySDR/Formats.hpp>
 #include <SoapySDR/Registry.hpp>
@@ -27,7 +29,6 @@ using std::chrono::steady_clock;
 using schedule = std::map<long long, long long>;
 
 constexpr long long never = std::numeric_limits<long long>::max();
-constexpr long long usual_packet = 4096;
 constexpr long long bytes_per_sample = 2;
 
 std::string
@@ -77,11 +78,20 @@ long long first_of(const schedule& events)
     return events.empty() ? never : events.begin()->first;
 }
 
+SoapySDR::ArgInfoList offer(bool offered, const char* key, SoapySDR::ArgInfo::Type type)
+{
+    SoapySDR::ArgInfo info;
+    info.key = key;
+    info.type = type;
+    return SoapySDR::ArgInfoList(offered ? 1 : 0, info);
+}
+
 class replay final : public SoapySDR::Device
 {
 public:
     explicit replay(const SoapySDR::Kwargs& args)
         : d_capture(read_capture(argument(args, "file", ""))),
+          d_like(ifc_replay::quirks_of(argument(args, "like", ""))),
           d_has_clock(argument(args, "clock", "true") == "true"),
           d_epoch(std::stoll(argument(args, "epoch", "0"))),
           d_end(std::stoll(argument(args, "samples", std::to_string(never)))),
@@ -116,7 +126,7 @@ public:
     }
     SoapySDR::RangeList getFrequencyRange(int, size_t, const std::string&) const override
     {
-        return { { 1e6, 2e9 } };
+        return { d_like.frequencies };
     }
     void setFrequency(int,
                       size_t,
@@ -124,7 +134,13 @@ public:
                       double frequency,
                       const SoapySDR::Kwargs&) override
     {
-        d_frequency = frequency;
+        const SoapySDR::Range& range = d_like.frequencies;
+        if (d_like.rtl_tuner && d_direct == "0" && frequency > range.maximum()) {
+            throw std::runtime_error("setFrequency failed");
+        }
+        d_frequency = d_like.rtl_tuner
+                          ? frequency
+                          : std::clamp(frequency, range.minimum(), range.maximum());
     }
     double getFrequency(int, size_t, const std::string&) const override
     {
@@ -133,7 +149,7 @@ public:
 
     SoapySDR::RangeList getSampleRateRange(int, size_t) const override
     {
-        return { { 1e3, 20e6 } };
+        return d_like.rates;
     }
     //! Takes effect when the stream next starts.
     void setSampleRate(int, size_t, double rate) override { d_next_rate = rate; }
@@ -142,10 +158,24 @@ public:
         return d_active ? d_rate : d_next_rate;
     }
 
+    SoapySDR::ArgInfoList getSettingInfo() const override
+    {
+        return offer(d_like.rtl_tuner, "direct_samp", SoapySDR::ArgInfo::STRING);
+    }
+    void writeSetting(const std::string&, const std::string& value) override
+    {
+        d_direct = value;
+    }
+
     bool hasHardwareTime(const std::string&) const override { return d_has_clock; }
     long long getHardwareTime(const std::string&) const override
     {
-        return d_epoch + (d_active ? elapsed() : 0);
+        if (!d_active) {
+            return d_epoch;
+        }
+        const long long taken = SoapySDR::timeNsToTicks(elapsed(), d_rate);
+        return d_like.rtl_buffers ? time_of(taken - taken % d_packet)
+                                  : d_epoch + elapsed();
     }
 
     std::vector<std::string> getStreamFormats(int, size_t) const override
@@ -155,10 +185,7 @@ public:
     //! gr-soapy refuses a stream argument that is not listed here.
     SoapySDR::ArgInfoList getStreamArgsInfo(int, size_t) const override
     {
-        SoapySDR::ArgInfo length;
-        length.key = "bufflen";
-        length.type = SoapySDR::ArgInfo::INT;
-        return { length };
+        return offer(d_like.takes_bufflen, "bufflen", SoapySDR::ArgInfo::INT);
     }
     SoapySDR::Stream* setupStream(int,
                                   const std::string& format,
@@ -169,7 +196,9 @@ public:
             throw std::invalid_argument("ifc_replay streams CF32, not " + format);
         }
         const long long asked = std::stoll(argument(args, "bufflen", "0"));
-        d_packet = asked >= bytes_per_sample ? asked / bytes_per_sample : usual_packet;
+        d_packet = asked >= bytes_per_sample
+                       ? std::min(asked / bytes_per_sample, d_like.longest_packet)
+                       : d_like.packet;
         return reinterpret_cast<SoapySDR::Stream*>(this);
     }
     size_t getStreamMTU(SoapySDR::Stream*) const override { return d_packet; }
@@ -184,7 +213,9 @@ public:
     }
     int deactivateStream(SoapySDR::Stream*, int, long long) override
     {
-        d_active = false;
+        if (d_active.exchange(false) && d_like.rtl_buffers) {
+            d_epoch = time_of(in_whole_buffers(d_next)); // that clock is never set back
+        }
         return 0;
     }
 
@@ -196,27 +227,31 @@ public:
                    long timeout_us) override
     {
         const auto deadline = steady_clock::now() + std::chrono::microseconds(timeout_us);
+        while (const long long lost = d_next < d_end ? take_overflow() : 0) {
+            d_next += in_whole_buffers(lost);
+            if (d_like.reports_overflows) {
+                return SOAPY_SDR_OVERFLOW;
+            }
+        }
         if (d_next >= d_end || take_timeout()) {
             std::this_thread::sleep_until(deadline);
             return SOAPY_SDR_TIMEOUT;
         }
-        if (const long long lost = take_overflow(); lost > 0) {
-            d_next += lost;
-            return SOAPY_SDR_OVERFLOW;
-        }
 
         const long long stop = std::min({ d_next + static_cast<long long>(room),
                                           (d_next / d_packet + 1) * d_packet,
-                                          first_of(d_overflows),
+                                          in_whole_buffers(first_of(d_overflows)),
                                           first_of(d_timeouts),
                                           d_end });
-        const auto due = d_started + nanoseconds(SoapySDR::ticksToTimeNs(stop, d_rate));
+        const auto due =
+            d_started +
+            nanoseconds(SoapySDR::ticksToTimeNs(in_whole_buffers(stop), d_rate));
         std::this_thread::sleep_until(std::min(due, deadline));
         if (due > deadline) {
             return SOAPY_SDR_TIMEOUT;
         }
         flags = d_has_clock ? SOAPY_SDR_HAS_TIME : 0;
-        time_ns = d_epoch + SoapySDR::ticksToTimeNs(d_next, d_rate);
+        time_ns = time_of(d_next);
         const auto count = static_cast<int>(stop - d_next);
         std::generate_n(static_cast<sample*>(buffers[0]), count, [this] {
             return d_capture[d_next++ % d_capture.size()];
@@ -228,6 +263,22 @@ private:
     long long elapsed() const
     {
         return nanoseconds(steady_clock::now() - d_started).count();
+    }
+
+    //! Rounds up, for a driver that deals only in whole packets.
+    long long in_whole_buffers(long long samples) const
+    {
+        const bool rounds = d_like.rtl_buffers && samples != never;
+        return rounds ? (samples + d_packet - 1) / d_packet * d_packet : samples;
+    }
+
+    //! SoapyRTLSDR 0.3.3 counts the bytes before a packet, and the samples within it.
+    long long time_of(long long number) const
+    {
+        const long long within = number % d_packet;
+        const long long ticks =
+            d_like.rtl_buffers ? bytes_per_sample * (number - within) + within : number;
+        return d_epoch + SoapySDR::ticksToTimeNs(ticks, d_rate);
     }
 
     bool take_timeout()
@@ -244,6 +295,9 @@ private:
     //! The samples to drop: those on the schedule, or all that wait in a full buffer.
     long long take_overflow()
     {
+        if (in_whole_buffers(d_next) != d_next) {
+            return 0;
+        }
         if (first_of(d_overflows) <= d_next) {
             return std::max(d_overflows.extract(d_overflows.begin()).mapped(), 1LL);
         }
@@ -252,8 +306,9 @@ private:
     }
 
     const std::vector<sample> d_capture;
+    const ifc_replay::quirks d_like;
     const bool d_has_clock;
-    const long long d_epoch;
+    long long d_epoch;
     const long long d_end;
     const long long d_buffer;
     schedule d_overflows;
@@ -265,7 +320,8 @@ private:
     std::atomic<double> d_next_rate = 250e3;
     std::atomic<double> d_rate = 250e3;
     std::atomic<bool> d_active = false;
-    long long d_packet = usual_packet;
+    std::string d_direct = "0";
+    long long d_packet = d_like.packet;
     steady_clock::time_point d_started;
     //! The number of the next sample, counting the lost ones.
     long long d_next = 0;
