@@ -54,7 +54,8 @@ size_t reconstructor::sample(size_t& piece, double* values, size_t n)
 {
     const piece_queue& signal = d_reader->pieces();
     double from = d_next - 0.5;
-    for (; !d_starts.empty() && d_starts.front() <= d_next; d_starts.pop_front()) {
+    for (; !d_starts.empty() && d_starts.front() <= d_next + on_the_sample;
+         d_starts.pop_front()) {
         from = std::max(from, d_starts.front());
     }
     if (row_of(d_how.kind).needs_bandwidth) {
@@ -67,7 +68,7 @@ size_t reconstructor::sample(size_t& piece, double* values, size_t n)
         return 1;
     }
     if (!d_starts.empty() && d_starts.front() - d_next < static_cast<double>(n)) {
-        n = static_cast<size_t>(std::ceil(d_starts.front() - d_next));
+        n = static_cast<size_t>(std::ceil(d_starts.front() - d_next - on_the_sample));
     }
     sample_means(signal, piece, d_next, values, n);
     return n;

@@ -97,12 +97,12 @@ void sample_points(
 {
     vectorized([&] {
         for (int i = 0; i < static_cast<int>(n);) {
-            while (signal.ends[piece] <= first + i) {
+            while (signal.ends[piece] <= first + i + on_the_sample) {
                 piece++;
             }
             const polynomial x = signal.shape(piece);
             const double begin = signal.begin_of(piece);
-            const double left = std::ceil(signal.ends[piece] - first);
+            const double left = std::ceil(signal.ends[piece] - first - on_the_sample);
             const int end =
                 std::max(static_cast<int>(std::min(left, static_cast<double>(n))), i + 1);
             // Horner's rule for all of the piece's samples at once.

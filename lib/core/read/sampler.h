@@ -5,6 +5,10 @@
 
 namespace gr::ifc::kernel {
 
+//! What begins this little after a sample begins on it. A time that has been in seconds
+//! may come back a rounding error later, and must not cost that sample its signal.
+inline constexpr double on_the_sample = 0x1p-20;
+
 //! The output of a sampler needs room for this many more values than it returns.
 inline constexpr int sample_slack = 16;
 

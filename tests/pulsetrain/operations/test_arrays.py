@@ -15,6 +15,20 @@ def test_as_many_samples_come_back_as_went_in(n, rate):
     assert ifc.reconstruct(a + a, rate).shape == (n,)
 
 
+@pytest.mark.parametrize("kind", ["gap", "start"])
+@pytest.mark.parametrize("method", ["hold", "smooth", "bandlimited"])
+def test_the_first_sample_after_a_reset_is_whole_however_its_time_rounds(kind, method):
+    rate = 44_100
+    items = [n for n in range(1000, 1100) if n / rate * rate != n]
+    assert {n / rate * rate > n for n in items} == {False, True}
+    for n in items:  # silence, and from item n on a level of 0.5
+        times, threshold = (n + np.arange(1, 400)) / rate, 0.5 / rate
+        reset = ifc.Change(kind, 0, n / rate, threshold)
+        a = ifc.PulseTrain(times, np.ones(len(times), int), threshold, changes=[reset])
+        y = ifc.reconstruct(a, rate, method, bandwidth=2000)
+        np.testing.assert_allclose(y[n - 1 : n + 2], [0, 0.5, 0.5], atol=1e-4)
+
+
 def test_the_error_of_a_held_sample_is_bounded_by_the_threshold():
     z = noise(4000, 1, cutoff=0.9) + 1j * noise(4000, 2, cutoff=0.9)
     error = ifc.reconstruct(ifc.encode(z, 1e3, 1e-5), 1e3) - z
