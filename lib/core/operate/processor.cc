@@ -59,9 +59,13 @@ void processor::note_last_interval(size_t i)
             port.last_pulse = port.pulse_before = m.time;
         }
     }
-    if (train.size() > 0 && train.times.back() > port.last_pulse) {
-        const double* last =
-            std::lower_bound(train.times.begin(), train.times.end(), train.times.back());
+    // Pulses beyond the horizon do not count yet, and never will if the stream is cut.
+    const double* end =
+        train.closed
+            ? std::upper_bound(train.times.begin(), train.times.end(), train.horizon)
+            : std::lower_bound(train.times.begin(), train.times.end(), train.horizon);
+    if (end != train.times.begin() && end[-1] > port.last_pulse) {
+        const double* last = std::lower_bound(train.times.begin(), end, end[-1]);
         port.pulse_before = last == train.times.begin() ? port.last_pulse : last[-1];
         port.last_pulse = *last;
     }

@@ -233,3 +233,14 @@ def test_the_absolute_block_rectifies(method):
     sink = graph.samples(graph.feed(ifc.absolute(method), graph.encode(x, 1000, 2e-5)))
     graph.finish()
     assert ifc.snr(np.abs(x), sink.data()) > 35
+
+
+@pytest.mark.parametrize("pulses_per_tag", [1, 2048])
+def test_a_divisor_that_a_head_cuts_short_does_not_saturate(pulses_per_tag):
+    graph = Graph()  # a level of 0.5, with a pulse every 40 items: the last to count is at 1000
+    divisor = graph.feed(ifc.constant_source(1000, 0.02, 0.5, pulses_per_tag=pulses_per_tag))
+    quotient = graph.feed(ifc.inverter(threshold=1e-4), graph.feed(blocks.head(1, 1030), divisor))
+    sink = graph.samples(quotient)
+    graph.finish()
+    np.testing.assert_allclose(sink.data()[990:1000], 2, atol=1e-3)
+    np.testing.assert_allclose(sink.data()[1001:], 0, atol=1e-3)
