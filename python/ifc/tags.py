@@ -59,7 +59,7 @@ class PulseBatch:
     @property
     def seconds(self) -> NDArray[np.float64]:
         """The pulse times in seconds from item 0, for a stream whose rate has not changed."""
-        return (self.offset + self.times) / self.samp_rate
+        return np.asarray((self.offset + self.times) / self.samp_rate, np.float64)
 
     def absolute_times(self) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
         """Each pulse's time on the radio's clock, as whole seconds and a fraction."""

@@ -90,13 +90,13 @@ def _draw_lane(painter: QPainter, lane: QRect, counts: Columns, style: str) -> N
     """
     middle, reach = lane.center().y(), max(lane.height() // 2 - 4, 1)
     painter.fillRect(lane.left(), middle, lane.width(), 1, GRID)
-    for x in np.flatnonzero(counts[0]).tolist():
+    for x in map(int, np.flatnonzero(counts[0])):
         painter.fillRect(lane.left() + x - 1, lane.top(), 3, lane.height(), COLOURS[0])
     peak = max(counts[1].max(), counts[-1].max())
     heads = style == "stems" and np.count_nonzero(counts[1] + counts[-1]) * HEAD_ROOM < lane.width()
     for polarity in (1, -1):
         colour = QColor(COLOURS[polarity])
-        for x in np.flatnonzero(counts[polarity]).tolist():
+        for x in map(int, np.flatnonzero(counts[polarity])):
             share, length = counts[polarity][x] / peak, reach
             if style == "stems":
                 length = math.ceil(share * reach)

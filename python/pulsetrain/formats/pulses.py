@@ -243,5 +243,5 @@ def _to_csv(path: Path, train: PulseTrain, settings: dict[str, Any], delimiter: 
         file.writelines(f"# {name} = {value}\n" for name, value in settings.items())
         for first in range(0, len(train), 65536):
             part = slice(first, first + 65536)
-            rows = zip(train.times[part].tolist(), train.polarities[part].tolist(), strict=True)
+            rows = zip(map(float, train.times[part]), map(int, train.polarities[part]), strict=True)
             file.writelines(f"{time!r}{delimiter}{sign}\n" for time, sign in rows)

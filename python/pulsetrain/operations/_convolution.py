@@ -153,9 +153,9 @@ def _sum_within(values: Floats, sizes: Integers, initial: Floats) -> Floats:
 
 def _convolve_bursts(a: _Bursts, b: _Bursts) -> tuple[Integers, Floats]:
     """The nodes at which the result bends, and its values there for a step of 1."""
-    begins = np.add.outer(a.first, b.first).ravel()
-    order = np.argsort(begins)
-    begins, ends = begins[order], np.add.outer(a.last, b.last).ravel()[order]
+    unsorted = np.add.outer(a.first, b.first).ravel()
+    order = np.argsort(unsorted)
+    begins, ends = unsorted[order], np.add.outer(a.last, b.last).ravel()[order]
     reach = np.maximum.accumulate(ends)
     heads = np.flatnonzero(np.r_[True, begins[1:] > reach[:-1]])
     tails = np.r_[heads[1:], len(begins)]

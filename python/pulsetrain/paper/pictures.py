@@ -93,7 +93,9 @@ def sweep(path: Path, points: Sequence[Point], setting: str, unit: str) -> None:
         snrs = [point.snr[way] for point in points]
         axes.semilogx(values, snrs, style, color=color, markersize=3, label=str(way))
     stated = f"the paper's Fig. 4: {FIG_4.reported} dB"
-    axes.plot([getattr(FIG_4, setting)], [FIG_4.reported], "k*", markersize=10, label=stated)
+    axes.plot(
+        [getattr(FIG_4, setting)], np.array([FIG_4.reported]), "k*", markersize=10, label=stated
+    )
     axes.set_title(f"Fig. {points[0].experiment.figure}: {FIG_4.name}, against the {setting}")
     axes.set(xlabel=f"{setting} ({unit})", ylabel="SNR (dB)")
     axes.grid(alpha=0.3)

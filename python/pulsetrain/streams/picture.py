@@ -25,7 +25,7 @@ class _Trace:
     def __init__(self, columns: int) -> None:
         self.low, self.high = np.full(columns, np.inf), np.full(columns, -np.inf)
         self.counts = np.zeros(columns)
-        self.stems = np.empty((2, 0))
+        self.stems: NDArray[np.float64] = np.empty((2, 0))
 
 
 class Picture:

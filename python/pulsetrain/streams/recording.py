@@ -137,7 +137,7 @@ class RecordingEncoder:
         self.frames = 0
         with writing(path, self.layout) as write:
             for samples, chosen in spans:
-                thresholds = (scales * chosen).tolist()
+                thresholds = [float(threshold) for threshold in scales * chosen]
                 channels = channels or self._channels(thresholds)
                 for parts in encode_span(channels, Span(samples, thresholds), self.layout.rate):
                     write(parts)

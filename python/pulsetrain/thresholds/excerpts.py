@@ -66,7 +66,7 @@ class Survey:
         chosen = order[np.diff(np.floor(np.cumsum(chance[order]) + 0.5), prepend=0) > 0]
         return [
             Excerpt(i * length, min((i + 1) * length, self.size), 1 / float(chance[i]))
-            for i in chosen.tolist()
+            for i in map(int, chosen)
         ]
 
 
