@@ -420,7 +420,7 @@ summary summarize(const std::string& path, double samp_rate)
             const double whole = std::floor(early);
             rail.start_time = kernel::wall_time{ ties[0].wall.seconds,
                                                  ties[0].wall.fraction + (early - whole) }
-                                  .after(static_cast<int64_t>(whole), 1);
+                                  .after(static_cast<int64_t>(whole), 1.0);
         }
     }
     all.missing = input.missing();

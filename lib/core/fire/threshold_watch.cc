@@ -76,7 +76,8 @@ void threshold_watch::after(const firer& f,
     d_pulses += static_cast<double>(n);
     d_stretch.length += f.now() - d_from;
     d_stretch.energy += energy;
-    if ((d_count += count) < stretch) {
+    d_count += count;
+    if (d_count < stretch) {
         return;
     }
     close_stretch();

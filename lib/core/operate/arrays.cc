@@ -209,6 +209,7 @@ std::vector<pulse_queue> operate_on_arrays(std::unique_ptr<operation> op,
     }
 
     std::vector<pulse_queue> results;
+    results.reserve(machine.outputs());
     for (size_t i = 0; i < machine.outputs(); i++) {
         results.push_back(std::move(machine.output(i)));
     }

@@ -259,7 +259,7 @@ train_params processor::output_params(const train_params& leader) const
     if (const auto own_grid = d_op->steady_grid();
         !d_threshold && (own_grid || (held && leader.steady()))) {
         const double seconds =
-            own_grid.value_or(0) > 0 ? *own_grid : 1 / leader.samp_rate;
+            own_grid && *own_grid > 0 ? *own_grid : 1 / leader.samp_rate;
         params = { leader.samp_rate, 0 };
         params.grid = held ? leader.grid : seconds;
         params.grid_phase = held ? leader.grid_phase : 0;

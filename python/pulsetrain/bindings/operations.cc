@@ -17,8 +17,9 @@ using namespace py::literals;
 template <class... Arguments>
 auto deferred(std::unique_ptr<kernel::operation> (*make)(Arguments...))
 {
-    return
-        [make](Arguments... values) { return recipe{ [=] { return make(values...); } }; };
+    return [make](const Arguments&... values) {
+        return recipe{ [=] { return make(values...); } };
+    };
 }
 
 recipe affine_recipe(double gain, double offset)
