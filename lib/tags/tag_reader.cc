@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
+#include <utility>
 
 namespace gr::ifc::codec {
 
@@ -53,7 +54,18 @@ void tag_reader::read(const int8_t* items,
                          ". Such tags read as silence");
             continue;
         }
+        if (d_check && items) {
+            d_check->compare(items, d_item, offset);
+        }
         accept(b, offset, train, found);
+    }
+    if (d_check && items) {
+        d_check->compare(items, d_item, d_item + n);
+        // A tag that shows a loss explains it better, and comes within a heartbeat.
+        if (const auto wrong = d_check->first_wrong();
+            wrong && d_skew && *wrong + heartbeat < d_item + n) {
+            report_astray(std::max(*wrong + heartbeat, d_item), found);
+        }
     }
 
     if (!d_seen && items && !d_untagged_since &&
@@ -74,6 +86,28 @@ void tag_reader::close(pulse_queue& train)
     if (!d_seen && d_item > d_first_item) {
         report_untagged();
     }
+    // The last item also counts the pulses at the very end of the train.
+    if (d_check && d_skew && d_check->first_wrong().value_or(d_item) < d_item - 1) {
+        std::vector<tag_t> too_late;
+        report_astray(d_item, too_late);
+    }
+}
+
+void tag_reader::report_astray(int64_t offset, std::vector<tag_t>& found)
+{
+    const std::optional<int64_t> wrong = d_check ? d_check->first_wrong() : std::nullopt;
+    if (!wrong || std::exchange(d_astray, wrong) == wrong || d_skipped) {
+        return;
+    }
+    found.push_back(make_tag(offset, gap_key(), pmt::PMT_T));
+    d_report(
+        severity::warning,
+        "lost " + d_name,
+        d_name + " has items that its pulse tags do not describe, from item " +
+            std::to_string(*wrong) +
+            ". Only the tags are read, so the signal is wrong there; each such place "
+            "is tagged ifc_gap. Select, mute or change the signal with IFC blocks, or "
+            "before the encoder");
 }
 
 void tag_reader::report_untagged() const
@@ -106,15 +140,25 @@ void tag_reader::accept(const batch& b,
     const bool restarts = b.event && *b.event != event::change;
     const bool lost = d_params && !follows(b, offset, train);
     const auto note = [&](const pmt::pmt_t& key, const pmt::pmt_t& value) {
-        tag_t& tag = found.emplace_back();
-        tag.offset = static_cast<uint64_t>(offset);
-        tag.key = key;
-        tag.value = value;
+        found.push_back(make_tag(offset, key, value));
     };
 
+    // One outage is one gap, also where the items showed it before this tag did.
+    const bool counted = d_check && d_astray && d_astray == d_check->first_wrong();
+    if (d_check) {
+        if (!lost && b.item) {
+            report_astray(offset, found);
+        }
+        if (lost || !d_params) {
+            d_check->restart();
+        }
+        d_check->expect(b);
+    }
     if (lost) {
         train.drop_after(std::nextafter(base, -kernel::infinity));
-        note(gap_key(), pmt::PMT_T);
+        if (!counted) {
+            note(gap_key(), pmt::PMT_T);
+        }
         if (!d_skipped) {
             d_report(severity::warning,
                      "lost " + d_name,

@@ -13,15 +13,6 @@ using kernel::pulse_queue;
 
 namespace {
 
-tag_t make_tag(int64_t offset, const pmt::pmt_t& key, const pmt::pmt_t& value)
-{
-    tag_t tag;
-    tag.offset = static_cast<uint64_t>(offset);
-    tag.key = key;
-    tag.value = value;
-    return tag;
-}
-
 /*!
  * count_pulses() for pulses of one polarity with one to three in every item, as in a
  * steady train. False if they are not such.

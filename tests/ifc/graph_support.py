@@ -32,6 +32,16 @@ def tag(offset, key, value):
     return made
 
 
+def rx_time(item, time):
+    """As gr-soapy writes it, in whole nanoseconds."""
+    seconds, ns = divmod(round(time * 10**9), 10**9)
+    return tag(item, "rx_time", pmt.make_tuple(pmt.from_uint64(seconds), pmt.from_double(ns / 1e9)))
+
+
+def radio_tags(item, time, rate, freq=433.92e6):
+    return [rx_time(item, time), tag(item, "rx_rate", float(rate)), tag(item, "rx_freq", freq)]
+
+
 def offsets(tags, key):
     return [t.offset for t in tags if str(t.key) == key]
 
@@ -83,7 +93,8 @@ class Graph(gr.top_block):
         """Run to the end, with at most `max_items` from each call of each block's work."""
         # GNU Radio 3.10.5 takes the limit given to start() or run(), and ignores it.
         for block in self.kept:
-            block.set_max_noutput_items(max(max_items, block.output_multiple()))
+            if not isinstance(block, gr.hier_block2):
+                block.set_max_noutput_items(max(max_items, block.output_multiple()))
         run(self)
 
 

@@ -23,11 +23,9 @@ const kernel::train_params plain{ 1, 2, 0, 0, 0, 2048 };
 
 tag_t pulse_tag(int64_t offset, const codec::batch& b)
 {
-    tag_t tag;
-    tag.offset = offset;
-    tag.key = codec::pulses_key();
-    tag.value = codec::to_pmt(b, codec::describe(b.params, b.hints));
-    return tag;
+    return codec::make_tag(offset,
+                           codec::pulses_key(),
+                           codec::to_pmt(b, codec::describe(b.params, b.hints)));
 }
 
 pmt::pmt_t any_value(dice& random)

@@ -18,8 +18,8 @@ namespace gr::ifc {
  * would make more than 1,024 pulses a sample is limited to that, and tagged
  * ifc_saturated.
  *
- * It follows a radio's rx_time and rx_rate tags. A jump in rx_time is a gap: the
- * integrator begins again, and the place is tagged ifc_gap.
+ * It follows a radio's rx_time and rx_rate tags, also through stock resamplers. A jump in
+ * rx_time is a gap: the integrator begins again, and the place is tagged ifc_gap.
  *
  * Any thread may call the setters and getters. A change takes effect at the next pulse,
  * and a bad value throws std::invalid_argument and changes nothing. The message input
@@ -38,17 +38,21 @@ public:
     /*!
      * \param samp_rate Hz
      * \param threshold the area that makes one pulse, in volt-seconds; none for a steady
-     * train, which keeps every sample at any level \param leak the integrator's decay
-     * rate, in 1/s \param refractory how long the input is ignored after a pulse, in s
+     *        train, which keeps every sample at any level
+     * \param leak the integrator's decay rate, in 1/s
+     * \param refractory how long the input is ignored after a pulse, in s
      * \param clock the period that timestamps are rounded to, in s; 0 for exact
      * \param max_interval the longest time that a pulse stands for, in s; none for 2,048
      *        sample periods
      * \param interpolation the input between samples: "linear" or "hold"; empty for
-     * default_interpolation, and for "hold" in a steady train \param pulses_per_tag the
-     * most pulses in one tag; none for 2,048, or 8,192 in a steady train \param
-     * target_rate pulses a second to hold on each output, by adapting the threshold; 0
-     * for a fixed threshold \param min_threshold the lowest that it adapts to; none for
-     * the lower of threshold / 10 and 0.001 / target_rate
+     *        default_interpolation, and for "hold" in a steady train
+     * \param pulses_per_tag the most pulses in one tag; none for 2,048, or 8,192 in a
+     *        steady train
+     * \param target_rate pulses a second to hold on each output, by adapting the
+     *        threshold; 0 for a fixed threshold
+     * \param min_threshold the lowest that it adapts to; none for the lower of
+     *        threshold / 10 and 0.001 / target_rate
+     * \param radio_time false to ignore rx_time and rx_rate, and count samples
      */
     static sptr make(double samp_rate,
                      std::optional<double> threshold = std::nullopt,
@@ -59,7 +63,8 @@ public:
                      const std::string& interpolation = "",
                      std::optional<int> pulses_per_tag = std::nullopt,
                      double target_rate = 0,
-                     std::optional<double> min_threshold = std::nullopt);
+                     std::optional<double> min_threshold = std::nullopt,
+                     bool radio_time = true);
 
     /*!
      * make(), with any of the converter's parameters. \p max_interval replaces that of
@@ -70,7 +75,8 @@ public:
                             const std::string& interpolation = "",
                             std::optional<int> pulses_per_tag = std::nullopt,
                             double target_rate = 0,
-                            std::optional<double> min_threshold = std::nullopt);
+                            std::optional<double> min_threshold = std::nullopt,
+                            bool radio_time = true);
 
     //! With a target rate, adaptation carries on from here.
     virtual void set_threshold(double threshold) = 0;

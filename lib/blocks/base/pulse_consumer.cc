@@ -9,8 +9,6 @@
 namespace gr::ifc {
 
 namespace {
-//! No tag can make a block wait for more items than this.
-constexpr double longest_lead = 8 * kernel::longest_hold_back;
 //! The pulses that may pile up before an input's first item tells how late it can be.
 constexpr uint64_t blind_pulses = 1 << 22;
 } // namespace
@@ -20,16 +18,16 @@ void pulse_consumer::reset(const kernel::context& where)
     d_readers.clear();
     for (int port = 0; port < detail()->ninputs(); port++) {
         d_readers.emplace_back("input " + std::to_string(port), where.report);
+        if (!fed_by_us(port)) {
+            d_readers.back().check_items();
+        }
     }
     d_agreement.emplace(d_readers.size(), where.report);
     d_pulses = 0;
     reset_kernels(where);
 }
 
-int pulse_consumer::take(size_t port,
-                         const void* items,
-                         int n,
-                         const std::vector<tag_t>& tags)
+int pulse_consumer::take(size_t port, const void* items, int n, std::vector<tag_t>& tags)
 {
     if (port >= d_readers.size()) {
         return n;

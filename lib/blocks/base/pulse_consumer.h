@@ -26,6 +26,11 @@ protected:
     //! output.
     codec::stream_hints hints() const;
 
+    passage passage_for(const kernel::train_params& input) const override
+    {
+        return { input, hold_back(input) };
+    }
+
     //! For reset_kernels(): whether there are two inputs, and one port feeds both.
     bool fed_twice() const;
     //! For reset_kernels(): the kernels take only the first input, and the rest are
@@ -34,7 +39,7 @@ protected:
 
 private:
     void reset(const kernel::context& where) final;
-    int take(size_t port, const void* items, int n, const std::vector<tag_t>& tags) final;
+    int take(size_t port, const void* items, int n, std::vector<tag_t>& tags) final;
     void close(size_t port) final;
     int64_t allowed_lead() const final;
 

@@ -16,6 +16,9 @@ bool pulse_sink::start()
     d_inputs.clear();
     for (int port = 0; port < detail()->ninputs(); port++) {
         d_inputs.push_back({ { "input " + std::to_string(port), d_report }, {}, {} });
+        if (!fed_by_us(port)) {
+            d_inputs.back().reader.check_items();
+        }
     }
     try {
         begin();
@@ -23,11 +26,12 @@ bool pulse_sink::start()
         d_logger->error("stopping: {}", fault.what());
         d_inputs.clear();
     }
-    return true;
+    return graph_member::start();
 }
 
 bool pulse_sink::stop()
 {
+    graph_member::stop();
     const auto held = guard();
     if (d_inputs.empty()) {
         return true;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/block.h>
+#include "graph/graph_member.h"
 #include <gnuradio/ifc/codec/tag_reader.h>
 
 #include <mutex>
@@ -15,7 +15,7 @@ namespace gr::ifc {
  * It reads all its inputs in step, each into a pulse_queue. The virtual functions run
  * with guard() held, and an exception from one is logged and ends the block.
  */
-class pulse_sink : virtual public gr::block
+class pulse_sink : public graph_member
 {
 public:
     bool start() override;

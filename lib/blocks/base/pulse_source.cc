@@ -28,7 +28,7 @@ bool pulse_source::start()
         d_logger->error("stopping: {}", fault.what());
         d_outputs.clear();
     }
-    return true;
+    return graph_member::start();
 }
 
 void pulse_source::set_hints(const codec::stream_hints& hints)
@@ -43,11 +43,7 @@ void pulse_source::tag_item(size_t port,
                             const pmt::pmt_t& key,
                             const pmt::pmt_t& value)
 {
-    tag_t tag;
-    tag.offset = static_cast<uint64_t>(item);
-    tag.key = key;
-    tag.value = value;
-    d_outputs[port].others.keep(tag, 0);
+    d_outputs[port].others.keep(codec::make_tag(item, key, value), 0);
 }
 
 int pulse_source::general_work(int noutput_items,

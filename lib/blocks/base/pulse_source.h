@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "graph/graph_member.h"
 #include "tag_relay.h"
 
 #include <gnuradio/block.h>
@@ -20,7 +21,7 @@ namespace gr::ifc {
  * one has been written. An exception from a virtual function is logged and ends the
  * block.
  */
-class pulse_source : virtual public gr::block
+class pulse_source : public graph_member
 {
 public:
     bool start() override;

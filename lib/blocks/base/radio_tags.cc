@@ -9,12 +9,36 @@
 
 namespace gr::ifc {
 
+namespace {
+
+const pmt::pmt_t& rx_time_key()
+{
+    static const pmt::pmt_t key = pmt::intern("rx_time");
+    return key;
+}
+
+const pmt::pmt_t& rx_rate_key()
+{
+    static const pmt::pmt_t key = pmt::intern("rx_rate");
+    return key;
+}
+
+} // namespace
+
+void radio_tags::correct(tag_t& tag) const
+{
+    if (tag.key == rx_time_key() && time) {
+        tag.value = codec::to_pmt(*time);
+    } else if (tag.key == rx_rate_key() && rate) {
+        tag.value = pmt::from_double(*rate);
+    }
+}
+
 void radio_tags::read(const tag_t& tag, const kernel::reporter& report)
 {
-    static const pmt::pmt_t time_key = pmt::intern("rx_time");
-    static const pmt::pmt_t rate_key = pmt::intern("rx_rate");
+    static const pmt::pmt_t freq_key = pmt::intern("rx_freq");
     try {
-        if (tag.key == time_key) {
+        if (tag.key == rx_time_key()) {
             const kernel::wall_time reading = codec::wall_time_from_pmt(tag.value);
             // gr-soapy sends -1 ns if the device has a clock but stamps no samples.
             if (static_cast<int64_t>(reading.seconds) < 0) {
@@ -22,11 +46,13 @@ void radio_tags::read(const tag_t& tag, const kernel::reporter& report)
                                             "driver gives its samples no times");
             }
             time = reading;
-        } else if (tag.key == rate_key) {
+        } else if (tag.key == rx_rate_key()) {
             rate =
                 kernel::require_positive("rx_rate", real_from_pmt("rx_rate", tag.value));
         } else if (tag.key == codec::gap_key()) {
             gap = true;
+        } else if (tag.key == freq_key && tag.value && tag.value->is_real()) {
+            freq = pmt::to_double(tag.value);
         }
     } catch (const std::invalid_argument& fault) {
         report_ignored(report, pmt::symbol_to_string(tag.key), tag.offset, fault.what());

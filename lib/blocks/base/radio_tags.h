@@ -14,10 +14,13 @@ struct radio_tags {
     std::optional<kernel::wall_time> time; //!< rx_time
     std::optional<double> rate;            //!< rx_rate
     bool gap = false;                      //!< ifc_gap
+    std::optional<double> freq;            //!< rx_freq
 
     //! Take in \p tag, if it is one of these. A malformed one is reported and ignored.
     void read(const tag_t& tag, const kernel::reporter& report);
-    bool empty() const { return !time && !rate && !gap; }
+    bool empty() const { return !time && !rate && !gap && !freq; }
+    //! If \p tag is an rx_time or rx_rate, give it the value that stands here.
+    void correct(tag_t& tag) const;
 };
 
 //! Report that the tag \p key at \p item is ignored, and \p why.

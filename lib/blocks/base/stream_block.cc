@@ -6,6 +6,7 @@
 #include <gnuradio/buffer_reader.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace gr::ifc {
 
@@ -16,6 +17,8 @@ constexpr int items_per_turn = 8192;
 constexpr int64_t item_backlog = 1 << 16;
 //! Every input may run this far ahead, which covers the stock blocks of a branch.
 constexpr int64_t free_lead = 1 << 15;
+//! A block that has had no input for this long looks for the cause.
+constexpr std::chrono::seconds stall_patience{ 2 };
 } // namespace
 
 stream_block::stream_block() { set_tag_propagation_policy(TPP_DONT); }
@@ -28,7 +31,16 @@ bool stream_block::start()
     d_begins.resize(d_ports.size());
     d_given = 0;
     d_relay.clear();
+    d_lead = 0;
+    d_joins.clear();
+    d_last_taken = -1;
     reset(kernel::context::stream(log_once(d_logger)));
+    return graph_member::start();
+}
+
+bool stream_block::allow_lead(double items)
+{
+    d_lead = std::max(d_lead, static_cast<int64_t>(std::min(items, longest_lead)));
     return true;
 }
 
@@ -60,14 +72,15 @@ bool stream_block::wants(size_t port) const
         slowest = other.closed ? slowest : std::min(slowest, other.taken);
     }
     return !d_ports[port].closed && !crowded() && deliverable() < item_backlog &&
-           (taken(port) == slowest || taken(port) - slowest < free_lead + allowed_lead());
+           (taken(port) == slowest ||
+            taken(port) - slowest < free_lead + std::max(d_lead, allowed_lead()));
 }
 
 std::pair<bool, bool> stream_block::peek(size_t port) const
 {
     const buffer_reader_sptr input = detail()->input(port);
     const gr::thread::scoped_lock guard(*input->mutex());
-    const bool has_items = input->items_available() > 0;
+    const bool has_items = input->items_available() > (input->done() ? 0 : unsettled());
     return { has_items, !has_items && input->done() };
 }
 
@@ -89,7 +102,27 @@ void stream_block::forecast(int /*noutput_items*/, gr_vector_int& ninput_items_r
         }
     }
     if (awaited < d_ports.size()) {
-        ninput_items_required[awaited] = 1;
+        ninput_items_required[awaited] = 1 + unsettled();
+        look_for_stalls();
+    }
+}
+
+void stream_block::look_for_stalls()
+{
+    if (d_joins.empty()) {
+        return;
+    }
+    const auto now = std::chrono::steady_clock::now();
+    if (std::exchange(d_last_taken, taken_from_all()) != taken_from_all()) {
+        d_last_moved = now;
+    } else if (now - d_last_moved >= stall_patience) {
+        for (const stall_watch& join : d_joins) {
+            if (const auto cause = join.diagnosis()) {
+                d_logger->error("{}", *cause);
+                d_joins.clear();
+                return;
+            }
+        }
     }
 }
 
@@ -174,8 +207,9 @@ std::vector<tag_t>& stream_block::release_tags(int64_t end)
 bool stream_block::take_part(size_t port, int available, const void* items, int64_t begin)
 {
     const int64_t from = taken(port);
-    const auto n =
-        static_cast<int>(std::min<int64_t>(begin + available - from, items_per_turn));
+    const int left = unsettled() > 0 && !detail()->input(port)->done() ? unsettled() : 0;
+    const auto n = static_cast<int>(
+        std::clamp<int64_t>(begin + available - left - from, 0, items_per_turn));
     if (n == 0) {
         d_ports[port].closed = peek(port).second;
         if (d_ports[port].closed) {

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "graph/graph_member.h"
+#include "graph/joins.h"
 #include "tag_relay.h"
 
 #include <gnuradio/block.h>
@@ -8,6 +10,7 @@
 #include <gnuradio/ifc/kernel/context.h>
 #include <gnuradio/io_signature.h>
 
+#include <chrono>
 #include <vector>
 
 namespace gr::ifc {
@@ -27,7 +30,7 @@ inline io_signature::sptr pulse_ports(size_t ports)
  * consumed independently, so that a diamond cannot deadlock, and within bounds, so that
  * memory cannot grow.
  */
-class stream_block : virtual public gr::block
+class stream_block : public graph_member
 {
 public:
     bool start() override;
@@ -36,10 +39,15 @@ public:
                      gr_vector_int& ninput_items,
                      gr_vector_const_void_star& input_items,
                      gr_vector_void_star& output_items) override;
+    bool allow_lead(double items) final;
+    void watch(const stall_watch& join) final { d_joins.push_back(join); }
 
 protected:
     //! A block stops making pulses while this many wait for room in its output.
     static constexpr size_t pulse_backlog = 1 << 16;
+
+    //! Nothing can make a block wait for more items than this.
+    static constexpr double longest_lead = 8 * kernel::longest_hold_back;
 
     stream_block();
 
@@ -48,10 +56,11 @@ protected:
     virtual void reset(const kernel::context& where) = 0;
     /*!
      * Take from 1 to \p n items of \p port, and return how many. \p tags are those of all
-     * \p n items, in order.
+     * \p n items, in order, and travel on as they are left.
      */
-    virtual int
-    take(size_t port, const void* items, int n, const std::vector<tag_t>& tags) = 0;
+    virtual int take(size_t port, const void* items, int n, std::vector<tag_t>& tags) = 0;
+    //! How many of an input's newest items may yet get a tag, and so are left for now.
+    virtual int unsettled() const { return 0; }
     //! \p port has ended.
     virtual void close(size_t port) = 0;
     //! Do the work that taking, closing or giving has made possible.
@@ -97,6 +106,8 @@ private:
     };
 
     bool wants(size_t port) const;
+    //! Called while this block waits for input, a few times a second at least.
+    void look_for_stalls();
     //! Whether \p port has items, and whether it has ended with none.
     std::pair<bool, bool> peek(size_t port) const;
     //! give() \p n items, \p offset items into the output buffers.
@@ -111,6 +122,10 @@ private:
     std::vector<int64_t> d_begins; //!< taken, when this call of work began
     gr_vector_void_star d_outputs;
     int64_t d_given = 0;
+    int64_t d_lead = 0; //!< the most that our blocks upstream may hold an input back
+    std::vector<stall_watch> d_joins;
+    int64_t d_last_taken = -1;
+    std::chrono::steady_clock::time_point d_last_moved;
     tag_relay d_relay;
     std::vector<tag_t> d_tags;
 };

@@ -33,6 +33,11 @@ private:
     //! Sample periods in one refill, which then makes at most 65,536 pulses.
     static constexpr int step = 64;
 
+    passage passage_for(const kernel::train_params& /*input*/) const override
+    {
+        return { d_params };
+    }
+
     void begin() override
     {
         set_hints(d_hints);

@@ -2,6 +2,7 @@
 #include "base/radio_tags.h"
 #include "base/stream_block.h"
 #include "encoder_controls.h"
+#include "radio_clock.h"
 
 #include <gnuradio/ifc/encoder.h>
 #include <gnuradio/ifc/kernel/encoder.h>
@@ -28,13 +29,15 @@ public:
                  kernel::interpolation between,
                  std::optional<int> pulses_per_tag,
                  double target_rate,
-                 std::optional<double> min_threshold)
+                 std::optional<double> min_threshold,
+                 bool radio_time)
         : gr::block(rails == 1 ? "ifc_encoder_f" : "ifc_encoder_c",
                     io_signature::make(1, 1, sizeof(T)),
                     pulse_ports(rails)),
           d_controls(params, max_interval, target_rate, min_threshold),
           d_between(between),
-          d_pulses_per_tag(pulses_per_tag)
+          d_pulses_per_tag(pulses_per_tag),
+          d_radio_time(radio_time)
     {
         // The scheduler sizes the buffer upstream by this, and nothing else uses it here.
         // At a radio's rate the usual buffer is so short that waking threads costs more
@@ -79,10 +82,26 @@ private:
     void reset(const kernel::context& where) override
     {
         d_where = where;
-        d_clock.reset();
-        d_rate_tagged = false;
+        d_clock = radio_clock(where.report);
+        d_path = {};
+        d_effect.reset();
+        d_freq.reset();
         d_controls.restart(samp_rate());
         begin_trains(0, kernel::event::start);
+    }
+
+    void survey() override { d_path = d_radio_time ? sample_path(*this) : sample_path(); }
+    int unsettled() const override { return d_path.unsettled(); }
+
+    passage passage_for(const kernel::train_params& /*input*/) const override
+    {
+        return { d_params, hold_back() };
+    }
+
+    double hold_back() const
+    {
+        return d_params.in_periods().clock + 1 +
+               (d_params.self_ranging() ? kernel::firer::steady_hold_back(1) : 0);
     }
 
     //! At item 0 this replaces the trains, so that they have one start.
@@ -107,18 +126,12 @@ private:
     {
         const int usual = d_params.self_ranging() ? codec::steady_pulses_per_tag
                                                   : codec::default_pulses_per_tag;
-        const double ranging =
-            d_params.self_ranging() ? kernel::firer::steady_hold_back(1) : 0;
         for (rail& r : d_rails) {
-            r.writer.set_hints({ d_pulses_per_tag.value_or(usual),
-                                 d_params.in_periods().clock + ranging + 1 });
+            r.writer.set_hints({ d_pulses_per_tag.value_or(usual), hold_back() });
         }
     }
 
-    int take(size_t /*port*/,
-             const void* items,
-             int n,
-             const std::vector<tag_t>& tags) override
+    int take(size_t /*port*/, const void* items, int n, std::vector<tag_t>& tags) override
     {
         const int64_t first = taken(0);
         const int64_t end = first + n;
@@ -128,13 +141,11 @@ private:
             return tag == tags.end() ? end : static_cast<int64_t>(tag->offset);
         };
         while (item < end && !crowded()) {
-            radio_tags news;
-            for (; next_tagged() <= item; ++tag) {
-                news.read(*tag, d_where.report);
+            const auto own = tag;
+            while (next_tagged() <= item) {
+                ++tag;
             }
-            if (!news.empty()) {
-                follow(news, item);
-            }
+            follow(own, tag, item);
             const int64_t count =
                 std::min({ next_tagged() - item, part, d_controls.room() });
             encode(static_cast<const float*>(items) + (item - first) * rails, count);
@@ -167,44 +178,77 @@ private:
             n, static_cast<double>(pulses) / rails, d_rails[0].converter.params());
     }
 
-    //! Act on the tags of \p item, which is the next to be encoded.
-    void follow(const radio_tags& news, int64_t item)
+    //! Act on the tags of \p item, which is the next to be encoded, and set them right.
+    void follow(std::vector<tag_t>::iterator first,
+                std::vector<tag_t>::iterator last,
+                int64_t item)
     {
-        const bool jumped =
-            news.time && d_clock &&
-            is_another_sample(news.time->since(d_clock->at(item)), d_clock->samp_rate);
-        const bool gap = jumped || news.gap;
+        radio_tags news;
+        for (auto tag = first; tag != last; ++tag) {
+            if (d_radio_time || tag->key == codec::gap_key()) {
+                news.read(*tag, d_where.report);
+            }
+        }
+        if (news.empty()) {
+            return;
+        }
+        const radio_tags truth = follow(news, item);
+        std::for_each(first, last, [&](tag_t& tag) { truth.correct(tag); });
+    }
+
+    //! Returns the true values of those among \p news that are off.
+    radio_tags follow(const radio_tags& news, int64_t item)
+    {
+        const double old_rate = d_params.samp_rate;
         const bool new_rate = news.rate && follow_rate(*news.rate, item);
+        const bool new_freq =
+            news.freq &&
+            std::exchange(d_freq, news.freq).value_or(*news.freq) != *news.freq;
+        const bool jumped =
+            news.time &&
+            d_clock.read({ *news.time, item, old_rate, new_rate || new_freq },
+                         d_effect ? *d_effect : d_path.roughest());
+        const bool gap = jumped || news.gap;
         if (gap) {
             d_gaps++;
             d_controls.restart(samp_rate());
         }
         if (gap && !news.gap) {
-            tag_t mark;
-            mark.offset = static_cast<uint64_t>(item);
-            mark.key = codec::gap_key();
-            mark.value = pmt::PMT_T;
-            relay(mark, 0);
+            relay(codec::make_tag(item, codec::gap_key(), pmt::PMT_T), 0);
         }
         if (gap || new_rate) {
             begin_trains(item, gap ? kernel::event::gap : kernel::event::start);
         }
-        if (news.time || (d_clock && new_rate)) {
-            d_clock = kernel::anchor{ item,
-                                      news.time ? *news.time : d_clock->at(item),
-                                      d_params.samp_rate };
+        if (new_rate) {
+            d_clock.change_rate(item, d_params.samp_rate);
+        }
+
+        radio_tags truth;
+        if (news.rate && d_effect && d_effect->ratio != 1) {
+            truth.rate = d_params.samp_rate;
+        }
+        if (const auto& clock = d_clock.anchor(); clock && clock->item == item) {
             for (rail& r : d_rails) {
-                r.converter.train().anchors.push_back(*d_clock);
+                r.converter.train().anchors.push_back(*clock);
             }
         }
+        if (const auto& clock = d_clock.anchor();
+            clock && news.time && clock->at(item).since(*news.time) != 0) {
+            truth.time = clock->at(item);
+        }
+        return truth;
     }
 
     //! Whether the rate has changed.
-    bool follow_rate(double rate, int64_t item)
+    bool follow_rate(double tagged, int64_t item)
     {
         const double old = d_params.samp_rate;
-        const bool first = !std::exchange(d_rate_tagged, true);
-        if (rate == old) {
+        const bool first = !d_effect;
+        const sample_path::effect path =
+            d_effect ? *d_effect : d_path.effect_for(tagged, old);
+        d_effect = path;
+        const double rate = tagged * path.ratio;
+        if (std::abs(rate - old) <= (path.ratio == 1 ? 0 : 1e-12 + path.drift) * old) {
             return false;
         }
         try {
@@ -214,12 +258,15 @@ private:
             return false;
         }
         if (first && std::abs(rate / old - 1) > 0.01) {
-            d_where.report(kernel::severity::warning,
-                           "rx_rate",
-                           "following the rx_rate tag, " + kernel::show(rate) +
-                               " Hz, in place of " + kernel::show(old) +
-                               " Hz. Resamplers leave that tag as it was; after one, "
-                               "drop it with a Tag Gate");
+            const std::string origin =
+                path.ratio == 1 ? "" : kernel::show(tagged) + " Hz resampled to ";
+            d_where.report(
+                kernel::severity::warning,
+                "rx_rate",
+                "following the rx_rate tag, " + origin + kernel::show(rate) +
+                    " Hz, in place of " + kernel::show(old) +
+                    " Hz. Give that as samp_rate, or if the tag is wrong, turn "
+                    "radio_time off");
         }
         return true;
     }
@@ -276,12 +323,16 @@ private:
     encoder_controls d_controls;
     const kernel::interpolation d_between;
     const std::optional<int> d_pulses_per_tag;
+    const bool d_radio_time;
     std::atomic<uint64_t> d_gaps = 0;
 
     kernel::context d_where;
-    kernel::train_params d_params;         //!< the last that the rails were given
-    std::optional<kernel::anchor> d_clock; //!< none until an rx_time comes
-    bool d_rate_tagged = false;            //!< an rx_rate has come in this run
+    kernel::train_params d_params; //!< the last that the rails were given
+    sample_path d_path;
+    std::optional<sample_path::effect>
+        d_effect;                 //!< none until an rx_rate comes in this run
+    std::optional<double> d_freq; //!< the last rx_freq
+    radio_clock d_clock;
     std::vector<rail> d_rails;
 };
 
@@ -297,7 +348,8 @@ typename encoder<T>::sptr encoder<T>::make(double samp_rate,
                                            const std::string& interpolation,
                                            std::optional<int> pulses_per_tag,
                                            double target_rate,
-                                           std::optional<double> min_threshold)
+                                           std::optional<double> min_threshold,
+                                           bool radio_time)
 {
     return from_params(
         { samp_rate, kernel::given_threshold(threshold), leak, refractory, clock },
@@ -305,7 +357,8 @@ typename encoder<T>::sptr encoder<T>::make(double samp_rate,
         interpolation,
         pulses_per_tag,
         target_rate,
-        min_threshold);
+        min_threshold,
+        radio_time);
 }
 
 template <class T>
@@ -314,7 +367,8 @@ typename encoder<T>::sptr encoder<T>::from_params(const kernel::train_params& pa
                                                   const std::string& interpolation,
                                                   std::optional<int> pulses_per_tag,
                                                   double target_rate,
-                                                  std::optional<double> min_threshold)
+                                                  std::optional<double> min_threshold,
+                                                  bool radio_time)
 {
     if (!interpolation.empty()) {
         kernel::check_interpolation(kernel::parse_interpolation(interpolation), params);
@@ -330,7 +384,8 @@ typename encoder<T>::sptr encoder<T>::from_params(const kernel::train_params& pa
                                                           : interpolation),
         pulses_per_tag,
         target_rate,
-        min_threshold);
+        min_threshold,
+        radio_time);
 }
 
 template class encoder<float>;

@@ -59,6 +59,11 @@ private:
         return frequency;
     }
 
+    passage passage_for(const kernel::train_params& /*input*/) const override
+    {
+        return { d_params };
+    }
+
     void begin() override
     {
         set_hints(d_hints);

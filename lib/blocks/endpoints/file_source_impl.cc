@@ -42,6 +42,11 @@ public:
     }
 
 private:
+    passage passage_for(const kernel::train_params& /*input*/) const override
+    {
+        return { kernel::with_max_interval({ samp_rate() }, std::nullopt) };
+    }
+
     void begin() override
     {
         set_hints(d_hints);

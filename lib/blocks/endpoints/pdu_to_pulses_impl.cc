@@ -41,6 +41,13 @@ private:
         return pdu.pulses + pdu_cost * (1 + pdu.others.size());
     }
 
+    passage passage_for(const kernel::train_params& input) const override
+    {
+        passage fed{ input };
+        fed.by_messages = true;
+        return fed;
+    }
+
     void begin() override
     {
         d_reader = codec::tag_reader("the PDU stream", reporter());
@@ -122,10 +129,8 @@ private:
             d_waiting.pop_front();
             d_queued -= cost(pdu);
             if (pdu.batch) {
-                tag_t& tag = batches.emplace_back();
-                tag.offset = static_cast<uint64_t>(d_item);
-                tag.key = codec::pulses_key();
-                tag.value = pdu.batch;
+                batches.push_back(
+                    codec::make_tag(d_item, codec::pulses_key(), pdu.batch));
             }
         }
         d_with_items--;

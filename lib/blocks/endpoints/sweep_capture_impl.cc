@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "base/log_once.h"
 #include "base/stream_block.h"
+#include "graph/graph_member.h"
 
 #include <gnuradio/block_detail.h>
 #include <gnuradio/buffer_reader.h>
@@ -20,7 +21,7 @@ namespace {
  * and the blocks upstream with it. So an input that is ahead of the others is read, lest
  * a diamond deadlock, but its last item is left in the buffer.
  */
-class sweep_capture_impl final : public sweep_capture
+class sweep_capture_impl final : public sweep_capture, public graph_member
 {
 public:
     sweep_capture_impl(size_t inputs, double span)
@@ -55,12 +56,15 @@ public:
         d_readers.clear();
         for (size_t port = 0; port < d_inputs; port++) {
             d_readers.emplace_back("input " + std::to_string(port), report);
+            if (!fed_by_us(static_cast<int>(port))) {
+                d_readers.back().check_items();
+            }
         }
         d_trains = std::vector<kernel::pulse_queue>(d_inputs);
         d_taken.assign(d_inputs, 0);
         d_swept = 0;
         d_timed = false;
-        return true;
+        return graph_member::start();
     }
 
     void forecast(int /*noutput_items*/, gr_vector_int& required) override

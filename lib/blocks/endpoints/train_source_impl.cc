@@ -49,6 +49,11 @@ public:
     }
 
 private:
+    passage passage_for(const kernel::train_params& /*input*/) const override
+    {
+        return { kernel::with_max_interval({ d_samp_rate }, std::nullopt) };
+    }
+
     void begin() override
     {
         set_hints(d_hints);

@@ -21,10 +21,19 @@ public:
     }
 
 private:
+    //! The train that is leaving the line.
+    struct leaving {
+        kernel::train_params params;
+        double began = 0;  //!< at its start, or its last gap
+        double opened = 0; //!< at its last pulse
+        std::optional<kernel::anchor> clock;
+    };
+
     void reset_kernels(const kernel::context& where) override
     {
         d_where = where;
-        d_started = false;
+        d_samp_rate = 0;
+        d_out = {};
         d_input = kernel::pulse_queue();
         d_line = kernel::pulse_queue();
         d_writer = codec::tag_writer();
@@ -44,20 +53,13 @@ private:
         const double known = d_input.closed ? kernel::infinity : d_input.horizon;
         move_pulses(known);
         while (const kernel::mark* m = d_input.mark_before(known)) {
+            move_anchors(d_input.origin + static_cast<int64_t>(m->time));
             move_mark(*m);
             d_input.marks.pop_front();
             move_pulses(known);
         }
-        // The clock moves with its pulses, so that each is later by just the delay.
-        for (const kernel::anchor& clock : d_input.anchors) {
-            const int64_t item =
-                clock.item + static_cast<int64_t>(periods(clock.samp_rate));
-            while (!d_line.anchors.empty() && d_line.anchors.back().item > item) {
-                d_line.anchors.pop_back();
-            }
-            d_line.anchors.push_back({ item, clock.at(item), clock.samp_rate });
-        }
-        d_input.anchors.clear();
+        move_anchors(d_input.closed ? INT64_MAX
+                                    : d_input.origin + static_cast<int64_t>(known));
 
         // The last item waits for the end, which may bring pulses at that very time.
         d_line.closed = d_input.closed;
@@ -70,11 +72,14 @@ private:
     void give(int n, gr_vector_void_star& outputs) override
     {
         d_writer.set_hints(hints());
+        follow_line(static_cast<double>(d_writer.item() + n - d_line.origin));
         give_pulses(0, d_writer, d_line, n, outputs[0]);
         const auto now = static_cast<double>(d_writer.item() - d_line.origin);
         if (const double items = d_where.rebase(now); items > 0) {
             d_input.shift(items);
             d_line.shift(items);
+            d_out.began -= items;
+            d_out.opened -= items;
         }
     }
 
@@ -106,27 +111,134 @@ private:
         d_input.drop(n);
     }
 
+    //! Those before \p end. The clock moves with its pulses, so each is later by just the
+    //! delay.
+    void move_anchors(int64_t end)
+    {
+        for (auto& anchors = d_input.anchors;
+             !anchors.empty() && anchors.front().item < end;
+             anchors.pop_front()) {
+            const kernel::anchor& clock = anchors.front();
+            const int64_t item =
+                clock.item + static_cast<int64_t>(periods(clock.samp_rate));
+            while (!d_line.anchors.empty() && d_line.anchors.back().item > item) {
+                d_line.anchors.pop_back();
+            }
+            d_line.anchors.push_back({ item, clock.at(item), clock.samp_rate });
+        }
+    }
+
+    //! Bring d_out up to the time \p until.
+    void follow_line(double until)
+    {
+        for (const kernel::mark& m : d_line.marks) {
+            if (m.time >= until) {
+                break;
+            }
+            const double phase = d_out.params.grid_phase;
+            d_out.params = m.params;
+            if (m.kind == kernel::event::change) {
+                d_out.params.grid_phase = phase;
+            } else {
+                d_out.began = m.time;
+                d_out.opened = m.time - m.lead;
+            }
+        }
+        const double* next =
+            std::lower_bound(d_line.times.begin(), d_line.times.end(), until);
+        if (next != d_line.times.begin()) {
+            d_out.opened = std::max(d_out.opened, next[-1]);
+        }
+        for (const kernel::anchor& clock : d_line.anchors) {
+            if (static_cast<double>(clock.item - d_line.origin) < until) {
+                d_out.clock = clock;
+            }
+        }
+    }
+
+    /*!
+     * The output is in step with the input, so its rate changes at the same \p time. What
+     * is still in the line keeps its times in seconds.
+     */
+    void change_rate(double time, double samp_rate)
+    {
+        follow_line(time);
+        const double stretch = samp_rate / d_samp_rate;
+        const auto retimed = [&](double old) {
+            return time + d_where.snap((old - time) * stretch);
+        };
+        const auto at_new_rate = [&](kernel::train_params params) {
+            params.samp_rate = samp_rate;
+            params.clock =
+                std::min(params.clock, kernel::longest_stream_clock / samp_rate);
+            return params;
+        };
+
+        double* later = std::lower_bound(d_line.times.begin(), d_line.times.end(), time);
+        const uint64_t index = d_line.first + (later - d_line.times.begin());
+        std::transform(later, d_line.times.end(), later, retimed);
+
+        const auto due =
+            std::find_if(d_line.marks.begin(),
+                         d_line.marks.end(),
+                         [&](const kernel::mark& m) { return m.time >= time; });
+        for (auto m = due; m != d_line.marks.end(); ++m) {
+            m->time = retimed(m->time);
+            m->lead *= stretch;
+            m->params = at_new_rate(m->params);
+        }
+        d_line.marks.insert(due,
+                            { kernel::event::start,
+                              index,
+                              time,
+                              at_new_rate(d_out.params.joined_after(time - d_out.began)),
+                              time - retimed(d_out.opened) });
+        retime_anchors(d_line.origin + static_cast<int64_t>(time), samp_rate);
+    }
+
+    void retime_anchors(int64_t item, double samp_rate)
+    {
+        auto& anchors = d_line.anchors;
+        const auto due =
+            std::find_if(anchors.begin(), anchors.end(), [&](const kernel::anchor& a) {
+                return a.item >= item;
+            });
+        for (auto a = due; a != anchors.end(); ++a) {
+            const double items =
+                static_cast<double>(a->item - item) * samp_rate / a->samp_rate;
+            const kernel::anchor at_change{ item, a->at(item), samp_rate };
+            const int64_t place = item + static_cast<int64_t>(items);
+            *a = { place, at_change.at(place), samp_rate };
+        }
+        if (d_out.clock) {
+            anchors.insert(due, { item, d_out.clock->at(item), samp_rate });
+        }
+    }
+
     void move_mark(const kernel::mark& m)
     {
-        const double before = d_delay;
-        d_delay = periods(m.params.samp_rate);
-        if (d_delay < before) {
-            d_line.drop_after(m.time + d_delay); // at a lower rate the line is shorter
+        const bool first = d_samp_rate == 0;
+        if (!first && d_delay > 0 && m.params.samp_rate != d_samp_rate) {
+            change_rate(m.time, m.params.samp_rate);
         }
-        if (!d_started && d_delay > 0) {
+        d_samp_rate = m.params.samp_rate;
+        d_delay = periods(d_samp_rate);
+        d_line.drop_after(m.time + d_delay); // a delay past the limit has been cut
+        if (first && d_delay > 0) {
             // Announce the train at once, or the wait would look like a lack of tags.
             // The wait is silence, which only in a steady train means 0 behind a bias.
             kernel::train_params waiting = m.params;
             waiting.bias = waiting.steady() ? waiting.bias : 0;
             d_line.add_mark(kernel::event::start, m.time, waiting);
         }
-        d_started = true;
+
         d_line.add_mark(m.kind, m.time + d_delay, m.params, m.lead);
     }
 
     const double d_seconds;
-    double d_delay = 0; //!< in sample periods
-    bool d_started = false;
+    double d_delay = 0;     //!< in sample periods
+    double d_samp_rate = 0; //!< 0 until the input starts
+    leaving d_out;
     kernel::context d_where;
     kernel::pulse_queue d_input;
     kernel::pulse_queue d_line; //!< at their new times, most of them past its horizon

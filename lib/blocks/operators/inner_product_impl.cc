@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "base/pulse_consumer.h"
+#include "base/radio_tags.h"
 
 #include <gnuradio/ifc/inner_product.h>
 #include <gnuradio/ifc/kernel/correlator.h>
@@ -39,6 +40,14 @@ private:
         return d_kernel->hold_back(params);
     }
 
+    passage passage_for(const kernel::train_params& input) const override
+    {
+        const double window = d_window * input.samp_rate;
+        return { input, hold_back(input) + window, 1 / window };
+    }
+
+    bool rounds_tags() const override { return true; }
+
     void advance() override
     {
         d_kernel->run(window_backlog);
@@ -62,11 +71,14 @@ private:
         constexpr double largest = std::numeric_limits<float>::max();
         auto* out = static_cast<float*>(outputs[0]);
         auto& results = d_kernel->results();
+        radio_tags own_rate;
+        own_rate.rate = 1 / d_window;
         for (int i = 0; i < n; i++, results.pop_front()) {
             const auto [integral, end] = results.front();
             out[i] = static_cast<float>(std::clamp(integral, -largest, largest));
             for (tag_t& tag : release_tags(end)) {
                 tag.offset = given() + i;
+                own_rate.correct(tag);
                 add_item_tag(0, tag);
             }
         }

@@ -13,8 +13,6 @@ namespace {
 //! Within these, no product or quotient of three parameters overflows or is denormal.
 constexpr double smallest_parameter = 1e-100;
 constexpr double largest_parameter = 1e100;
-//! In sample periods. The pulses of one tick wait in memory: up to 2^24 of them.
-constexpr double longest_stream_clock = 1 << 14;
 
 double require_usual_size(const std::string& name, double value)
 {

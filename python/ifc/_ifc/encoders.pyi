@@ -13,6 +13,7 @@ class encoder_f(block):
         pulses_per_tag: int | None = None,
         target_rate: float = 0.0,
         min_threshold: float | None = None,
+        radio_time: bool = True,
         **more: float,
     ) -> None: ...
     def set_threshold(self, threshold: float | None) -> None: ...
@@ -41,6 +42,7 @@ class encoder_c(block):
         pulses_per_tag: int | None = None,
         target_rate: float = 0.0,
         min_threshold: float | None = None,
+        radio_time: bool = True,
         **more: float,
     ) -> None: ...
     def set_threshold(self, threshold: float | None) -> None: ...

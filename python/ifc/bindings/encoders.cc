@@ -25,6 +25,7 @@ constexpr const char* encoder_arguments = R"(Args:
         a fixed threshold.
     min_threshold: the lowest that it adapts to; None for the lower of threshold / 10 and
         0.001 / target_rate.
+    radio_time: False to ignore a radio's rx_time and rx_rate tags, and count samples.
     bias: by name only. A level added to the signal, in volts, that readers take off again.
 
 The setters work while the flowgraph runs, and take effect at the next pulse. A bad value
@@ -63,6 +64,7 @@ void bind_encoder(py::module_& m, const char* name, const char* summary)
                          std::optional<int> pulses_per_tag,
                          double target_rate,
                          std::optional<double> min_threshold,
+                         bool radio_time,
                          const py::kwargs& more) {
                  return block::from_params(updated({ samp_rate,
                                                      kernel::given_threshold(threshold),
@@ -74,7 +76,8 @@ void bind_encoder(py::module_& m, const char* name, const char* summary)
                                            interpolation.value_or(""),
                                            pulses_per_tag,
                                            target_rate,
-                                           min_threshold);
+                                           min_threshold,
+                                           radio_time);
              }),
              "samp_rate"_a,
              "threshold"_a = py::none(),
@@ -86,6 +89,7 @@ void bind_encoder(py::module_& m, const char* name, const char* summary)
              "pulses_per_tag"_a = py::none(),
              "target_rate"_a = 0.0,
              "min_threshold"_a = py::none(),
+             "radio_time"_a = true,
              encoder_arguments)
         .def("set_target_rate",
              &block::set_target_rate,

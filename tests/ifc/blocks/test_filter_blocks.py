@@ -5,7 +5,7 @@ import numpy as np
 import pmt
 import pytest
 from gnuradio import ifc
-from graph_support import Graph, offsets, tag, train_in
+from graph_support import Graph, offsets, rx_time, tag, train_in
 from scipy import signal
 from support import assert_same_pulses, noise
 
@@ -157,3 +157,34 @@ def test_a_spacing_in_samples_by_mistake_is_reported_and_bounded(capfd):
     g.finish()
     assert len(sink.data()) == 1_100_000
     assert capfd.readouterr().out.count("lower the spacing") == 1
+
+
+@pytest.mark.parametrize("threshold", [None, 1e-4])
+@pytest.mark.parametrize("rates", [(1000, 4000), (4000, 1000), (1000, 1300, 500)], ids=str)
+def test_a_delay_line_keeps_its_seconds_across_new_rates(rates, threshold):
+    """The third rate comes while pulses of the first are still in the line."""
+    items = [0, 1000, 1050][: len(rates)]
+    tags = [rx_time(0, 50), *(tag(n, "rx_rate", r) for n, r in zip(items, rates, strict=True))]
+    graph = Graph()
+    encoder = graph.encode(noise(3000) / 4, rates[0], threshold, tags=tags)
+    sinks = [
+        graph.feed(ifc.train_sink(), p) for p in (encoder, graph.feed(ifc.delay_line(0.1), encoder))
+    ]
+    graph.finish(97)
+    before, after = (sink.train() for sink in sinks)
+    assert after.end == pytest.approx(before.end, abs=1e-12)
+    kept = before.times + 0.1 <= before.end
+    np.testing.assert_allclose(after.times, before.times[kept] + 0.1, rtol=0, atol=1e-9)
+    np.testing.assert_array_equal(after.polarities, before.polarities[kept])
+    np.testing.assert_allclose(sum(after.absolute_times()), 50 + after.times, rtol=0, atol=1e-9)
+
+
+def test_steady_samples_in_a_delay_line_keep_their_cells_at_a_new_rate():
+    x, graph = noise(2000), Graph()
+    encoder = graph.encode(x, 1000, tags=[tag(1000, "rx_rate", 3000)])
+    sink = graph.samples(graph.feed(ifc.delay_line(0.1), encoder))
+    graph.finish()
+    y = np.array(sink.data())
+    np.testing.assert_allclose(y[101:1000], x[1:900], atol=1e-5)
+    np.testing.assert_allclose(y[1002:1296], np.repeat(x[901:999], 3), atol=1e-5)
+    np.testing.assert_allclose(y[1301:], x[1001:1700], atol=1e-5)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gnuradio/ifc/kernel/pulses.h>
+#include <gnuradio/tags.h>
 #include <pmt/pmt.h>
 
 #include <optional>
@@ -22,6 +23,15 @@ inline constexpr double max_span = 1 << 16;
 const pmt::pmt_t& pulses_key();    //!< a batch of pulses
 const pmt::pmt_t& gap_key();       //!< marks the first item after lost input
 const pmt::pmt_t& saturated_key(); //!< marks where a block began to saturate
+
+inline tag_t make_tag(int64_t offset, const pmt::pmt_t& key, const pmt::pmt_t& value)
+{
+    tag_t tag;
+    tag.offset = static_cast<uint64_t>(offset);
+    tag.key = key;
+    tag.value = value;
+    return tag;
+}
 
 //! What the blocks downstream should know of a stream, besides its meaning.
 struct stream_hints {
@@ -75,6 +85,12 @@ struct known_description {
 
 //! from_pmt(), which uses \p known and brings it up to date.
 batch from_pmt(const pmt::pmt_t& value, known_description& known);
+
+/*!
+ * The value of a pulse tag \p items later than one with \p value, for a reader that joins
+ * there. \throws as from_pmt()
+ */
+pmt::pmt_t rest_of(const pmt::pmt_t& value, uint64_t items);
 
 //! An rx_time value, as gr-uhd and gr-soapy write it.
 pmt::pmt_t to_pmt(const kernel::wall_time& time);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gnuradio/ifc/codec/batch.h>
+#include <gnuradio/ifc/codec/item_check.h>
 #include <gnuradio/ifc/kernel/context.h>
 #include <gnuradio/tags.h>
 
@@ -22,12 +23,18 @@ public:
     tag_reader(std::string name, kernel::reporter report, int64_t first_item = 0);
 
     /*!
+     * Before the first read(): report where the items and the tags disagree, and tag it
+     * ifc_gap. The pulses are still those of the tags.
+     */
+    void check_items() { d_check.emplace(d_item); }
+
+    /*!
      * Take the next \p n items, with their tags in order of offset, into \p train.
      *
      * Other tags are ignored. Where the stream is joined midway or has lost something,
      * tags that say so (ifc_gap, rx_time, rx_rate) are appended to \p found.
      *
-     * \param items may be null; they serve only to notice a stream that has no pulse tags
+     * \param items may be null; they serve only to notice that pulse tags are missing
      */
     void read(const int8_t* items,
               int64_t n,
@@ -48,6 +55,7 @@ private:
                 std::vector<gr::tag_t>& found);
     bool follows(const batch& b, int64_t offset, const kernel::pulse_queue& train) const;
     void report_untagged() const;
+    void report_astray(int64_t offset, std::vector<gr::tag_t>& found);
 
     std::string d_name;
     kernel::reporter d_report;
@@ -60,6 +68,8 @@ private:
     std::optional<uint64_t> d_skew;  //!< the sender's item number less ours
     std::optional<uint64_t> d_count; //!< the sender's pulse count
     std::optional<kernel::anchor> d_anchor;
+    std::optional<item_check> d_check;
+    std::optional<int64_t> d_astray;         //!< the first wrong item of the last report
     bool d_seen = false;                     //!< any pulse tag, good or bad
     bool d_skipped = false;                  //!< the last tag was malformed
     std::optional<int64_t> d_untagged_since; //!< the first non-zero item before any tag

@@ -20,6 +20,10 @@ inline constexpr double default_max_interval = 2048;
 //! The longest max_interval that a stream honours, in sample periods.
 inline constexpr double longest_hold_back = 1 << 24;
 
+//! The coarsest clock in a stream, in sample periods. The pulses of a tick wait in
+//! memory.
+inline constexpr double longest_stream_clock = 1 << 14;
+
 //! The pulses that a steady converter makes for each sample of silence.
 inline constexpr double steady_pulses = 1.75;
 
