@@ -4,10 +4,9 @@
 from fractions import Fraction
 
 import numpy as np
-import pmt
 import pytest
 from gnuradio import blocks, ifc
-from graph_support import Graph, offsets, tag, train_in
+from graph_support import Graph, offsets, radio_tags, rx_time, tag, train_in
 from support import assert_same_pulses, noise
 
 RATE = 2_400_000
@@ -16,14 +15,8 @@ LEVEL, PERIOD = 0.5, Fraction(731, 100)  # a pulse every 7.31 samples
 THETA = float(LEVEL * PERIOD / RATE)
 
 
-def rx_time(item, time):
-    """As gr-soapy writes it, in whole nanoseconds."""
-    seconds, ns = divmod(round(time * 10**9), 10**9)
-    return tag(item, "rx_time", pmt.make_tuple(pmt.from_uint64(seconds), pmt.from_double(ns / 1e9)))
-
-
 def radio(item, time, rate=RATE):
-    return [rx_time(item, time), tag(item, "rx_rate", float(rate)), tag(item, "rx_freq", 433.92e6)]
+    return radio_tags(item, time, rate)
 
 
 def since_epoch(seconds, fractions):
@@ -206,3 +199,18 @@ def test_a_malformed_tag_is_reported_once_and_ignored(key, value, log_lines):
     assert (encoder.gaps(), encoder.samp_rate()) == (0, RATE)
     (line,) = log_lines()
     assert f"ignoring the {key} tag at item 100" in line
+
+
+def test_an_encoder_can_ignore_radio_time(log_lines):
+    x, graph = noise(5000), Graph()
+    tags = [*radio(0, EPOCH), *radio(1000, EPOCH + 5, 1000), tag(3000, "ifc_gap", True)]
+    encoder = graph.encode(x, 48_000, 1e-5, tags=tags, radio_time=False)
+    sink = graph.pulses(encoder)
+    graph.finish()
+    assert events(sink) == [(0, "start"), (3000, "gap")]
+    assert (encoder.samp_rate(), encoder.gaps()) == (48_000, 1)
+    assert_same_pulses(
+        train_in(sink)[: 2990 / 48e3], ifc.encode(x, 48e3, 1e-5)[: 2990 / 48e3], atol=1e-12
+    )
+    assert not train_in(sink).anchors
+    assert log_lines() == []
