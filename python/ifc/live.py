@@ -10,7 +10,18 @@ from gnuradio import blocks, gr, soapy
 from pulsetrain.files import FilePath
 
 from . import encoder_c, probe
+from ._radio import check_device, doubt_about_tuning, open_radio
 from .files import file_sink
+
+__all__ = [
+    "DEFAULT_STEP",
+    "PATIENCE",
+    "Receiver",
+    "Status",
+    "check_device",
+    "doubt_about_tuning",
+    "open_radio",
+]
 
 #: Seconds without a sample after which a device counts as lost.
 PATIENCE = 5.0
@@ -18,66 +29,6 @@ PATIENCE = 5.0
 DEFAULT_STEP = 0.05
 
 _ENDLESS = 2**63
-_USB_USRPS = ("b100", "b200", "usrp1")
-
-
-def check_device(device: str) -> str:
-    """The driver in SoapySDR device arguments. Raises ValueError if they invite a search."""
-    pairs = (entry.partition("=") for entry in device.split(","))
-    named = {key.strip(): value.strip() for key, _, value in pairs}
-    driver = named.get("driver")
-    if not driver:
-        raise ValueError(
-            f"the device '{device}' names no driver, so every installed one would search for "
-            "it, some on the network; add one, as in driver=rtlsdr"
-        )
-    if driver == "remote" and not named.get("remote"):
-        raise ValueError("driver=remote alone would search the network; add remote=ADDRESS")
-    if driver == "uhd" and not named.get("addr") and named.get("type") not in _USB_USRPS:
-        raise ValueError(
-            "driver=uhd alone would search the network; add addr=ADDRESS, or type=b200 for USB"
-        )
-    return driver
-
-
-def open_radio(device: str, freq: float, rate: float, gain: float | None = None) -> soapy.source:
-    """A tuned source for a device's first channel. With no `gain` in dB, its AGC is on."""
-    driver = check_device(device)
-    try:
-        radio = soapy.source(device, "fc32", 1, "", "", [""], [""])
-    except (RuntimeError, ValueError) as fault:
-        if "make() no match" in str(fault):
-            raise OSError(
-                f"SoapySDR has no driver '{driver}'; check the spelling, or install its module "
-                "(on Debian, a package like soapysdr-module-rtlsdr)"
-            ) from None
-        raise OSError(
-            f"cannot open the device '{device}': {fault}; check that it is attached, that no "
-            "other program has it, and that you may use it"
-        ) from None
-
-    # gr-soapy lets a bad frequency through, and only logs a bad gain.
-    _require_within("sample rate", rate, "Hz", radio.get_sample_rate_range(0))
-    _require_within("frequency", freq, "Hz", radio.get_frequency_range(0))
-    if gain is not None:
-        _require_within("gain", gain, "dB", [radio.get_gain_range(0)])
-    try:
-        radio.set_sample_rate(0, rate)
-        radio.set_frequency(0, freq)
-        if radio.has_gain_mode(0):
-            radio.set_gain_mode(0, gain is None)
-        if gain is not None:
-            radio.set_gain(0, gain)
-    except RuntimeError as fault:
-        raise OSError(f"the device '{device}' refused a setting: {fault}") from None
-    return radio
-
-
-def _require_within(name: str, value: float, unit: str, ranges: list[soapy.range_t]) -> None:
-    spans = [(r.minimum(), r.maximum()) for r in ranges]
-    if spans and not any(low <= value <= high for low, high in spans):
-        offered = ", ".join(f"{a:.10g}" if a == b else f"{a:.10g} to {b:.10g}" for a, b in spans)
-        raise ValueError(f"the device has no {name} of {value:.10g} {unit}; it offers {offered}")
 
 
 @dataclass(frozen=True)
@@ -96,7 +47,8 @@ class Receiver(gr.top_block):
 
     `rails` are the I and Q pulse ports: connect more to them before `watch`. `duration` is
     in seconds of samples, and `target_rate` in pulses a second on each rail. `exact` makes
-    steady trains, which take no threshold or target rate.
+    steady trains, which take no threshold or target rate. Without `radio_time`, the encoder
+    ignores the radio's clock and counts samples.
     """
 
     def __init__(
@@ -106,12 +58,15 @@ class Receiver(gr.top_block):
         target_rate: float | None = None,
         duration: float | None = None,
         exact: bool = False,
+        radio_time: bool = True,
     ) -> None:
         super().__init__("ifc_live")
-        self.radio = radio
+        self.radio, self.radio_time = radio, radio_time
         self.samp_rate: float = radio.get_sample_rate(0)
         usual = None if exact else DEFAULT_STEP / self.samp_rate
-        self.encoder = encoder_c(self.samp_rate, threshold or usual, target_rate=target_rate or 0)
+        self.encoder = encoder_c(
+            self.samp_rate, threshold or usual, target_rate=target_rate or 0, radio_time=radio_time
+        )
         self.rails = [(self.encoder, 0), (self.encoder, 1)]
         self.probes = [probe(), probe()]
         length = max(round(min(duration * self.samp_rate, _ENDLESS)), 1) if duration else _ENDLESS
@@ -123,7 +78,8 @@ class Receiver(gr.top_block):
 
     def record(self, path: FilePath) -> file_sink:
         """Before `watch`: also write the pulses to an .ifc file, which is replaced."""
-        self._sink = file_sink(path, iq=True, center_freq=self.radio.get_frequency(0))
+        # The source's rx_freq tags give the frequency, even if it is retuned before the start.
+        self._sink = file_sink(path, iq=True)
         for port, rail in enumerate(self.rails):
             self.connect(rail, (self._sink, port))
         return self._sink

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from pulsetrain.cli.arguments import Commands, add_command, add_force, quantity
-from pulsetrain.cli.console import on_interrupt
+from pulsetrain.cli.console import note, on_interrupt
 from pulsetrain.model.words import counted
 
 if TYPE_CHECKING:
@@ -24,6 +24,7 @@ def register(commands: Commands) -> None:
         "until the duration is over or Ctrl-C is pressed.",
         "--device driver=rtlsdr --freq 433.92M --rate 250k --target-rate 50k",
         "--device driver=rtlsdr --freq 433.92M --rate 250k --exact --duration 10 -o sensor.ifc",
+        "--device driver=rtlsdr,direct_samp=2 --freq 7.1M --rate 250k --exact",
     )
     parser.add_argument(
         "--device",
@@ -56,20 +57,33 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--duration", type=quantity, metavar="SECONDS", help="default: until Ctrl-C"
     )
+    parser.add_argument(
+        "--ignore-radio-time",
+        action="store_true",
+        help="count samples in place of the radio's clock; lost samples then make no gap",
+    )
     parser.add_argument("-o", "--output", type=Path, metavar="OUT.ifc", help="record the pulses")
     add_force(parser)
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
-    from ..live import Receiver, open_radio
+    from ..live import Receiver, check_device, doubt_about_tuning, open_radio
 
     if args.output is not None:
         _check_output(args.output, args.force)
+    driver = check_device(args.device)
+    if driver == "plutosdr":
+        note("Pluto's driver searches the network for devices, even when it is given an address")
     radio = open_radio(args.device, args.freq, args.rate, args.gain)
-    receiver = Receiver(radio, args.threshold, args.target_rate, args.duration, args.exact)
+    if doubt := doubt_about_tuning(radio, args.device):
+        note(doubt)
+    radio_time = not args.ignore_radio_time
+    receiver = Receiver(
+        radio, args.threshold, args.target_rate, args.duration, args.exact, radio_time
+    )
     sink = None if args.output is None else receiver.record(args.output)
-    follow(receiver)
+    follow(receiver, driver)
     if sink is not None:
         if fault := sink.fault():
             raise OSError(fault)
@@ -84,7 +98,17 @@ def _check_output(path: Path, force: bool) -> None:
         raise FileExistsError(f"{path} exists; add --force to overwrite it")
 
 
-def follow(receiver: "Receiver") -> None:
+def _why_losses_are_unseen(receiver: "Receiver", driver: str) -> str | None:
+    if driver == "lime":
+        return "A LimeSDR's driver reports no overflows, so lost samples cannot be counted."
+    if not receiver.radio.has_hardware_time(""):
+        return "This device has no clock, so gaps cannot be counted; 'sO' marks an overflow."
+    if not receiver.radio_time:
+        return "The radio's clock is ignored, so gaps cannot be counted; 'sO' marks an overflow."
+    return None
+
+
+def follow(receiver: "Receiver", driver: str = "") -> None:
     """Run a receiver to its end, with status lines and then the totals."""
     from ..live import Status
 
@@ -97,8 +121,8 @@ def follow(receiver: "Receiver") -> None:
             f"at {receiver.samp_rate:,.0f} samples/s",
             flush=True,
         )
-        if not radio.has_hardware_time(""):
-            print("This device has no clock, so gaps cannot be counted; 'sO' marks an overflow.")
+        if unseen := _why_losses_are_unseen(receiver, driver):
+            print(unseen)
         try:
             for status in statuses:
                 # The moment between the last second and the end is too short for a rate.
@@ -108,7 +132,8 @@ def follow(receiver: "Receiver") -> None:
                 last = status
         finally:
             print(
-                f"total: {last.samples:,} samples, {last.pulses:,} pulses, {_trouble(last)}",
+                f"total: {last.samples:,} samples, {last.pulses:,} pulses, {_trouble(last)}"
+                + ("; any lost samples were not counted" if unseen else ""),
                 end=ending.replace("\r", "\n"),
             )
 

@@ -5,7 +5,7 @@ import numpy as np
 import pmt
 import pytest
 import radios
-from gnuradio import blocks, gr, ifc
+from gnuradio import blocks, gr, ifc, soapy
 from gnuradio.ifc.formats.raw import read_cu8, write_cu8
 from gnuradio.ifc.graphs import connect_power
 from gnuradio.ifc.live import open_radio
@@ -149,3 +149,73 @@ def test_a_stalled_radio_leaves_no_more_held_back_than_the_documented_delay(leve
         graph.stop()
         wait(graph)
     assert gate.count <= sent
+
+
+def stock_source(path, stream_args="", **arguments):
+    """The source as Companion's blocks make it."""
+    device = radios.replay(path, [LEVEL], **arguments)
+    radio = soapy.source(device, "fc32", 1, "", stream_args, [""], [""])
+    radio.set_sample_rate(0, 2.4e6)
+    return radio
+
+
+def retune_while_running(radio, retunes=3, **keywords):
+    """The samples' sink, the encoder and the sink of I, after retunes 20,000 samples apart."""
+    graph = Graph()
+    head = graph.feed(blocks.head(gr.sizeof_gr_complex, 2**62), radio)
+    encoder = graph.feed(ifc.encoder_c(2.4e6, 0.5 * 730 / 2.4e6, **keywords), head)
+    raw, pulses = graph.feed(blocks.vector_sink_c(), head), in_phase(graph, encoder)
+    gate = graph.feed(Gate(), graph.feed(blocks.complex_to_real(), head))
+    graph.start()
+    try:
+        gate.wait_for(20_000)
+        for k in range(retunes):
+            radio.set_frequency(0, "RF", 101e6 + k)
+            gate.wait_for(radio.nitems_written(0) + 20_000 - gate.count)
+    finally:
+        head.set_length(0)
+        wait(graph)
+    return raw, encoder, pulses
+
+
+def ticks(sink):
+    """The item of each rx_time tag, and its time in samples."""
+    times = [(t.offset, pmt.to_python(t.value)) for t in sink.tags() if str(t.key) == "rx_time"]
+    return [(item, round(sum(time) * 2.4e6)) for item, time in times]
+
+
+@pytest.mark.parametrize(("stream_args", "buffer"), [("", 131_072), ("bufflen=16384", 8192)])
+def test_an_rtl_sdrs_retunes_are_no_gaps(stream_args, buffer, tmp_path, log_lines):
+    radio = stock_source(tmp_path / "z.cf32", stream_args, like="rtlsdr")
+    raw, encoder, pulses = retune_while_running(radio, retunes=9)
+    assert radio.max_noutput_items() == buffer
+    sent = ticks(raw)
+    assert len(sent) == 10 and sent[-1][0] > buffer
+    assert sent == [(n, 2 * buffer * (n // buffer) + n % buffer) for n, _ in sent]
+
+    assert encoder.gaps() == 0 and len(log_lines()) == 1
+    times = np.concatenate([np.add(*b.absolute_times()) for b in ifc.read_tags(pulses.tags())])
+    np.testing.assert_allclose(times * 2.4e6, 730 * np.arange(1, len(times) + 1), rtol=0, atol=0.1)
+
+
+def test_an_rtl_sdrs_overflow_is_one_gap_among_its_retunes(tmp_path):
+    radio = stock_source(tmp_path / "z.cf32", "bufflen=16384", like="rtlsdr", overflows="99000:1")
+    raw, encoder, pulses = retune_while_running(radio, retunes=7)
+    # The 14th buffer is lost, as a whole.
+    assert (13 * 8192, 2 * 14 * 8192) in ticks(raw)
+    assert encoder.gaps() == 1 and offsets(pulses.tags(), "ifc_gap") == [13 * 8192]
+
+
+def test_an_encoder_can_ignore_the_radios_time(tmp_path, log_lines):
+    radio = stock_source(tmp_path / "z.cf32", "bufflen=16384", like="rtlsdr", overflows="9000:1")
+    _, encoder, pulses = retune_while_running(radio, radio_time=False)
+    assert encoder.gaps() == 0 and not log_lines()
+    assert {batch.rx_time for batch in ifc.read_tags(pulses.tags())} == {None}
+
+
+def test_a_limesdrs_loss_shows_only_at_the_next_retune(tmp_path):
+    radio = stock_source(tmp_path / "z.cf32", like="lime", overflows="5000:777")
+    raw, encoder, pulses = retune_while_running(radio, retunes=1)
+    start, (item, time) = ticks(raw)
+    assert start == (0, 0) and time == item + 777 and item >= 20_000
+    assert encoder.gaps() == 1 and offsets(pulses.tags(), "ifc_gap") == [item]
