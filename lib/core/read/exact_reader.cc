@@ -37,7 +37,11 @@ double exact_reader::onset_of(const mark& m) const
         return 0;
     }
     const sample_grid grid(m.params, m.time, d_where);
-    const double onset = m.time - grid.edge(grid.cell_at(m.time));
+    double onset = m.time - grid.edge(grid.cell_at(m.time));
+    if (d_exact && grid.period() > d_grid.period() * (1 + 1e-6)) {
+        // After a drop in the rate, a whole first cell would cover the samples before it.
+        onset = std::min(onset, d_grid.period() / 2);
+    }
     return d_where.streaming ? std::min(onset, longest_onset) : onset;
 }
 
@@ -311,7 +315,9 @@ void exact_reader::end_segment(double time)
 {
     if (!d_chain.empty()) {
         // Where the end came too soon for another pulse, the last sample goes on.
-        pass_on(believe_last().mean, d_chain.size(), time);
+        if (!d_chain.back().passed) {
+            pass_on(believe_last().mean, d_chain.size(), time);
+        }
         const node& last = d_chain.back();
         if (d_model.bias != 0 && time - d_opened <= d_grid.period()) {
             push_sample(time, last.known.mean, std::abs(d_model.bias));

@@ -29,6 +29,26 @@ def test_the_first_sample_after_a_reset_is_whole_however_its_time_rounds(kind, m
         np.testing.assert_allclose(y[n - 1 : n + 2], [0, 0.5, 0.5], atol=1e-4)
 
 
+def test_the_last_steady_sample_lasts_until_the_stop():
+    for n in range(2, 100):  # the last pulse falls somewhere else each time
+        x = noise(100, n, cutoff=0.9)[:n]
+        y = ifc.reconstruct(ifc.encode(x, 1000), 4000)
+        np.testing.assert_allclose(y[-5:], x[-1], atol=1e-6)
+
+
+@pytest.mark.parametrize("slower", [2, 5])
+def test_no_steady_sample_is_lost_before_a_drop_in_the_rate(slower):
+    for n in range(10, 30):
+        x = noise(100, n, cutoff=0.9)[:n]
+        a, b = ifc.encode(x, 1000), ifc.encode(x, 1000 / slower)
+        restart = ifc.Change("start", len(a), a.end, **b.events[0].parameters)
+        times = np.r_[a.times, a.end + b.times]
+        both = ifc.PulseTrain(
+            times, np.ones(len(times), int), changes=[restart], **a.events[0].parameters
+        )
+        np.testing.assert_allclose(ifc.reconstruct(both, 1000)[: n + 1], [*x, x[0]], atol=1e-6)
+
+
 def test_the_error_of_a_held_sample_is_bounded_by_the_threshold():
     z = noise(4000, 1, cutoff=0.9) + 1j * noise(4000, 2, cutoff=0.9)
     error = ifc.reconstruct(ifc.encode(z, 1e3, 1e-5), 1e3) - z
