@@ -58,6 +58,14 @@ parameters:
   dtype: int
   default: '0'
   hide: part
+- id: radio_time
+  label: Radio Time
+  category: Advanced
+  dtype: enum
+  default: 'True'
+  options: ['True', 'False']
+  option_labels: [Follow, Ignore]
+  hide: part
 - id: bias
   label: Bias (V)
   dtype: real
@@ -100,6 +108,7 @@ templates:
         interpolation="${interpolation}" if (${threshold}) else None,
         pulses_per_tag=(${pulses_per_tag}) or None,
         target_rate=${target_rate}, min_threshold=(${min_threshold}) or None,
+        radio_time=${radio_time},
         bias=${bias})
   callbacks:
   # A steady encoder refuses the other settings, so it ends first and begins last.
@@ -128,7 +137,8 @@ cpp_templates:  # written by generate.py
         ${cpp.real(threshold)} != 0 ? "${interpolation}" : "",
         ${cpp.optional(pulses_per_tag, 'int')},
         ${cpp.real(target_rate)},
-        ${cpp.optional(min_threshold)});
+        ${cpp.optional(min_threshold)},
+        ${radio_time.lower()});
   callbacks:
   - <%! from gnuradio.ifc import _cpp as cpp %>if (${cpp.real(threshold)} != 0) this->${id}->set_parameter("threshold", ${cpp.real(threshold)})
   - <%! from gnuradio.ifc import _cpp as cpp %>set_parameter("leak", ${cpp.real(leak)})
@@ -154,7 +164,7 @@ documentation: |-
 
   Threshold, Target Rate, Leak, Refractory Period and Bias can change while running. So can a message to cmd: a (key . value) pair or a dictionary, with the keys threshold, target_rate, leak, refractory and bias.
 
-  A radio's rx_rate tag replaces Sample Rate. Its rx_time tag gives each pulse an absolute time, and a jump in it is a gap, tagged ifc_gap.
+  Radio Time: with Follow, a radio's rx_rate tag replaces Sample Rate, allowing for stock resamplers in between. Its rx_time tag gives each pulse an absolute time, and a jump in it is a gap, tagged ifc_gap. Ignore counts samples instead.
 
   Each output byte is the net pulse count of one sample period. The exact times travel in stream tags.
 
