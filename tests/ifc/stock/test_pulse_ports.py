@@ -135,7 +135,7 @@ def test_a_selector_that_switches_is_one_gap_and_one_line(other, log_lines):
 
 def test_a_block_that_changes_the_bytes_is_reported_and_the_tags_are_read(log_lines):
     x, graph = ramp(STAGE), Graph()
-    sink = graph.samples(graph.feed(blocks.and_const_bb(0), graph.encode(x, RATE)))
+    sink = graph.samples(graph.feed(blocks.not_bb(), graph.encode(x, RATE)))
     graph.finish()
     np.testing.assert_allclose(sink.data(), x, atol=1e-6)
     assert len(offsets(sink.tags(), "ifc_gap")) == len(log_lines()) == 1

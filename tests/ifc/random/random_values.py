@@ -1,0 +1,247 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Checks of each block's values, given what went into it: by the array functions, and by NumPy.
+
+Each check yields (what was checked, of which node, whether it held, what was found).
+"""
+
+import numpy as np
+from gnuradio import ifc
+from random_blocks import OPERATORS, in_seconds
+from random_build import played
+from random_plan import Port
+
+FLOAT32 = 1e-6  #: a few roundings, over the peak
+
+
+def close(got, wanted, tolerance):
+    if len(got) != len(wanted):
+        return False, f"{len(got)} values, not {len(wanted)}"
+    error = np.abs(got - wanted)
+    wrong = np.flatnonzero(~(error <= tolerance))
+    if not len(wrong):
+        return True, ""
+    at = wrong[0]
+    return False, f"{len(wrong)} of {len(got)} are off; at {at}, {got[at]:.9g} for {wanted[at]:.9g}"
+
+
+def peak(*signals):
+    return max(np.abs(x).max(initial=1e-30) for x in signals)
+
+
+def rails(x):
+    return list(x) if isinstance(x, tuple) else [x]
+
+
+def outputs_of(run, index):
+    return [run.taps[Port(index, k)] for k in range(run.plan.nodes[index].outputs)]
+
+
+def source_samples(run, index):
+    """What each output of a source stands for."""
+    node, x = run.plan.nodes[index], run.samples.items
+    match node.kind:
+        case "encoder_f":
+            return [getattr(x, node.option) if np.iscomplexobj(x) else x]
+        case "encoder_c":
+            return [x.real, x.imag]
+        case "constant_source":
+            return [np.full(len(x), node.args["value"])]
+        case "oscillator":
+            phase = 2 * np.pi * node.args["frequency"] * np.arange(len(x))
+            return [np.cos(phase), np.sin(phase)]
+    return [played(run.plan, index).astype(float)]
+
+
+def pulse_area(train, times):
+    """The sum of the pulses' signed thresholds, up to each time."""
+    counts = np.diff([*(event.index for event in train.events), len(train)])
+    sizes = np.repeat([event.threshold for event in train.events], counts)
+    return np.r_[0, np.cumsum(sizes * train.polarities)][train.times.searchsorted(times, "right")]
+
+
+def same_signal(got, wanted, rate, scale, error):
+    """Whether two trains differ by no more than the rounding of their times explains."""
+    if all(event.steady for event in got.events):
+        y, z = (ifc.reconstruct(train, rate) for train in (got, wanted))
+        return close(y, z, error * peak(z, scale))
+    # A signal that only just reaches the threshold may fire in one and not in the other.
+    times = np.union1d(got.times, wanted.times)
+    blur = np.add.outer([-got.clock, 0, got.clock], [-0.01 / rate, 0.01 / rate]).reshape(-1, 1)
+    times = times[times < got.end - 2 * blur.max()]
+    near = pulse_area(wanted, times + blur)
+    area = pulse_area(got, times)
+    most = 2.001 * max(event.threshold for event in got.events)
+    return close(area, np.clip(area, near.min(0), near.max(0)), most)
+
+
+def by_arrays(run, index):
+    """What the array functions give for a node, or None if none does its job."""
+    plan, node = run.plan, run.plan.nodes[index]
+    args, trains = in_seconds(node.args, plan.rate), [run.taps[p].train for p in node.inputs]
+    duration = len(run.samples.items) / plan.rate
+    match node.kind:
+        case "constant_source" | "oscillator":
+            make = ifc.constant if node.kind == "constant_source" else ifc.oscillate
+            endless = make(duration=duration + 100 / plan.rate, samp_rate=plan.rate, **args)
+            return [train[:duration] for train in rails(endless)]
+        case "encoder_f" | "encoder_c" if plan.radio.restarts or "target_rate" in args:
+            return None
+        case "encoder_f" | "encoder_c" | "train_source" | "file_source":
+            return [ifc.encode(x, plan.rate, **args) for x in source_samples(run, index)]
+        case "reconstructor_f" | "reconstructor_c" if not plan.radio.count("rate"):
+            train = ifc.IQ(*trains) if len(trains) == 2 else trains[0]
+            return ifc.reconstruct(train, plan.rate, **args)
+        case "inner_product":
+            return ifc.inner(*trains, args["method"])
+        case "fir" | "one_pole" | "converter" if plan.radio.count("rate"):
+            return None  # an array has one samp_rate, and its cells cannot overlap at a new one
+        case kind if kind in OPERATORS:
+            return rails(OPERATORS[kind].array(*trains, **args))
+    return None
+
+
+def against_arrays(run):
+    for index, node in enumerate(run.plan.nodes):
+        inputs = [run.taps[port] for port in node.inputs]
+        if node.args.get("method") == "exact" and not all(tap.train.grid for tap in inputs):
+            continue  # a function refuses what a block reads by "hold"
+        # Sparse pulses leave samples open, and a stream settles those over shorter stretches.
+        open_samples = node.args.get("method") == "exact" and not all(
+            tap.train.steady for tap in inputs
+        )
+        if open_samples and any(tap.train.steady for tap in outputs_of(run, index)):
+            continue
+        if (wanted := by_arrays(run, index)) is None:
+            continue
+        read = [tap.read.items for tap in inputs]
+        scale = peak(0, *read, *(1e-3 * tap.train.bias for tap in inputs))
+        if node.kind == "inner_product":
+            # The function counts the first and last held samples for whole cells.
+            edges = any(tap.train.grid for tap in inputs) / run.plan.rate
+            most = peak(read[0]) * peak(read[1]) * (1e-5 * inputs[0].train.end + edges)
+            total = run.ends[index].items.sum(keepdims=True)
+            yield "integral as arrays", index, *close(total, np.array([wanted]), most)
+        elif index in run.ends and open_samples:
+            most = 2 * max(tap.train.threshold for tap in inputs) * run.plan.rate
+            areas = np.cumsum(run.ends[index].items), np.cumsum(wanted)
+            yield "areas as arrays", index, *close(*areas, most)
+        elif index in run.ends:
+            most = (1e-3 if "bandwidth" in node.args else 1e-5) * peak(wanted, scale)
+            yield "samples as arrays", index, *close(run.ends[index].items, wanted, most)
+        else:
+            # Reading a sparse train magnifies the rounding of its times.
+            error = FLOAT32 if all(tap.train.steady for tap in inputs) else 1e-4
+            for tap, train in zip(outputs_of(run, index), wanted, strict=True):
+                result = same_signal(tap.train, train, run.plan.rate, scale, error)
+                yield "pulses as arrays", index, *result
+
+
+def formula(node, signals):
+    args = {k: v for k, v in node.args.items() if k not in ("method", "threshold")}
+    return rails(OPERATORS[node.kind].numpy(*signals, **args))
+
+
+def steady_against_numpy(run):
+    """Steady trains on the samples' own grid do arithmetic on samples."""
+    radio, on_grid = run.plan.radio, set()
+    for index, node in enumerate(run.plan.nodes):
+        if node.args.get("threshold") or node.args.get("method", "auto") not in ("auto", "exact"):
+            continue
+        if not all(port.node in on_grid for port in node.inputs):
+            continue
+        read = [run.taps[port].read.items for port in node.inputs]
+        if node.kind == "inner_product" and not (radio.restarts or node.skipped):
+            y, window = run.ends[index].items * run.plan.rate, node.args["window"]
+            most = FLOAT32 * peak(read[0]) * peak(read[1]) * window
+            whole = int((len(read[0]) - 0.5) / window)  # the windows that end within the cells
+            edges = np.arange(whole + 1) * window
+            area = np.r_[0, np.cumsum(read[0] * read[1])]
+            wanted = np.diff(np.interp(edges, np.arange(len(area)) - 0.5, area))
+            yield "windows as NumPy", index, *close(y[:whole], wanted, most)
+        if not node.outputs:
+            continue
+        delay = node.args.get("seconds", 0)
+        if not (delay % 1 or (delay and radio.count("rate"))):
+            on_grid.add(index)
+        if node.kind == "skiphead":
+            continue
+        if read and OPERATORS[node.kind].memory and radio.restarts:
+            continue  # it begins again there
+        wanted = formula(node, read) if read else source_samples(run, index)
+        # Rounding is in proportion to the terms of a sum, however small the sum.
+        terms = formula(node, np.abs(read)) if read else []
+        most = FLOAT32 * peak(*wanted, *terms, *read)
+        for tap, y in zip(outputs_of(run, index), wanted, strict=True):
+            # A train starts within a cell, whose sample is then the mean over the rest of it.
+            first = int(delay) if delay % 1 or node.kind in ("fir", "one_pole") else -1
+            judged = np.arange(len(y)) != first
+            yield "steady as NumPy", index, *close(tap.read.items * judged, y * judged, most)
+
+
+def is_plain(train):
+    return not (train.leak or train.refractory or train.clock or train.bias or train.changes)
+
+
+def held_level(train, times):
+    """Each pulse's area, spread evenly over its interval."""
+    begins = np.maximum(
+        np.r_[train.start - train.lead, train.times[:-1]], train.times - train.max_interval
+    )
+    levels = train.polarities * train.threshold / (train.times - begins)
+    which = train.times.searchsorted(times)
+    return np.where(times > np.r_[begins, np.inf][which], np.r_[levels, 0][which], 0)
+
+
+def sparse_against_numpy(run):
+    """The pulses' area stays within one threshold of the signal's."""
+    rate = run.plan.rate
+    for index, node in enumerate(run.plan.nodes):
+        made = [tap.train for tap in outputs_of(run, index)]
+        trains = [run.taps[port].train for port in node.inputs]
+        if not made or node.skipped or not all(map(is_plain, made + trains)):
+            continue
+        if "interpolation" in node.args:
+            signals = source_samples(run, index)
+            times = np.arange(len(signals[0])) / rate  # here, lines and held samples agree
+            areas = [(np.cumsum(x) - x / 2 - x[0] / 2) / rate for x in signals]
+        elif node.args.get("method") in ("auto", "hold", "paper"):
+            if OPERATORS[node.kind].memory or "limit" in node.args:
+                continue
+            edges = [edge for a in trains for edge in (a.times, a.times - a.max_interval)]
+            cuts = np.unique(np.concatenate([[0], *edges]).clip(0))
+            levels = [held_level(a, (cuts[:-1] + cuts[1:]) / 2) for a in trains]
+            times, areas = cuts[1:], [np.cumsum(y * np.diff(cuts)) for y in formula(node, levels)]
+        else:
+            continue
+        for a, area in zip(made, areas, strict=True):
+            yield "sparse as NumPy", index, *close(pulse_area(a, times), area, 1.001 * a.threshold)
+
+
+def away_from(cut, tap, rate):
+    """Which items lie outside the interval that a cut falls in."""
+    reach = 2 + 2 * np.ceil(tap.train.clock * rate)
+    items = np.arange(len(tap.items))
+    fired = np.r_[0, np.flatnonzero(tap.items), len(items)]
+    before, after = fired[fired < cut - reach], fired[fired > cut + reach]
+    if tap.train.steady:
+        return abs(items - cut) > reach
+    return (items < before.max(initial=0)) | (items > after.min(initial=len(items)))
+
+
+def cuts(run):
+    """What a skiphead or a disabled copy leaves reads as it did, but for the interval cut."""
+    for index, node in enumerate(run.plan.nodes):
+        if node.kind == "skiphead":
+            rest, off, on = run.taps[Port(index, 0)], 0, node.args["items"]
+        elif node.kind == "switched_copy":
+            rest, off, on = run.switched[index], node.args["off"], node.args["on"]
+            gaps = rest.read.offsets("ifc_gap")
+            yield "gap at a cut", index, off in gaps, f"gaps at {gaps}, and none at {off}"
+        else:
+            continue
+        whole = run.taps[node.inputs[0]]
+        judged = away_from(on, whole, run.plan.rate)
+        judged[:off] = away_from(off, whole, run.plan.rate)[:off]
+        wanted, judged = (np.delete(x, slice(off, on)) for x in (whole.read.items, judged))
+        most = np.where(judged, FLOAT32 * peak(whole.read.items), np.inf)
+        yield "cut", index, *close(rest.read.items, wanted, most)
