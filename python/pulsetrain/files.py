@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 
 from .formats import new_file
 from .kernels import files as _native
+from .model import checks
 from .model.train import IQ, PulseTrain
 
 __all__ = ["load", "save"]
@@ -52,8 +53,7 @@ def load(path: FilePath, start: float | None = None, stop: float | None = None) 
     Returns:
         A PulseTrain or an IQ pair, or a list of either for several channels or a saved list.
     """
-    if any(bound is not None and math.isnan(bound) for bound in (start, stop)):
-        raise ValueError("start and stop must be times in seconds, not NaN")
+    start, stop = checks.span(start, stop)
     stored, iq, listed, retuned, missing = _native.load(
         os.fsencode(path), -math.inf if start is None else start, math.inf if stop is None else stop
     )

@@ -13,6 +13,7 @@ from typing import Any, Self, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ..model import units
 from ..model.words import counted
 from ._datatypes import Datatype
 from ._files import new_file
@@ -206,7 +207,7 @@ class Writer(ABC):
 
     def write(self, block: ArrayLike) -> None:
         """Append an array of shape (n, channels), or (n,) for one channel."""
-        out, x = self._output, np.asarray(block)
+        out, x = self._output, units.array("samples", block)
         if self._stack is None:
             raise ValueError(f"{out.path} is not open; write to it inside a with statement")
         x = x[:, None] if x.ndim == 1 else x

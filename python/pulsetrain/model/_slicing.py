@@ -8,6 +8,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from . import checks
 from .events import Change
 from .record import TrainRecord
 
@@ -24,8 +25,7 @@ def cut(a: Train, span: slice) -> Train:
             "a train is sliced by time in seconds, with no step, as in a[0.1:0.2]; "
             "for single pulses, index a.times and a.polarities"
         )
-    if any(bound is not None and math.isnan(bound) for bound in (span.start, span.stop)):
-        raise ValueError("the bounds of a slice must be times in seconds, not NaN")
+    span = slice(*checks.span(span.start, span.stop))
     begin = a.start if span.start is None else min(max(float(span.start), a.start), a.end)
     stop = a.stop
     if span.stop is not None and span.stop < (math.inf if stop is None else stop):

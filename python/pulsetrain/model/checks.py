@@ -7,14 +7,18 @@ import numbers
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from . import units
+
 
 def positive(name: str, value: float) -> float:
+    value = units.scalar(name, value)
     if not (math.isfinite(value) and value > 0):
         raise ValueError(f"{name} must be finite and greater than 0, not {value}")
     return float(value)
 
 
 def finite(name: str, value: float) -> float:
+    value = units.scalar(name, value)
     if not math.isfinite(value):
         raise ValueError(f"{name} must be finite, not {value}")
     return float(value)
@@ -22,12 +26,21 @@ def finite(name: str, value: float) -> float:
 
 def number(name: str, value: object) -> complex:
     """A finite number, which stays a float if it is real."""
+    value = units.scalar(name, value)
     if isinstance(value, numbers.Real):
         return finite(name, float(value))
     if not isinstance(value, numbers.Complex):
         raise TypeError(f"{name} must be a number, not {type(value).__name__}")
     z = complex(value)
     return complex(finite(name, z.real), finite(name, z.imag))
+
+
+def span(start: float | None, stop: float | None) -> tuple[float | None, float | None]:
+    """The bounds of a part of a train, in seconds. Either may be None or infinite."""
+    bounds = units.scalar("start", start), units.scalar("stop", stop)
+    if any(bound is not None and math.isnan(bound) for bound in bounds):
+        raise ValueError("start and stop must be times in seconds, not NaN")
+    return bounds
 
 
 def interpolation(name: str | None, held: bool) -> str:
@@ -43,10 +56,11 @@ def batch_size(pulses_per_tag: int) -> int:
 
 def pulses(times: ArrayLike, polarities: ArrayLike) -> tuple[NDArray[np.float64], NDArray[np.int8]]:
     """Checked copies of pulse times and polarities."""
+    times = units.array("times", times)
     if np.iscomplexobj(times):
         raise ValueError("times must be real numbers, not complex")
     t = np.array(times, dtype=np.float64)
-    p = np.asarray(polarities)
+    p = units.array("polarities", polarities)
     if t.ndim != 1 or p.shape != t.shape:
         raise ValueError(
             "times and polarities must be 1-D and of the same length, "

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..kernels.tables import check_event
-from . import checks
+from . import checks, units
 from .events import Anchor, Change
 from .tables import Params, train_parameters, without_rate
 
@@ -50,6 +50,7 @@ class TrainRecord:
             max_interval=max_interval,
             **more,
         )
+        lead = units.scalar("lead", lead)
         first = Change("start", 0, checks.finite("start", start), lead=lead, **params)
         self._fill(
             *checks.pulses(times, polarities),
@@ -57,7 +58,7 @@ class TrainRecord:
             None if stop is None else checks.finite("stop", stop),
             None if samp_rate is None else checks.positive("samp_rate", samp_rate),
             anchors,
-            center_freq,
+            units.scalar("center_freq", center_freq),
         )
         self._check_events()
         self._check_refractory()
@@ -268,7 +269,8 @@ class TrainRecord:
     def sample_count(self, samp_rate: float, zero: float | None = None) -> int:
         """How many samples at this rate lie from `zero` (the start) to before the end."""
         zero = self.start if zero is None else zero
-        periods = (self.end - zero) * checks.positive("samp_rate", samp_rate)
+        samp_rate = checks.positive("samp_rate", samp_rate)
+        periods = (self.end - zero) * samp_rate
         rounding = 4 * math.ulp(max(abs(zero), abs(self.end))) * samp_rate
         return max(math.ceil(periods - min(1e-9 + rounding, 0.5)), 0)
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple, Self, TypeAlias
 
 from ..kernels import operations
-from . import checks
+from . import checks, units
 
 
 class Settings(NamedTuple):
@@ -46,6 +46,7 @@ Rule: TypeAlias = Callable[[Value, Value, Settings], Rails]
 
 
 def fire(operation: operations.Operation, operands: Rails, how: Settings) -> Rails:
+    how = how._replace(threshold=units.scalar("threshold", how.threshold))
     return operands[0].operate(operation, operands[1:], how)
 
 

@@ -4,6 +4,7 @@
 from typing import NamedTuple, TypeAlias
 
 from ..kernels import tables as _native
+from . import units
 
 #: A converter: "samp_rate", and a value for each row of PARAMETERS.
 Params: TypeAlias = dict[str, float]
@@ -50,8 +51,9 @@ def converter(samp_rate: float | None, **values: float | None) -> Params:
 
     With no threshold the converter is steady, which the kernels take as a threshold of 0.
     """
-    threshold = _native.given_threshold(values.get("threshold"))
-    return _native.checked({"samp_rate": samp_rate, **values, "threshold": threshold})
+    given = {"samp_rate": samp_rate, **values}
+    values = {name: units.scalar(name, value) for name, value in given.items()}
+    return _native.checked(values | {"threshold": _native.given_threshold(values.get("threshold"))})
 
 
 def train_parameters(**values: float | None) -> Params:
@@ -65,7 +67,7 @@ def stream_converter(samp_rate: float, **values: float | None) -> Params:
     """Likewise for a stream, whose max_interval has a default that bounds its delay."""
     params = converter(samp_rate, **values)
     if values.get("max_interval") is None:
-        params["max_interval"] = _native.DEFAULT_MAX_INTERVAL / samp_rate
+        params["max_interval"] = _native.DEFAULT_MAX_INTERVAL / params["samp_rate"]
     return params
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..kernels import arrays as _native
-from ..model import checks
+from ..model import channels, checks, units
 from ..model.tables import Params, converter
 from ..model.train import IQ, PulseTrain, require_trains
 
@@ -30,7 +30,7 @@ def encode(
     max_interval: float | None = None,
     interpolation: str | None = None,
     pulses_per_tag: int = 1,
-    axis: int = -1,
+    axis: int | None = None,
     **more: float,
 ) -> Any:
     """Run samples through an integrate-and-fire converter.
@@ -49,18 +49,15 @@ def encode(
             None is "hold" for complex samples and steady trains, and otherwise "linear".
         pulses_per_tag: has no effect on arrays. It lets one set of keywords serve both
             this function and the blocks.
-        axis: of a 2-D array, the one along which time runs. Channels are encoded in parallel.
+        axis: of a 2-D array, the one along which time runs. None is 0 for a long table of a
+            few columns, as soundfile and pandas give, and otherwise 1, with a warning if there
+            are then more channels than samples. Channels are encoded in parallel.
         bias: by name only. A level added to the signal, in volts, that readers take off again.
 
     Returns:
         A PulseTrain, or an IQ pair of them for complex samples. For a 2-D array, a list with
         one for each channel.
     """
-    samples = np.asarray(x)
-    if samples.ndim not in (1, 2) or samples.dtype.kind not in "biufc":
-        raise ValueError(
-            f"x must be a 1-D or 2-D array of numbers, not {samples.ndim}-D of {samples.dtype}"
-        )
     checks.batch_size(pulses_per_tag)
     params = converter(
         samp_rate,
@@ -71,6 +68,7 @@ def encode(
         max_interval=max_interval,
         **more,
     )
+    samples = channels.time_last(x, params["samp_rate"], axis)
     is_complex = np.iscomplexobj(samples)
     between = checks.interpolation(interpolation, is_complex or threshold is None)
 
@@ -83,10 +81,10 @@ def encode(
 
     if samples.ndim == 1:
         return encode_channel(samples)
-    return _each_channel(encode_channel, np.moveaxis(samples, axis, -1))
+    return _each_channel(encode_channel, samples)
 
 
-def _each_channel(work: Callable[[Any], T], channels: Iterable[Any]) -> list[T]:
+def _each_channel(work: Callable[[Any], T], rows: Iterable[Any]) -> list[T]:
     """Work on all the channels at once; the kernels release the GIL."""
 
     def named(number: int, channel: Any) -> T:
@@ -96,7 +94,7 @@ def _each_channel(work: Callable[[Any], T], channels: Iterable[Any]) -> list[T]:
             raise ValueError(f"channel {number}: {fault}") from None
 
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        return list(pool.map(named, itertools.count(), channels))
+        return list(pool.map(named, itertools.count(), rows))
 
 
 def _encode_real(x: NDArray[Any], params: Params, interpolation: str) -> PulseTrain:
@@ -127,6 +125,8 @@ def reconstruct(
         Samples from the train's start to before its end: at the encoder's rate, as many as
         were encoded. They are float64, or complex128 for a pair.
     """
+    samp_rate = units.scalar("samp_rate", samp_rate)
+    bandwidth = units.scalar("bandwidth", bandwidth)
     if isinstance(a, list):
         return np.stack(_each_channel(lambda b: reconstruct(b, samp_rate, method, bandwidth), a))
     if isinstance(a, tuple) and len(a) == 2:

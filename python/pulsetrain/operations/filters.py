@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..kernels import operations
-from ..model import checks
+from ..model import checks, units
 from ..model.events import Anchor
 from ..model.rules import Settings, combine, each
 from ..model.train import IQ, PulseTrain, joined, rails_of, require_trains
@@ -84,7 +84,7 @@ def fir_filter(
         spacing: the time between taps, in seconds. It need not be whole samples.
         method, threshold: as for `add`.
     """
-    operation = operations.fir(_numbers("taps", taps), spacing)
+    operation = operations.fir(_numbers("taps", taps), units.scalar("spacing", spacing))
     return joined(each(operation, rails_of(a), Settings(method, threshold)))
 
 
@@ -95,7 +95,8 @@ def lowpass(
 
     It begins from rest and ends when `a` does. The other arguments are as for `add`.
     """
-    return joined(each(operations.one_pole(cutoff), rails_of(a), Settings(method, threshold)))
+    operation = operations.one_pole(units.scalar("cutoff", cutoff))
+    return joined(each(operation, rails_of(a), Settings(method, threshold)))
 
 
 def _later(anchor: Anchor, seconds: float) -> Anchor:
@@ -106,7 +107,7 @@ def _later(anchor: Anchor, seconds: float) -> Anchor:
 
 
 def _numbers(name: str, values: ArrayLike) -> list[complex]:
-    numbers = np.asarray(values, dtype=np.complex128)
+    numbers = units.array(name, values).astype(np.complex128)
     if numbers.ndim != 1:
         raise ValueError(f"{name} must be a 1-D list of numbers, not of shape {numbers.shape}")
     return [complex(number) for number in numbers]

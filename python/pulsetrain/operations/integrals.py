@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..kernels import integrals as _native
+from ..model import units
 from ..model.tables import converter
 from ..model.train import IQ, PulseTrain, rails_of, require_trains
 from . import _convolution
@@ -50,6 +51,7 @@ def convolve(a: PulseTrain, b: PulseTrain, threshold: float | None = None) -> Pu
             times the pulses of both operands.
     """
     require_trains(a, b)
+    threshold = units.scalar("threshold", threshold)
     if threshold is None and _on_like_grids(a, b):
         return _convolve_samples(a, b)
     length = (a.end - a.start) + (b.end - b.start)

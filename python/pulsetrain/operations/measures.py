@@ -6,6 +6,8 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..model import units
+
 __all__ = ["snr"]
 
 
@@ -14,7 +16,7 @@ def snr(x: ArrayLike, y: ArrayLike) -> float:
 
     It is infinite where they are equal. `x` may be a number, for a constant signal.
     """
-    wanted, got = np.asarray(x), np.asarray(y)
+    wanted, got = units.array("x", x), units.array("y", y)
     if wanted.ndim and wanted.shape != got.shape:
         raise ValueError(f"x and y must have the same shape, not {wanted.shape} and {got.shape}")
     if got.size == 0:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..kernels import arrays
-from ..model import checks
+from ..model import checks, units
 from ..model.tables import Params, converter, without_rate
 from ..model.train import IQ, PulseTrain, is_number
 from .algebra import offset
@@ -40,9 +40,10 @@ def constant(
     With no threshold it is steady, and needs `samp_rate`. The other arguments are those of
     `PulseTrain`.
     """
+    value, samp_rate = units.scalar("value", value), units.scalar("samp_rate", samp_rate)
     if not is_number(value):
         raise TypeError(f"value must be a real number, not {type(value).__name__}")
-    value, stop = checks.finite("value", value), _stop(start, duration)
+    value, (start, stop) = checks.finite("value", value), _span(start, duration)
     params = converter(
         samp_rate,
         threshold=threshold,
@@ -77,6 +78,7 @@ def reference(
     **more: Any,
 ) -> PulseTrain:
     """The reference train: the `constant` of 1 V, and the identity of multiplication."""
+    threshold, leak = units.scalar("threshold", threshold), units.scalar("leak", leak)
     if threshold is not None and leak * threshold >= 1:
         raise ValueError(
             f"a reference train needs leak * threshold < 1, not {leak * threshold}, "
@@ -132,7 +134,9 @@ def oscillate(
         max_interval=max_interval,
         **more,
     )
-    frequency, stop = checks.finite("frequency", frequency), _stop(start, duration)
+    frequency, (start, stop) = checks.finite("frequency", frequency), _span(start, duration)
+    amplitude, phase = units.scalar("amplitude", amplitude), units.scalar("phase", phase)
+    samp_rate = units.scalar("samp_rate", samp_rate)
     if threshold is None:
         first = cmath.rect(checks.finite("amplitude", amplitude), checks.finite("phase", phase))
         pair: IQ = _steady(
@@ -143,10 +147,11 @@ def oscillate(
     return IQ(*(PulseTrain.unpack(rail, samp_rate=samp_rate) for rail in rails))
 
 
-def _stop(start: float, duration: float | None) -> float:
+def _span(start: float, duration: float | None) -> tuple[float, float]:
     if duration is None:
         raise TypeError("duration must be given, in seconds")
-    return checks.finite("start", start) + checks.positive("duration", duration)
+    start = checks.finite("start", start)
+    return start, start + checks.positive("duration", duration)
 
 
 def _unbiased(params: Params) -> dict[str, Any]:

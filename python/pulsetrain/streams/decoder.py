@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from ..kernels import streams
 from ..kernels.streams import Part
+from ..model import units
 from ..model.train import PulseTrain, joined
 from ._parts import parts_of, warn
 
@@ -29,6 +30,7 @@ class Decoder:
     """`reconstruct`, a part at a time and at the train's own rate."""
 
     def __init__(self, method: str = "auto", bandwidth: float | None = None) -> None:
+        bandwidth = units.scalar("bandwidth", bandwidth)
         self._how = method, bandwidth
         self._rails = [streams.Reconstructor(method, bandwidth, warn)]
         self._fed = False

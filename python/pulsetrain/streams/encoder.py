@@ -3,11 +3,10 @@
 
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from ..kernels import streams
-from ..model import checks
+from ..model import channels, checks
 from ..model.tables import PARAMETERS, stream_converter
 from ..model.train import joined
 from ..thresholds.excerpts import real_parts
@@ -53,12 +52,9 @@ class Encoder:
 
     def encode(self, x: ArrayLike) -> Any:
         """The pulses that the next samples complete: a Part or, if complex, an IQ of them."""
-        samples = np.asarray(x)
-        if samples.ndim != 1 or samples.dtype.kind not in "biufc":
-            raise ValueError(
-                f"x must be a 1-D array of numbers, not {samples.ndim}-D of {samples.dtype}; "
-                "give each channel an encoder of its own"
-            )
+        samples = channels.one_channel(
+            x, self._params["samp_rate"], "give each channel an encoder of its own"
+        )
         if self._closed:
             raise ValueError("this encoder has been closed; make a new one")
         rails = real_parts(samples)
