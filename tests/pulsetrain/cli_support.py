@@ -32,10 +32,11 @@ class Shell:
 
 
 def snrs(x, y):
-    """Each column's SNR, in dB."""
+    """Each column's SNR about its mean, in dB. A constant is its own signal."""
     assert x.shape == y.shape
     x, y = (a.reshape(len(a), -1).astype(complex) for a in (x, y))
-    return 10 * np.log10(np.sum(abs(x) ** 2, 0) / (np.sum(abs(x - y) ** 2, 0) + 1e-300))
+    power = np.where(x.var(0) > 0, x.var(0), abs(x[0]) ** 2)
+    return 10 * np.log10(len(x) * power / (np.sum(abs(x - y) ** 2, 0) + 1e-300))
 
 
 def printed_snrs(text):

@@ -29,7 +29,8 @@ def register(commands: Commands) -> None:
         "encode",
         "turn a recording into pulses",
         "Encode a recording as pulses. Each channel gets the threshold that gives it 30 dB SNR, "
-        "unless an option says otherwise. The SNR printed is measured on the whole recording.",
+        "unless an option says otherwise. The SNR printed is measured on the whole recording, "
+        "about its mean.",
         "speech.wav -o speech.ifc",
         "capture_433.92M_250k.cu8 --exact -o capture.ifc",
         "capture_433.92M_250k.cu8 --snr 20 -o capture.ifc",
@@ -110,6 +111,8 @@ def run(args: argparse.Namespace) -> None:
         note(text)
     for number, channel in zip(kept, channels, strict=True):
         report(args.output, f"channel {number}: {_describe(job, channel)}")
+        if channel.needs_float64 and not job.datatype:
+            note(f"channel {number} is so small beside its offset that decode needs --datatype f64")
         if job.shortfall(channel) > TOLERANCE:
             note(f"channel {number} is {job.shortfall(channel):.1f} dB short of the SNR asked for")
     pulses = sum(channel.pulses for channel in channels)
@@ -129,7 +132,11 @@ def _describe(job: RecordingEncoder, channel: Channel) -> str:
     if channel.silent:
         return f"{level}, silent" + ", no pulses" * (not channel.pulses)
     each = channel.pulses / (job.frames * (1 + job.layout.is_complex))
-    quality = "bit for bit" if job.is_bit_exact(channel) else f"SNR {channel.snr:.1f} dB"
+    quality = f"SNR {channel.snr:.1f} dB"
+    if job.is_bit_exact(channel):
+        quality = "bit for bit"
+    elif channel.moments.mostly_offset and not channel.moments.is_constant:
+        quality += " about the mean"
     return (
         f"{level}, {quality}, {each * job.layout.rate:,.1f} pulses/s "
         f"({each:.3g} a sample){' on each of I and Q' * job.layout.is_complex}"

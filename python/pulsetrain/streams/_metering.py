@@ -9,7 +9,9 @@ from typing import Any
 import numpy as np
 
 from ..kernels.streams import Part
+from ..thresholds.excerpts import real_parts
 from ..thresholds.following import Block, Span, Wish
+from ..thresholds.moments import Moments
 from ._parts import parts_of
 from .decoder import Decoder
 from .encoder import Encoder
@@ -42,7 +44,8 @@ class Channel:
         )
         self._decoder = Decoder()
         self._begun = False
-        self._energy = self._noise = 0.0
+        self.moments = Moments()
+        self._noise = 0.0
         # The samples that the decoder has yet to match.
         self._waiting: Block = np.empty(0, complex if is_complex else float)
 
@@ -54,7 +57,7 @@ class Channel:
             self.lowest, self.highest = min(self.lowest, threshold), max(self.highest, threshold)
             self._encoder.set(threshold=threshold)
         x = np.ascontiguousarray(samples, self._waiting.dtype)
-        self._energy += _energy(x)
+        self.moments.add(real_parts(x))
         self._waiting = np.concatenate([self._waiting, x])
         return self._measured(self._encoder.encode(x))
 
@@ -76,16 +79,22 @@ class Channel:
 
     @property
     def silent(self) -> bool:
-        return not self._energy
+        return not self.moments.energy
+
+    @property
+    def needs_float64(self) -> bool:
+        """Whether rounding to float32 would add a tenth to the error, and be above -60 dB."""
+        moments = self.moments
+        if moments.is_constant or not moments.mostly_offset:
+            return False
+        step = 2.0**29 * math.ulp(float(np.abs(moments.mean).max()))
+        return moments.size * step**2 / 12 > max(self._noise / 10, moments.signal * 1e-6)
 
     @property
     def snr(self) -> float:
-        """In dB, of the default method over all the samples so far."""
-        return (
-            10 * math.log10(self._energy / self._noise)
-            if self._energy and self._noise
-            else math.inf
-        )
+        """In dB, of the default method over all the samples so far, about their mean."""
+        signal = self.moments.signal
+        return 10 * math.log10(signal / self._noise) if signal and self._noise else math.inf
 
 
 def encode_span(channels: list[Channel], span: Span, rate: float) -> Iterator[list[Part]]:

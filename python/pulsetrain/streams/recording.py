@@ -12,6 +12,7 @@ from ..formats import Recording
 from ..kernels.tables import DEFAULT_MAX_INTERVAL
 from ..thresholds import following
 from ..thresholds.following import Block, Span, Wish
+from ..thresholds.moments import Moments
 from ._metering import Channel, encode_span
 from .files import Layout, writing
 from .progress import Progress, unseen
@@ -68,6 +69,7 @@ class RecordingEncoder:
         self.layout = Layout(len(kept), recording.is_complex, rate, recording.center_freq, name)
         self.ending = threading.Event()
         self.frames = 0
+        self._seen: list[Moments] = []  # of each channel, once it has to be encoded again
 
         longest = max(DEFAULT_MAX_INTERVAL / rate, 16 / (pulse_rate or math.inf))
         snr = None if threshold or pulse_rate or exact else snr or _DEFAULT_SNR
@@ -84,6 +86,7 @@ class RecordingEncoder:
             if short.max() <= TOLERANCE:
                 break
             lower = scales * np.where(short > TOLERANCE, 10 ** (-np.clip(short, 0, 20) / 20), 1)
+            self._seen = [channel.moments for channel in channels]
             channels = self._write(path, fixed, lower)
             worse = np.array([self.shortfall(channel) for channel in channels]) > short
             if worse.any():  # as with a clock or a refractory period
@@ -138,6 +141,8 @@ class RecordingEncoder:
         with writing(path, self.layout) as write:
             for samples, chosen in spans:
                 thresholds = [float(threshold) for threshold in scales * chosen]
+                if self._seen:
+                    thresholds = list(map(self._wish.fitted, thresholds, self._seen))
                 channels = channels or self._channels(thresholds)
                 for parts in encode_span(channels, Span(samples, thresholds), self.layout.rate):
                     write(parts)

@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .moments import Moments
+
 SHORTEST = 256
 _PART = 256 * SHORTEST  # samples surveyed at a time, so that no copy is large
 
@@ -35,7 +37,8 @@ class Survey:
         for rail in rails:
             for begin in range(0, self.size, _PART):
                 self._add(rail, begin, min(begin + _PART, self.size))
-        self.area, self.energy, self.bending = map(float, self._activity.sum(axis=1))
+        self.area, _, self.bending = map(float, self._activity.sum(axis=1))
+        self.moments = Moments.of(rails)
 
     def _add(self, rail: NDArray[Any], begin: int, end: int) -> None:
         before, after = rail[max(begin - 1, 0)], rail[min(end, self.size - 1)]
@@ -81,7 +84,8 @@ class Digest:
 
     def __init__(self, count: int) -> None:
         self.size = 0
-        self.peak = self.area = self.energy = 0.0
+        self.peak = self.area = 0.0
+        self.moments = Moments()
         self._count = count
         self._dice = np.random.default_rng(0)
         # A heap of the priority, the place, the area, and the samples with their margins.
@@ -91,7 +95,7 @@ class Digest:
         """Take the next finite samples, with a column for each rail."""
         size = np.abs(block, dtype=np.float64)
         self.peak = max(self.peak, float(size.max()))
-        self.energy += float(np.einsum("ij,ij", size, size))
+        self.moments.add(list(block.T))
         wide = np.pad(block, ((self.MARGIN, self.MARGIN), (0, 0)), "symmetric")
         for begin in range(0, len(block), self.LENGTH):
             if area := float(size[begin : begin + self.LENGTH].sum()):

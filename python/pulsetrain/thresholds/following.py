@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .excerpts import Digest, real_parts
+from .moments import Moments
 from .search import suggest_threshold, threshold_for_digest
 
 Block: TypeAlias = NDArray[Any]
@@ -31,7 +32,7 @@ class Span(NamedTuple):
 
 @dataclass(frozen=True)
 class Wish:
-    """An SNR or a pulse rate, and the converter that is to give it."""
+    """An SNR about the mean or a pulse rate, and the converter that is to give it."""
 
     rate: float
     snr: float | None
@@ -46,10 +47,14 @@ class Wish:
 
     def for_samples(self, x: Block) -> float:
         keywords: dict[str, Any] = {"interpolation": self.interpolation, **self.limits}
-        return suggest_threshold(x, self.rate, snr=self.snr, pulse_rate=self.pulse_rate, **keywords)
+        keywords.update(snr=self.snr, pulse_rate=self.pulse_rate)
+        return suggest_threshold(x, self.rate, about_mean=True, **keywords)
+
+    def fitted(self, threshold: float, moments: Moments) -> float:
+        return moments.fitted(threshold, self.rate, self.interpolation, self.limits)
 
     def for_digest(self, digest: Digest) -> float:
-        if not digest.energy:
+        if not digest.moments.energy:
             return self.idle
         return threshold_for_digest(
             digest, self.rate, self.pulse_rate, self.snr, self.interpolation, **self.limits

@@ -2,19 +2,21 @@
 """Choosing a threshold."""
 
 import math
+import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import cache, partial
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..model import checks
+from ..model import channels, checks, units
 from ..model.sparse import tolerating_sparse_pulses
 from ..model.train import PulseTrain
 from ..operations.conversion import encode, reconstruct
 from .excerpts import SHORTEST, Digest, Excerpt, Survey, real_parts
+from .moments import Moments
 
 __all__ = ["suggest_threshold"]
 
@@ -27,6 +29,14 @@ _BAND_LIMITS = (
     '. "bandlimited" drops what lies above the bandwidth and keeps the droop of the '
     'interpolation, so "smooth" suits samples that fill their band'
 )
+_OFFSET_LIMITS = (
+    ". The signal is small beside its offset, which the SNR leaves out: "
+    "subtract the offset, or make a steady train, which keeps every sample"
+)
+
+#: Moves a threshold so that the train of a signal with these moments ends on a pulse. A search
+#: that has one takes the SNR about the mean.
+_Fit: TypeAlias = Callable[[Moments, float], float]
 
 
 def suggest_threshold(
@@ -43,6 +53,7 @@ def suggest_threshold(
     pulses_per_tag: int = 1,
     method: str = "auto",
     bandwidth: float | None = None,
+    about_mean: bool | None = None,
     **more: Any,
 ) -> float:
     """The threshold that gives a signal a wanted pulse rate or SNR.
@@ -60,6 +71,10 @@ def suggest_threshold(
             pulse_rate.
         leak, refractory, clock, max_interval, interpolation, pulses_per_tag, more: as for `encode`.
         method, bandwidth: as for `reconstruct`.
+        about_mean: True leaves x's offset out of the signal that `snr` counts. With an offset
+            and interpolation="hold", it also makes x's train end on a pulse, so that its last
+            samples do not read as 0. False counts the offset, as the function `snr` does. So
+            does None, which warns if that is most of x.
 
     Returns:
         The threshold in volt-seconds: one that just meets the wish.
@@ -69,13 +84,10 @@ def suggest_threshold(
     """
     if (pulse_rate is None) == (snr is None):
         raise ValueError("give either pulse_rate or snr, and not both")
-    samples = np.asarray(x)
-    if samples.ndim != 1 or samples.dtype.kind not in "biufc":
-        raise ValueError(
-            f"x must be a 1-D array of numbers, not {samples.ndim}-D of {samples.dtype}; "
-            "give one channel at a time"
-        )
-    rails = real_parts(samples)
+    samp_rate = checks.positive("samp_rate", samp_rate)
+    rails = real_parts(channels.one_channel(x, samp_rate, "give one channel at a time"))
+    leak, refractory = units.scalar("leak", leak), units.scalar("refractory", refractory)
+    bandwidth = units.scalar("bandwidth", bandwidth)
     interpolation = checks.interpolation(interpolation, len(rails) == 2)
     encoder: Callable[..., PulseTrain] = partial(
         encode,
@@ -92,15 +104,25 @@ def suggest_threshold(
     with tolerating_sparse_pulses():
         decoder(encoder(np.zeros(2), threshold=1e-3 / max(leak, 1)))  # checks the keywords
     band = bandwidth if method == "bandlimited" and snr is not None else None
+    limits = {"refractory": refractory, "leak": leak}
+    bias = units.scalar("bias", more.get("bias")) or 0.0
+    fit = _fit(samp_rate, interpolation, limits | {"bias": bias}) if about_mean else None
     trials = _SurveyTrials(
-        rails, samp_rate, encoder, decoder, _SETTLING * samp_rate / band if band else 0
+        rails, samp_rate, encoder, decoder, _SETTLING * samp_rate / band if band else 0, fit
     )
 
-    limits = {"refractory": refractory, "leak": leak}
     if pulse_rate is not None:
         return _for_pulse_rate(trials, checks.positive("pulse_rate", pulse_rate), limits)
     assert snr is not None
-    checks.positive("snr", snr)
+    snr = checks.positive("snr", snr)
+    if about_mean is None and trials.moments.energy > 2 * trials.moments.signal:
+        hidden = 10 * math.log10(trials.moments.energy / trials.moments.signal)
+        warnings.warn(
+            f"x is mostly an offset, so about its mean it gets {snr - hidden:.1f} dB and not "
+            f'{snr:g}; give about_mean=True and interpolation="hold", or about_mean=False',
+            RuntimeWarning,
+            stacklevel=2,
+        )
     # "bandlimited" takes no mean over each period, so it can pass this ceiling.
     if interpolation == "linear" and not band and snr >= (ceiling := trials.linear_ceiling()):
         raise ValueError(
@@ -123,14 +145,20 @@ def threshold_for_digest(
     interpolation: str,
     **limits: float,
 ) -> float:
-    """`suggest_threshold` for a signal that is too long for memory, by the method "auto"."""
+    """`suggest_threshold` for a signal too long for memory, by "auto" and about the mean."""
     encoder: Callable[..., PulseTrain] = partial(encode, samp_rate=samp_rate)
     encoder = partial(encoder, interpolation=interpolation, **limits)
-    trials = _DigestTrials(digest, samp_rate, encoder, partial(reconstruct, samp_rate=samp_rate))
+    decoder = partial(reconstruct, samp_rate=samp_rate)
+    fit = _fit(samp_rate, interpolation, limits)
+    trials = _DigestTrials(digest, samp_rate, encoder, decoder, fit)
     if pulse_rate is not None:
         return _for_pulse_rate(trials, pulse_rate, limits)
     assert snr is not None
     return _for_snr(trials, snr, limits, math.inf, None)
+
+
+def _fit(samp_rate: float, interpolation: str, limits: dict[str, float]) -> _Fit:
+    return partial(Moments.fitted, samp_rate=samp_rate, interpolation=interpolation, limits=limits)
 
 
 class _Trials(ABC):
@@ -144,11 +172,13 @@ class _Trials(ABC):
         decoder: Callable[[PulseTrain], NDArray[Any]],
         settling: float,
         survey: Survey | Digest,
+        fit: _Fit | None,
     ) -> None:
         self._rails, self._samp_rate, self._settling = rails, samp_rate, settling
         self._encoder, self._decoder = encoder, decoder
-        self._energy = survey.energy
-        if survey.energy == 0:
+        self.moments, self._fit = survey.moments, fit
+        self._energy = self.moments.signal if fit else self.moments.energy
+        if self._energy == 0:
             raise ValueError(
                 "x is empty or silent, so no threshold makes a pulse; give samples of the signal"
             )
@@ -161,6 +191,13 @@ class _Trials(ABC):
         if (lowest := self.level * tried / (samp_rate * _MOST_IN_A_TRIAL)) > self.lowest:
             self.lowest, self.limit = lowest, f"{_MOST_IN_A_TRIAL:,} pulses in a trial"
         self.one_pulse_a_sample = self.level / samp_rate
+        # A constant reads right at any threshold, but what follows it would be late.
+        self.highest = self.one_pulse_a_sample if fit and self.moments.is_constant else math.inf
+        self.on_an_offset = fit is not None and self.moments.mostly_offset
+
+    def fitted(self, threshold: float) -> float:
+        fitted = self._fit(self.moments, threshold) if self._fit else threshold
+        return fitted if fitted >= self.lowest else threshold
 
     def pulse_rate(self, threshold: float) -> float:
         pulses, _ = self._measure(threshold, with_noise=False)
@@ -186,12 +223,19 @@ class _Trials(ABC):
             core = slice(lead, lead + end - begin)
             for rail in self._rails:
                 x = rail[begin - lead : end + margin]
-                train = self._encoder(x, threshold=threshold)
+                train = self._encoder(x, threshold=self._fitted_to(x, threshold))
                 edges = np.array([core.start, core.stop]) / self._samp_rate
                 pulses += weight * int(np.ptp(np.searchsorted(train.times, edges)))
                 if with_noise:
                     noise += weight * float(np.sum((self._decoder(train)[core] - x[core]) ** 2))
         return pulses, noise
+
+    def _fitted_to(self, x: NDArray[Any], threshold: float) -> float:
+        """An excerpt must end on a pulse if the whole will."""
+        if self._fit is None or self.fitted(threshold) == threshold:
+            return threshold
+        fitted = self._fit(Moments.of([x]), threshold)
+        return fitted if fitted >= self.lowest else threshold
 
 
 class _SurveyTrials(_Trials):
@@ -204,9 +248,10 @@ class _SurveyTrials(_Trials):
         encoder: Callable[..., PulseTrain],
         decoder: Callable[[PulseTrain], NDArray[Any]],
         settling: float,
+        fit: _Fit | None,
     ) -> None:
         self._survey = Survey(rails)
-        super().__init__(rails, samp_rate, encoder, decoder, settling, self._survey)
+        super().__init__(rails, samp_rate, encoder, decoder, settling, self._survey, fit)
 
     def linear_ceiling(self) -> float:
         """The SNR of straight lines between the samples, averaged over each period."""
@@ -246,9 +291,10 @@ class _DigestTrials(_Trials):
         samp_rate: float,
         encoder: Callable[..., PulseTrain],
         decoder: Callable[[PulseTrain], NDArray[Any]],
+        fit: _Fit,
     ) -> None:
         rails, self._excerpts = digest.sample()
-        super().__init__(rails, samp_rate, encoder, decoder, 0, digest)
+        super().__init__(rails, samp_rate, encoder, decoder, 0, digest, fit)
 
     def _measure(self, threshold: float, with_noise: bool) -> tuple[float, float]:
         return self._run(threshold, self._excerpts, Digest.MARGIN, with_noise)
@@ -272,7 +318,7 @@ def _for_pulse_rate(trials: _Trials, wish: float, limits: dict[str, float]) -> f
             f"pulse_rate {wish:g} is out of reach: the most is {best:.4g}, "
             + _obstacles(threshold, trials, limits)
         )
-    return threshold
+    return trials.fitted(threshold)
 
 
 @tolerating_sparse_pulses()
@@ -283,7 +329,7 @@ def _for_snr(
     highest: float,
     whole: Callable[[float], float] | None,
 ) -> float:
-    guess = trials.one_pulse_a_sample
+    guess, highest = trials.one_pulse_a_sample, min(highest, trials.highest)
     if limits.get("bandwidth"):
         # A few pulses a cycle may do, and a clock makes false peaks among far denser ones.
         guess = max(guess, trials.level / (8 * limits["bandwidth"]))
@@ -297,8 +343,9 @@ def _for_snr(
             f"snr {wish:g} dB is out of reach: the best found is {best:.1f} dB, "
             + _obstacles(threshold, trials, limits)
             + (_BAND_LIMITS if limits.get("bandwidth") else "")
+            + (_OFFSET_LIMITS if trials.on_an_offset else "")
         )
-    return threshold
+    return trials.fitted(threshold)
 
 
 def _obstacles(threshold: float, trials: _Trials, limits: dict[str, float]) -> str:
