@@ -9,10 +9,12 @@ from ._choose import FORMATS, create_recording, open_recording
 from ._files import new_file
 from .options import option, options_as_flags
 from .pulses import is_pulse_table, read_pulses, write_pulses
+from .segments import Segment
 
 __all__ = [
     "FORMATS",
     "Recording",
+    "Segment",
     "Writer",
     "create_recording",
     "is_pulse_table",

@@ -1,30 +1,42 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """From a file's name, or the format that the user names, to its reader or writer."""
 
+import re
+from collections.abc import Sequence
 from pathlib import Path
 
-from . import audio, csv, names, npy, raw, sigmf
+from . import audio, coco, csv, file_meta, names, npy, raw, sigmf
 from ._base import Columns, Output, Recording, Writer, checked_rate
 from ._datatypes import Datatype
 from ._files import PathLike
 from .options import option
+from .segments import Segment
 
 FORMATS = ("sigmf", "wav", "rf64", "flac", "npy", "csv", *raw.FORMATS)
 
 _SOUND = ("wav", "rf64", "flac")
 _ONLY_READ = ("aif", "aiff", "au", "caf", "ogg", "w64")
-_ALIASES = {
-    "sigmf-meta": "sigmf",
-    "sigmf-data": "sigmf",
-    "wave": "wav",
-    "tsv": "csv",
-    "txt": "csv",
-    "cfile": "cf32",
-    "fc32": "cf32",
-    "sc16": "cs16",
-    "ci16": "cs16",
-    "sc8": "cs8",
-    "ci8": "cs8",
+_OTHER_NAMES = {
+    "sigmf": ("sigmf-meta", "sigmf-data"),
+    "wav": ("wave",),
+    "csv": ("tsv", "txt"),
+    # inspectrum's come first. URH's count the bits of I and Q together.
+    "cf64": ("fc64",),
+    "cf32": ("cfile", "fc32", "complex"),
+    "cs32": ("sc32", "c32", "ci32"),
+    "cs16": ("sc16", "c16", "ci16", "complex32s"),
+    "cu16": ("complex32u",),
+    "cs8": ("sc8", "c8", "ci8", "complex16s"),
+    "cu8": ("uc8", "complex16u"),
+}
+_ALIASES = {alias: name for name, aliases in _OTHER_NAMES.items() for alias in aliases}
+# Other programs put other things under these, so a note says how they were read.
+_RTL_433 = {".data": "cu8", ".am": "s16", ".fm": "s16", ".i": "f32", ".q": "f32"}
+_NOT_READ = {
+    ".ziq": "is compressed by SatDump; record or convert it as cs16 or cf32",
+    ".ook": "is rtl_433's list of on and off times; save the samples with rtl_433 -w NAME.cu8",
+    ".vcd": "is a list of logic levels, not of samples",
+    ".sub": "is a Flipper's list of on and off times, not of samples",
 }
 _MAGIC = {b"RIFF": "wav", b"RIFX": "wav", b"RF64": "wav", b"fLaC": "flac", b"\x93NUM": "npy"}
 
@@ -33,6 +45,13 @@ def _known(name: str) -> str | None:
     name = name.lower().lstrip(".")
     name = _ALIASES.get(name, name)
     return name if name in FORMATS else None
+
+
+def _named(path: Path, reading: bool) -> str | None:
+    found = _known(path.suffix)
+    if not found and names.is_gqrx(path):
+        return "cf32"
+    return (reading and names.read(path).format) or found
 
 
 def format_of(path: Path, format: str | None = None, reading: bool = False) -> str:
@@ -44,7 +63,7 @@ def format_of(path: Path, format: str | None = None, reading: bool = False) -> s
     elif path.name.lower().endswith(sigmf.ARCHIVES):
         found = "sigmf"
     else:
-        found = _known(path.suffix) or ("cf32" if names.is_gqrx(path) else None)
+        found = _named(path, reading)
     if str(path) == "-" or path.is_fifo():
         if found not in raw.FORMATS:
             raise ValueError(
@@ -64,7 +83,20 @@ def _recognise(path: Path) -> str | None:
     if path.name and sigmf.sibling(path, sigmf.META).is_file():
         return "sigmf"
     with path.open("rb") as file:
-        return "wav" if path.suffix[1:].lower() in _ONLY_READ else _MAGIC.get(file.read(4))
+        found = "wav" if path.suffix[1:].lower() in _ONLY_READ else _MAGIC.get(file.read(4))
+    if not found and (cause := _NOT_READ.get(path.suffix.lower())):
+        raise ValueError(f"{path} {cause}")
+    words = set(re.split(r"[\W_]+", path.stem.lower())) & set(raw.FORMATS)  # as in a_cs16.iq
+    return found or (words.pop() if len(words) == 1 else _RTL_433.get(path.suffix.lower()))
+
+
+def _open_by_content(path: Path, format: str | None) -> Recording | None:
+    """The formats that have no name here: they are only read, and are known by their bytes."""
+    if not path.is_file() or (format is not None and _known(format) not in raw.FORMATS):
+        return None
+    if path.suffix.lower() == ".coco":
+        return coco.CocoRecording(path, _known(format or "cf32") or "")
+    return file_meta.open_if_marked(path)
 
 
 def open_recording(
@@ -87,11 +119,15 @@ def open_recording(
             string with commas.
     """
     path = Path(path)
-    format = format_of(path, format, reading=True)
     columns = columns.split(",") if isinstance(columns, str) else columns
+    recording = _open_by_content(path, format)
+    if recording:
+        recording._settle(rate, center_freq, iq, columns)
+        return recording
+    by_custom = format is None and path.suffix.lower() in _RTL_433
+    format = format_of(path, format, reading=True)
     if format != "sigmf" and str(path) != "-" and not path.is_fifo():
         path.open("rb").close()  # for the system's own word on a file that cannot be read
-    recording: Recording
     if format == "sigmf":
         recording = sigmf.SigMFRecording(path)
     elif format in _SOUND:
@@ -103,6 +139,10 @@ def open_recording(
         iq = iq or recording.is_iq
     else:
         recording = raw.RawRecording(path, format)
+        if by_custom:
+            recording._note(
+                f"read {path} as {format}, as rtl_433 does; {option('format')} overrides"
+            )
     recording._settle(rate, center_freq, iq, columns)
     return recording
 
@@ -118,6 +158,7 @@ def create_recording(
     center_freq: float | None = None,
     start_time: tuple[int, float] | None = None,
     force: bool = False,
+    segments: Sequence[Segment] = (),
 ) -> Writer:
     """A writer for a `with` statement, at whose end the file appears. "-" is raw standard output.
 
@@ -129,6 +170,7 @@ def create_recording(
         start_time: whole seconds since 1970 and a fraction. Only SigMF keeps it, and only
             if it is a date: a clock that started at 0 gives none.
         force: overwrite a file that exists.
+        segments: its gaps, retunes and later times. Only SigMF keeps them.
     """
     path = Path(path)
     format = format_of(path, format)
@@ -140,7 +182,7 @@ def create_recording(
         path, format, rate, int(channels), bool(is_complex), stored, center_freq, start_time, force
     )
     if format == "sigmf":
-        return sigmf.SigMFWriter(output)
+        return sigmf.SigMFWriter(output, segments)
     if format in _SOUND:
         return audio.SoundWriter(output)
     if format == "npy":

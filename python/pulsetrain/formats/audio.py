@@ -10,10 +10,12 @@ from typing import Any
 import numpy as np
 
 from ..model.words import counted
-from . import _riff, names
+from . import _riff, _sdr_chunks
 from ._base import Block, Output, Recording, Writer, library
 from ._datatypes import Datatype
+from ._radio import RadioRecording
 from .options import option
+from .segments import Stamp
 
 _SUBTYPES = {
     "wav": {"u8": "PCM_U8", "i16": "PCM_16", "i24": "PCM_24", "i32": "PCM_32"}
@@ -36,7 +38,7 @@ def _soundfile(failure: type[Exception], prefix: str) -> Iterator[Any]:
         raise failure(f"{prefix}: {cause}") from None
 
 
-class SoundRecording(Recording):
+class SoundRecording(RadioRecording):
     def __init__(self, path: Path) -> None:
         super().__init__(path)
         self._path = path
@@ -71,9 +73,13 @@ class SoundRecording(Recording):
 def open_sound(path: Path) -> Recording:
     if not path.stat().st_size:
         raise ValueError(f"{path} is empty: it has not even a header")
-    recording = _riff.open_irregular(path) or SoundRecording(path)
-    if "hz" in path.name.lower() and recording.channels == 2:  # as SDR# and HDSDR name I/Q
-        recording.center_freq = names.center_freq(path)
+    header = _riff.read_header(path)
+    recording = (header and _riff.open_irregular(path, header)) or SoundRecording(path)
+    recording._named = _sdr_chunks.with_name(path, header.chunks if header else {})
+    if header and b"kiwi" in header.chunks:
+        recording._stamps = _sdr_chunks.kiwi_stamps(path, recording.rate, recording._named.seconds)
+    elif time := _sdr_chunks.start_time(header.chunks if header else {}, recording._named.seconds):
+        recording._stamps = [Stamp(0, time)]
     return recording
 
 

@@ -5,22 +5,26 @@ import math
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, nullcontext
+from io import BufferedReader
 from pathlib import Path
-from typing import IO
+from typing import IO, cast
 
 from numpy.typing import ArrayLike
 
 from ..model.words import counted
-from . import names
+from . import file_meta, names
 from ._base import Block, Output, Writer
 from ._datatypes import Datatype
 from ._packed import PackedRecording
 from .options import option
 
-FORMATS = ("cu8", "cs8", "cs16", "cs32", "cf32", "cf64", "u8", "s8", "s16", "s32", "f32", "f64")
+FORMATS = (
+    *("cu8", "cs8", "cu16", "cs16", "cs32", "cf32", "cf64"),
+    *("u8", "s8", "u16", "s16", "u32", "s32", "f32", "f64"),
+)
 
 
-def _datatype(format: str) -> Datatype:
+def datatype_of(format: str) -> Datatype:
     return Datatype("u", 8, mid_rise=True) if format == "cu8" else Datatype.parse(format)
 
 
@@ -28,9 +32,9 @@ class RawRecording(PackedRecording):
     def __init__(self, path: Path, format: str) -> None:
         self._path, self._is_stdin = path, str(path) == "-"
         super().__init__("standard input" if self._is_stdin else path)
-        self._lay_out(_datatype(format), 1, format.startswith("c"))
-        self.rate = names.rate(path) or math.nan
-        self.center_freq = names.center_freq(path)
+        self._lay_out(datatype_of(format), 1, format.startswith("c"))
+        self._named = names.read(path)
+        self.rate = self._named.rate or math.nan
         self.seekable = not self._is_stdin and path.is_file()
         if self.seekable:
             self.frames = self._whole_frames(path.stat().st_size)
@@ -41,6 +45,11 @@ class RawRecording(PackedRecording):
             raise ValueError(f"{self.name} is a pipe, which can be read only once")
         self._begun, count = True, 0
         with nullcontext(sys.stdin.buffer) if self._is_stdin else self._path.open("rb") as stream:
+            if not self.seekable and file_meta.is_header(cast(BufferedReader, stream).peek()):
+                raise ValueError(
+                    f"{self.name} begins with a header of GNU Radio's File Meta Sink, which "
+                    "cannot be read from a pipe; save it to a file, and name that"
+                )
             for block in self._unpack(stream, frames, self.frames):
                 count += len(block)
                 yield block
@@ -51,7 +60,7 @@ class RawRecording(PackedRecording):
 class RawWriter(Writer):
     def __init__(self, output: Output) -> None:
         super().__init__(output)
-        self._datatype = _datatype(output.format)
+        self._datatype = datatype_of(output.format)
         if output.datatype and output.datatype.dtype != self._datatype.dtype:
             raise ValueError(
                 f"{output.format} cannot hold {output.datatype}; leave out {option('datatype')}"

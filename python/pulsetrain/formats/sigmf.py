@@ -18,21 +18,24 @@ import tempfile
 import time
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from datetime import UTC, datetime
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
 from ..model.words import counted
+from . import _captures
 from ._base import Block, Output, Writer, library
 from ._datatypes import Datatype
-from ._packed import PackedRecording
+from ._packed import PackedRecording, Run
 from .dates import is_date
+from .segments import Segment, Stamp
 
 META, DATA = ".sigmf-meta", ".sigmf-data"
 ARCHIVES = (".sigmf", ".sigmf.gz", ".sigmf.xz", ".sigmf.zip")
 _DATATYPE = re.compile(r"[rc](f32|f64|[iu](8|16|32|64))(_[lb]e)?")
+# Extensions that describe a recording, and change nothing in how its samples are read.
+_DESCRIPTIVE = ("adsb", "antenna", "capture_details", "signal", "spatial", "traceability", "wifi")
 _DAMAGE = (
     tarfile.TarError,
     zipfile.BadZipFile,
@@ -56,20 +59,6 @@ def sibling(path: Path, suffix: str) -> Path:
     return path.with_name(stem + suffix)
 
 
-def _parse_time(text: str) -> tuple[int, float]:
-    """Keeps the digits beyond microseconds, which datetime would drop."""
-    fraction = re.search(r"\.\d+", text)
-    moment = datetime.fromisoformat(re.sub(r"\.\d+", "", text.upper()))
-    seconds = int(moment.replace(tzinfo=moment.tzinfo or UTC).timestamp())
-    return seconds, float(fraction[0]) if fraction else 0.0
-
-
-def _format_time(seconds: int, fraction: float) -> str:
-    carry, picoseconds = divmod(round(fraction * 1e12), 10**12)
-    digits = f"{picoseconds:012d}".rstrip("0").ljust(6, "0")
-    return f"{datetime.fromtimestamp(seconds + carry, UTC):%Y-%m-%dT%H:%M:%S}.{digits}Z"
-
-
 class SigMFRecording(PackedRecording):
     def __init__(self, path: Path) -> None:
         super().__init__(path)
@@ -85,6 +74,7 @@ class SigMFRecording(PackedRecording):
                 raise ValueError(f"{meta} is not SigMF metadata: {cause}") from None
         if self._global.get("core:metadata_only"):
             raise ValueError(f"{path} is metadata only: it has no samples")
+        self._check_extensions()
         self._read_global()
         dataset = self._global.get("core:dataset")
         self._data = meta.with_name(Path(str(dataset)).name) if dataset else sibling(meta, DATA)
@@ -141,7 +131,30 @@ class SigMFRecording(PackedRecording):
         value = self._number(fields, key)
         if value is not None and not (value.is_integer() and value >= least):
             raise ValueError(f"{self.name} has core:{key} {value:g}, not a count from {least}")
-        return least if value is None else int(value)
+        exact = fields.get(f"core:{key}")  # a float would round a count beyond 2**53
+        return least if value is None else exact if isinstance(exact, int) else int(value)
+
+    def _check_extensions(self) -> None:
+        listed = self._global.get("core:extensions") or []
+        if isinstance(listed, dict):  # before SigMF 1.0: each name's version, or "optional"
+            listed = [{"name": k, "optional": v == "optional"} for k, v in listed.items()]
+        required = [
+            str(each.get("name"))
+            for each in (listed if isinstance(listed, list) else [])
+            if isinstance(each, dict) and each.get("optional") is False
+            if each.get("name") != "core"
+        ]
+        if unknown := [name for name in required if name not in _DESCRIPTIVE]:
+            raise ValueError(
+                f"{self.name} requires the SigMF extension {' and '.join(unknown)}, which gr-ifc "
+                "does not know; if the samples are as core:datatype says, mark it optional in "
+                "core:extensions"
+            )
+        if required:
+            self._note(
+                f"left out the fields of the SigMF extension {' and '.join(required)}, "
+                f"which {self.name} requires but its samples do not"
+            )
 
     def _read_global(self) -> None:
         name = str(self._global.get("core:datatype")).lower()
@@ -154,11 +167,15 @@ class SigMFRecording(PackedRecording):
         rate = self._number(self._global, "sample_rate")
         self.rate = math.nan if rate is None else rate
 
+    def _first_index(self, captures: list[dict[str, Any]]) -> int:
+        """The sample_start of the dataset's first sample. Not every writer adds the offset."""
+        return min(self._count(self._global, "offset"), self._count(captures[0], "sample_start"))
+
     def _find_runs(self, captures: list[dict[str, Any]], size: int) -> None:
         """The offset and frames of each run of samples between a dataset's own headers."""
         size -= self._count(self._global, "trailing_bytes")
-        first = min(self._count(self._global, "offset"), self._count(captures[0], "sample_start"))
-        self._runs: list[tuple[int, int]] = []
+        first = self._first_index(captures)
+        self._runs: list[Run] = []
         offset = 0
         for capture in captures:
             if header := self._count(capture, "header_bytes"):
@@ -172,23 +189,25 @@ class SigMFRecording(PackedRecording):
         self.frames = sum(frames for _, frames in self._runs)
 
     def _read_captures(self, captures: list[dict[str, Any]]) -> None:
-        self.center_freq = self._number(captures[0], "frequency")
-        if text := captures[0].get("core:datetime"):
-            try:
-                self.start_time = _parse_time(str(text))
-            except ValueError:
-                self._note(f"left out the core:datetime of {self.name}: {text!r} is not ISO 8601")
-        if len(captures) > 1:
-            self._note(
-                f"{self.name} has {len(captures)} captures; "
-                "read them as one, with the first's frequency and time"
-            )
+        first, resolutions = self._first_index(captures), []
+        for capture in captures:
+            time = None
+            if text := capture.get("core:datetime"):
+                try:
+                    time, resolution = _captures.parse_time(str(text))
+                    resolutions.append(resolution)
+                except ValueError:
+                    self._note(f"left out a core:datetime of {self.name}: {text!r} is not ISO 8601")
+            start = max(self._count(capture, "sample_start") - first, 0)
+            counter = first + start if capture is captures[0] else None
+            if capture.get("core:global_index") is not None:
+                counter = self._count(capture, "global_index")
+            self._stamps.append(Stamp(start, time, self._number(capture, "frequency"), counter))
+        self._time_resolution = min(resolutions, default=0.0)
 
     def _read(self, frames: int) -> Iterator[Block]:
         with self._open(self._data) as (file, _):
-            for offset, total in self._runs:
-                file.seek(offset)
-                yield from self._unpack(file, frames, total)
+            yield from self._unpack_runs(file, frames, self._runs)
             if wanted := self._global.pop("core:sha512", None):
                 file.seek(0)
                 digest = hashlib.sha512()
@@ -199,10 +218,16 @@ class SigMFRecording(PackedRecording):
 
 
 class SigMFWriter(Writer):
-    def __init__(self, output: Output) -> None:
+    def __init__(self, output: Output, segments: Sequence[Segment] = ()) -> None:
         super().__init__(output)
         self._sigmf = library("sigmf", "writing SigMF")
         self._digest = hashlib.sha512()
+        self._segments = sorted(segments, key=lambda segment: segment.start)
+        if unmeasured := sum(s.gap and s.time is None for s in segments):
+            self.notes.append(
+                f"{output.path} has {counted(unmeasured, 'gap')} of unknown length, "
+                "which SigMF shows only as a new capture"
+            )
         self._metadata(output.datatype or Datatype("f", 32))  # to fail before the work
         if output.start_time and not is_date(output.start_time):
             self.notes.append(
@@ -224,12 +249,10 @@ class SigMFWriter(Writer):
                 "core:sha512": self._digest.hexdigest(),
             }
         )
-        capture: dict[str, Any] = {}
-        if out.center_freq is not None:
-            capture["core:frequency"] = float(out.center_freq)
-        if out.start_time and is_date(out.start_time):
-            capture["core:datetime"] = _format_time(*out.start_time)
-        meta.add_capture(0, capture)
+        for start, capture in _captures.of(
+            out, [s for s in self._segments if s.start < self.frames]
+        ):
+            meta.get_captures().append({"core:sample_start": start, **capture})
         try:
             meta.validate()
         except library("jsonschema", "writing SigMF").ValidationError as error:

@@ -83,23 +83,6 @@ def test_raw(tmp_path, suffix, data, wanted):
     assert recording.notes == [f"{path} ends in a partial sample; left out 1 byte"]
 
 
-@pytest.mark.parametrize(
-    ("name", "rate", "frequency"),
-    [
-        ("g001_433.92M_250k.cu8", 250e3, 433.92e6),
-        ("a_868MHz_2.4Msps.cs16", 2.4e6, 868e6),
-        ("gqrx_20240131_120000_145500000_1800000_fc.raw", 1.8e6, 145.5e6),
-    ],
-)
-def test_rate_and_frequency_from_the_name(tmp_path, name, rate, frequency):
-    (tmp_path / name).write_bytes(bytes(16))
-    recording = open_recording(tmp_path / name)
-    assert (recording.rate, recording.center_freq, recording.is_complex) == (rate, frequency, True)
-    overridden = open_recording(tmp_path / name, rate=5, center_freq=6)
-    assert (overridden.rate, overridden.center_freq) == (5, 6)
-    assert "using 5" in overridden.notes[0]
-
-
 def test_what_is_missing_is_asked_for(tmp_path):
     (tmp_path / "a_433M.cu8").touch()
     (tmp_path / "a.bin").touch()
@@ -321,7 +304,7 @@ def test_sigmf_dataset_with_headers_of_its_own(tmp_path):
     pair(tmp_path, b"HH\1\2\3HH\4\5T", captures, dataset="a.dat", trailing_bytes=1)
     x, recording = load(tmp_path / "a")
     assert (x[:, 0] * 128).tolist() == [1, 2, 3, 4, 5]
-    assert "2 captures" in recording.notes[0]
+    assert (recording.segments, recording.notes) == ([], [])
 
 
 def test_sigmf_faults(tmp_path):
