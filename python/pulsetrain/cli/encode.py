@@ -48,7 +48,7 @@ def register(commands: Commands) -> None:
     source.add_argument("--freq", type=quantity, metavar="HZ", help="the centre frequency")
     source.add_argument("--iq", action="store_true", help="take channels in pairs, as I and Q")
     source.add_argument(
-        "--columns", "--column", metavar="A,B", help="a CSV's columns, by name or number from 0"
+        "--columns", "--column", metavar="A,B", help="a table's columns, by name or number from 0"
     )
     add_channel(parser)
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from . import audio, coco, csv, file_meta, names, npy, raw, sigmf
+from . import audio, coco, csv, file_meta, mat, names, npy, raw, sigmf
 from ._base import Columns, Output, Recording, Writer, checked_rate
 from ._datatypes import Datatype
 from ._files import PathLike
@@ -15,6 +15,7 @@ from .segments import Segment
 FORMATS = ("sigmf", "wav", "rf64", "flac", "npy", "csv", *raw.FORMATS)
 
 _SOUND = ("wav", "rf64", "flac")
+_TABLES = {"csv": csv.CsvRecording, "mat": mat.MatRecording}
 _ONLY_READ = ("aif", "aiff", "au", "caf", "ogg", "w64")
 _OTHER_NAMES = {
     "sigmf": ("sigmf-meta", "sigmf-data"),
@@ -80,6 +81,8 @@ def format_of(path: Path, format: str | None = None, reading: bool = False) -> s
 
 
 def _recognise(path: Path) -> str | None:
+    if path.suffix.lower() == ".mat":
+        return "mat"
     if path.name and sigmf.sibling(path, sigmf.META).is_file():
         return "sigmf"
     with path.open("rb") as file:
@@ -115,7 +118,7 @@ def open_recording(
         rate: in samples a second, where the file gives none or a wrong one.
         center_freq: in Hz, likewise.
         iq: take real channels in pairs, as I and Q.
-        columns: the channels to keep, by number from 0 or by a CSV's headings; a list, or one
+        columns: the channels to keep, by number from 0 or by name in a table; a list, or one
             string with commas.
     """
     path = Path(path)
@@ -134,9 +137,9 @@ def open_recording(
         recording = audio.open_sound(path)
     elif format == "npy":
         recording = npy.NpyRecording(path)
-    elif format == "csv":
-        recording = csv.CsvRecording(path, columns)
-        iq = iq or recording.is_iq
+    elif format in _TABLES:
+        recording = table = _TABLES[format](path, columns, rate)
+        iq, columns = iq or table.is_iq, None  # it has picked them
     else:
         recording = raw.RawRecording(path, format)
         if by_custom:

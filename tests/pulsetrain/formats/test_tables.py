@@ -93,7 +93,7 @@ def test_which_columns_are_samples(tmp_path, text, wanted):
         ("v\nabout 0.5\n1.5\n", 'line 2: .*"about 0.5"'),
         ("v\n1.5\n2.5\n", "add rate="),
         (CLEAN.replace("time_s", "time"), "names no unit.*rate=4 "),
-        (CLEAN + "1,0,0\n", "steps by 0.25 to 0.5.*add rate="),
+        (CLEAN + "0.1,0,0\n", "go back.*add rate="),
         (b"PK\3\4\0\0\1\2\3\4", "not text"),
     ],
     ids=range(17),
@@ -193,5 +193,34 @@ def test_a_rate_comes_from_rounded_times_but_not_from_wandering_ones(tmp_path):
     with open_recording(path) as recording:
         assert recording.rate == 360
     path.write_text("time_s,x\n" + "".join(f"{t:.6f},1\n" for t in np.cumsum(steps)))
-    with pytest.raises(ValueError, match="add rate="):
-        open_recording(path)
+    assert "steps by 0.70" in open_recording(path).notes[0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "time_s\n0.25\n0.5\n1.5\n",
+        "spike times (ms)\n250\n500\n1500\n",
+        "sample,time_s,symbol\n90,0.25,N\n180,0.5,N\n540,1.5,V\n",
+    ],
+)
+def test_times_alone_are_positive_pulses(tmp_path, text):
+    scipy.io.savemat(tmp_path / "a.mat", {"spike_times": [0.25, 0.5, 1.5], "unit": 7})
+    for path in (table(tmp_path, text), tmp_path / "a.mat"):
+        assert is_pulse_table(path)
+        train = read_pulses(path, threshold=2)
+        assert (train.times.tolist(), train.polarities.tolist()) == ([0.25, 0.5, 1.5], [1, 1, 1])
+
+
+def test_a_bare_column_is_what_it_is_opened_as(tmp_path):
+    path = table(tmp_path, "0.25\n0.5\n1.5\n")
+    assert not is_pulse_table(path)
+    assert read_pulses(path, threshold=2).times.tolist() == [0.25, 0.5, 1.5]
+
+
+def test_text_beside_times_is_not_dropped(tmp_path):
+    path = table(tmp_path, "time_s,edge\n0.25,up\n0.5,down\n1.5,up\n")
+    assert not is_pulse_table(path)
+    with pytest.raises(ValueError, match='edge holds "up"'):
+        read_pulses(path, threshold=2)
+    assert len(read_pulses(path, threshold=2, columns="time_s")) == 3

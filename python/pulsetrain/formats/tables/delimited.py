@@ -1,40 +1,29 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Numbers in delimited text, as programs and spreadsheets save it."""
 
-import codecs
-import csv
 import itertools
 import math
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ._base import Block
-from .options import option
+from ..options import option
+from .cells import MISSING, NUMBER, encoding_of, filled_width, is_value, split, trim, ungrouped
+from .instruments import Settings, is_axis_unit
+from .time_column import clock_seconds, is_time
 
 _HEAD_LINES = 400
 _LONGEST_LINE = 1 << 22
 _BATCH_CELLS = 1 << 16
 _DELIMITERS = "\t;|, "
-_BOMS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
-_PLAIN = str.maketrans({"\u2212": "-", "\u2013": "-", "\u200b": "", "\ufeff": ""})
-_NUMBER = re.compile(r"[+-]?(\d+\.?|\d*[.,]\d+)([eE][+-]?\d+)?")
-_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ '’.,])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?")
 _TWO_WAYS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
-_WITH_UNIT = re.compile(_NUMBER.pattern + r" ?[^\d\s]{1,2}")
+_WITH_UNIT = re.compile(NUMBER.pattern + r" ?[^\d\s]{1,2}")
 _FRACTION = re.compile(r"\d[.,]\d+$")
-_MISSING = re.compile(r"[+-]?(nan|inf|infinity)|n/?a|null|none|-+|#[A-Z/0]+[!?]?", re.IGNORECASE)
 _UNIT = re.compile(r"[(\[].*[)\]]|[mµμunk]?(s|sec|seconds?|v|volts?|a)|hh:mm.*|-?", re.IGNORECASE)
 
 
@@ -44,57 +33,12 @@ class _Line(NamedTuple):
 
     @property
     def is_comment(self) -> bool:
-        return self.text[0] in "#%" and not _MISSING.fullmatch(re.split("[\t;,]", self.text)[0])
+        return self.text[0] in "#%" and not MISSING.fullmatch(re.split("[\t;,]", self.text)[0])
 
 
-def _encoding(path: Path) -> str:
-    with path.open("rb") as file:
-        head = file.read(1 << 16)
-    for mark, name in _BOMS:
-        if head.startswith(mark):
-            return name
-    for name, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
-        if high_bytes.count(0) > 0.8 * len(high_bytes):
-            return name
-    if b"\0" in head:
-        raise ValueError(f"{path} is not text; if it is a workbook, save it as CSV")
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(head)
-    except UnicodeDecodeError:
-        return "cp1252"  # a wrong code page can spoil a heading, but not a number
-    return "utf-8"
-
-
-def _trim(cell: str) -> str:
-    return unicodedata.normalize("NFKC", cell).translate(_PLAIN).strip().strip("'").strip()
-
-
-def _ungrouped(cell: str) -> str | None:
-    """A trimmed cell without its thousands separators, or None if it is not a number."""
-    if _NUMBER.fullmatch(cell):
-        return cell
-    found = _GROUPED.fullmatch(cell)
-    return cell.replace(found[1], "") if found else None
-
-
-def _is_value(cell: str) -> bool:
-    """Whether it stands for a number, even in a way that will be refused."""
-    return bool(_ungrouped(cell.strip("()-")) or _MISSING.fullmatch(cell))
-
-
-def _filled_width(row: list[str]) -> int:
-    return max((i + 1 for i, cell in enumerate(row) if cell), default=0)
-
-
-def _split(text: str, delimiter: str) -> list[str]:
-    if not delimiter:
-        return [text.strip().strip('"')]
-    if '"' not in text:
-        return text.split(None if delimiter == " " else delimiter)
-    try:
-        return next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
-    except csv.Error:
-        return [text]
+def _are_units(row: list[str]) -> bool:
+    lead = next(filter(None, row), "")
+    return all(map(_UNIT.fullmatch, row)) or (is_axis_unit(lead) and not any(map(ungrouped, row)))
 
 
 class Table:
@@ -104,6 +48,10 @@ class Table:
         names: each column's heading, or "".
         units: what a row of units under the headings says of each, or "".
         numeric: the columns that hold numbers.
+        times: those of them that are headed as times.
+        stated_rate: in Hz, if a setting gives it.
+        first_row: its cells.
+        blank_ends: how many rows at the ends had a time but no sample, in the last reading.
         has_text_rows: whether there are more lines than a title and headings.
         lines_spanned: from the first row to the last that was read, blank ones included.
         comments: the text of the first lines that begin with # or %.
@@ -111,8 +59,9 @@ class Table:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._encoding = _encoding(path)
-        self.lines_spanned = 0
+        self._encoding = encoding_of(path)
+        self.lines_spanned = self.blank_ends = 0
+        self._clock: int | None = None
         self._marks: dict[str, tuple[int, str]] = {}
         self._mark_is_sure = False
         head = list(itertools.islice(self._lines(), _HEAD_LINES))
@@ -124,6 +73,8 @@ class Table:
         if self._delimiter == "," and self._commas_are_decimal(body):
             self._delimiter = ""
             self._find_layout(head, body)
+        self.stated_rate = self._settings.rate
+        self._find_times(body)
 
     def _lines(self) -> Iterator[_Line]:
         """Those that are not blank."""
@@ -136,8 +87,8 @@ class Table:
 
     def _cells(self, line: _Line, delimiter: str | None = None) -> list[str]:
         text = line.text[1:] if line.is_comment else line.text
-        cells = _split(text, self._delimiter if delimiter is None else delimiter)
-        return [_trim(cell) for cell in cells[:4096]]
+        cells = split(text, self._delimiter if delimiter is None else delimiter)
+        return [trim(cell) for cell in cells[:4096]]
 
     def _find_delimiter(self, body: list[_Line]) -> str:
         """The one that makes the most of the cells numbers; "" for a single column."""
@@ -147,63 +98,79 @@ class Table:
             rows = [self._cells(line, delimiter) for line in lines]
             if delimiter and 2 * sum(len(row) > 1 for row in rows) < len(rows):
                 return -1
-            if delimiter == " " and 2 * sum(sum(map(_is_value, r)) > 1 for r in rows) < len(rows):
+            if delimiter == " " and 2 * sum(sum(map(is_value, r)) > 1 for r in rows) < len(rows):
                 return -1  # one number, and perhaps its unit
             filled = [[cell for cell in row if cell] for row in rows]
-            return sum(sum(map(_is_value, row)) / len(row) for row in filled if row)
+            return sum(sum(map(is_value, row)) / len(row) for row in filled if row)
 
         return max([*_DELIMITERS, ""], key=merit)
 
     def _find_layout(self, head: list[_Line], body: list[_Line]) -> None:
+        texts = [line.text for line in body]
         rows = [self._cells(line) for line in body]
-        patterns = [tuple(i for i, cell in enumerate(row) if _is_value(cell)) for row in rows]
+        self._settings = Settings(self.path, texts, rows, self.comments, self._delimiter)
+        cells = {line: row for line, row in zip(body, self._settings.rest, strict=True) if any(row)}
+        self._settings_lines = {x.number for x in body if x not in cells and self._settings.margins}
+        body, rows = list(cells), list(cells.values())
+        patterns = [tuple(i for i, cell in enumerate(row) if is_value(cell)) for row in rows]
         usual = Counter(pattern for pattern in reversed(patterns) if pattern).most_common(1)
         self.numeric = list(usual[0][0]) if usual else []
         first = patterns.index(usual[0][0]) if usual else len(rows)
-        width = _filled_width(rows[min(first, len(rows) - 1)]) if rows else 0
+        width = filled_width(rows[min(first, len(rows) - 1)]) if rows else 0
         # A faulty first row is data, to be reported, and not a title to be passed over.
         while usual and first and self._is_faulty_data(rows[first - 1], width):
             first -= 1
         if first > 1 and self._has_headings_over_values(rows[first - 2], rows[first - 1], width):
             first -= 1
-        patchy = {i for row in rows[first:] for i, cell in enumerate(row) if _ungrouped(cell)}
+        patchy = {i for row in rows[first:] for i, cell in enumerate(row) if ungrouped(cell)}
         self.numeric = sorted({*self.numeric, *patchy})
         self._first_line = body[first].number if first < len(body) else math.inf
 
-        above = [line for line in head if line.number < self._first_line]
-        above = [line for line in above if not line.is_comment] or above[-1:]
-        headings = [self._cells(line) for line in above[-2:]]
-        headings = [row for row in headings if _filled_width(row) >= min(width, 2)]
+        remarks = [line for line in head if line.is_comment and line.number < self._first_line]
+        above = body[:first] or remarks[-1:]
+        headings = [cells.get(line) or self._cells(line) for line in above[-2:]]
+        headings = [row for row in headings if filled_width(row) >= min(width, 2)]
         self._lone_heading = bool(above) and not above[-1].is_comment and not headings
-        has_units = len(headings) == 2 and all(map(_UNIT.fullmatch, headings[1]))
+        has_units = len(headings) == 2 and _are_units(headings[1])
         units = headings.pop() if has_units else []
         names = headings[-1] if headings else []
         if self._delimiter == " " and len(names) != width:
             names = []
-        if 0 < _filled_width(names) < width and self._delimiter == ",":
-            width = _filled_width(names)  # so that unquoted decimal commas are reported
-        width = max(width, _filled_width(names))
+        if 0 < filled_width(names) < width and self._delimiter == ",":
+            width = filled_width(names)  # so that unquoted decimal commas are reported
+        width = max(width, filled_width(names))
         self.numeric = [i for i in self.numeric if i < width]
         self.names, self.units = ([*row, *[""] * width][:width] for row in (names, units))
 
+    def _find_times(self, body: list[_Line]) -> None:
+        timed = self._settings.label_times(self.names, self.units)
+        if self._settings.may_have_blank_ends(self.names) and len(self.numeric) == 1:
+            self.numeric = list(range(len(self.names)))
+        self.times = [i for i in self.numeric if i in timed or is_time(self.names[i])]
+        self.first_row = next((self._cells(x) for x in body if x.number == self._first_line), [])
+        for i, (name, cell) in enumerate(zip(self.names, self.first_row, strict=False)):
+            if not self.times and is_time(name) and clock_seconds(cell) is not None:
+                self._clock, self.times, self.units[i] = i, [i], "s"
+                self.numeric = sorted({i, *self.numeric})
+
     def _is_faulty_data(self, row: list[str], width: int) -> bool:
         filled = [cell for cell in row if cell]
-        values = [cell for cell in filled if _is_value(cell)]
+        values = [cell for cell in filled if is_value(cell)]
         if row == ["", *map(str, range(len(row) - 1))]:  # pandas' own headings
             return False
-        if values != filled and all(map(_UNIT.fullmatch, row)):
+        if values != filled and _are_units(row):
             return False
         lead = "".join(row[self.numeric[0] :][:1])
-        if _is_value(lead) or _WITH_UNIT.fullmatch(lead) or values == filled:
+        if is_value(lead) or _WITH_UNIT.fullmatch(lead) or values == filled:
             return True
         # Channels may be headed by whole numbers, and "Gain,2.5" may be a title.
         return len(filled) == width > 2 and not all(map(str.isdecimal, values))
 
     @staticmethod
     def _has_headings_over_values(upper: list[str], lower: list[str], width: int) -> bool:
-        is_full = sum(map(bool, upper)) == _filled_width(lower) == width
-        has_value = any(map(_ungrouped, lower)) or (width == 1 and _FRACTION.search(lower[0]))
-        return is_full and not any(map(_is_value, upper)) and bool(has_value)
+        is_full = sum(map(bool, upper)) == filled_width(lower) == width
+        has_value = any(map(ungrouped, lower)) or (width == 1 and _FRACTION.search(lower[0]))
+        return is_full and not any(map(is_value, upper)) and bool(has_value)
 
     def _commas_are_decimal(self, body: list[_Line]) -> bool:
         """Tell one column of 0,5 from two of 0 and 5."""
@@ -211,7 +178,7 @@ class Table:
         texts = [line.text.strip() for line in lines]
         if any(self.names) or not any("," in text for text in texts):
             return False
-        if not all(_NUMBER.fullmatch(text) for text in texts):
+        if not all(NUMBER.fullmatch(text) for text in texts):
             return False
         if self._lone_heading or any(re.search(r"^-0,|,0\d|^[^,]*$", text) for text in texts):
             return True
@@ -224,8 +191,8 @@ class Table:
         return ValueError(f"{self.path}, line {number}: {problem}")
 
     def _number(self, cell: str, number: int, column: int) -> float:
-        cell = _trim(cell)
-        text = _ungrouped(cell)
+        cell = trim(cell)
+        text = ungrouped(cell)
         if text is None or not math.isfinite(value := float(text.replace(",", "."))):
             problem = f'holds "{cell[:40]}", not a finite number' if cell else "is empty"
             raise self._fault(
@@ -239,7 +206,14 @@ class Table:
                 self._mark_is_sure = self._mark_is_sure or not _TWO_WAYS.fullmatch(cell)
         return value
 
-    def _column(self, cells: list[str], numbers: list[int], column: int) -> Block:
+    def _time(self, cell: str, number: int) -> float:
+        if (seconds := clock_seconds(trim(cell))) is None:
+            raise self._fault(number, f'"{trim(cell)[:40]}" is not a time; correct it')
+        return seconds
+
+    def _column(self, cells: list[str], numbers: list[int], column: int) -> NDArray[Any]:
+        if column == self._clock:
+            return np.array([self._time(c, n) for c, n in zip(cells, numbers, strict=True)])
         joined = "".join(cells)
         mark = next(iter(self._marks), ".")
         is_routine = self._mark_is_sure or ("." not in joined and "," not in joined)
@@ -264,18 +238,40 @@ class Table:
             number, cell = self._marks[unexpected]
             raise self._fault(number, f'"{cell}" may be a fraction or thousands; {remedy}')
 
-    def rows(self, columns: Sequence[int], frames: int = _BATCH_CELLS) -> Iterator[Block]:
+    def _without_blank_ends(
+        self, lines: Iterator[_Line], columns: Sequence[int]
+    ) -> Iterator[_Line]:
+        self.blank_ends = 0
+        begun, blank = False, None
+        for line in lines:
+            row = split(line.text, self._delimiter)
+            if all(i < len(row) and row[i].strip() for i in columns):
+                begun = True
+                yield blank or line  # one in the middle is a fault
+            else:
+                self.blank_ends += 1
+                blank = blank or (line if begun else None)
+
+    def rows(self, columns: Sequence[int], frames: int = _BATCH_CELLS) -> Iterator[NDArray[Any]]:
         """The numbers of these columns, as float64, up to `frames` rows at a time."""
         width = len(self.names)
-        lines = (x for x in self._lines() if x.number >= self._first_line and not x.is_comment)
+        lines: Iterator[_Line] = (
+            x
+            for x in self._lines()
+            if x.number >= self._first_line
+            and x.number not in self._settings_lines
+            and not x.is_comment
+        )
+        if self._settings.may_have_blank_ends(self.names):
+            lines = self._without_blank_ends(lines, columns)
         while batch := list(itertools.islice(lines, min(frames, _BATCH_CELLS // (width or 1) + 1))):
             numbers = [line.number for line in batch]
             self.lines_spanned = numbers[-1] + 1 - int(self._first_line)
-            rows = [_split(line.text, self._delimiter) for line in batch]
+            rows = [split(line.text, self._delimiter) for line in batch]
             for number, row in zip(numbers, rows, strict=True):
                 if len(row) < width:
                     row += [""] * (width - len(row))
-                elif len(row) > width and any(map(_trim, row[width:])):
+                elif len(row) > width and any(map(trim, row[width:])):
                     raise self._fault(
                         number,
                         f"{len(row)} cells where the table has {width}; "
