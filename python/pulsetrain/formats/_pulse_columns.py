@@ -2,6 +2,7 @@
 """Whether a CSV or MATLAB file holds pulses, and where their times and polarities are."""
 
 import re
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
@@ -103,6 +104,11 @@ def from_csv(path: Path, columns: Columns | None) -> tuple[Block, Block, dict[st
     return rows[:, 0] / ticks, values, {found[1]: found[2] for found in settings if found}
 
 
+def _outermost(names: Collection[str]) -> list[str]:
+    """The fields of structures count only where no variable does."""
+    return [name for name in names if "." not in name] or list(names)
+
+
 class _Arrays:
     """The variables of a .mat file that may hold pulses."""
 
@@ -112,10 +118,10 @@ class _Arrays:
         real = {name: a for name, a in variables.items() if a.dtype.kind in "fiu" and a.ndim == 2}
         vectors = self.vectors = {name: a.ravel() for name, a in real.items() if min(a.shape) <= 1}
         matrices = {n: a if a.shape[1] == 2 else a.T for n, a in real.items() if 2 in a.shape}
-        self.matrices = {name: a for name, a in matrices.items() if "." not in name} or matrices
+        self.matrices = {name: matrices[name] for name in _outermost(matrices)}
         self.long = [name for name, a in variables.items() if a.size > 1 and a.dtype.kind in "fiuc"]
-        times = [name for name in vectors if is_time(field_of(name))]
-        signs = [name for name in vectors if _is_polarity(name) or name == "p"]
+        times = _outermost([name for name in vectors if is_time(field_of(name))])
+        signs = _outermost([name for name in vectors if _is_polarity(name) or name == "p"])
         self.pair = (times[0], signs[0]) if len(times) == len(signs) == 1 else None
         self.lone = self.long[0] if len(self.long) == 1 and self.long[0] in vectors else None
         if self.lone in self.matrices and not _is_event_time(self.long[0]):
@@ -141,6 +147,7 @@ def mat_has_pulses(path: Path) -> bool:
         return _is_event_time(arrays.lone) and _rise(arrays.vectors[arrays.lone])
     # A pair of settings, such as a range, is no train where there are longer variables.
     matrices = [a for a in arrays.matrices.values() if len(a) > 1 or len(arrays.long) < 2]
+    matrices = [a for a in matrices if len(a) < 2 or a[-1, 0] > a[0, 0]]
     return any(_rise(a[:, 0]) and a[:, 1].all() and _are_polarities(a[:, 1]) for a in matrices)
 
 

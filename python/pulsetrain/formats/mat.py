@@ -24,11 +24,11 @@ _KEYSIGHT_SCALE = ("YInc", "YOrg")  # beside Data, in a structure for each chann
 
 
 def _is_time(name: str, values: Block) -> bool:
-    """A capital T, or an s, is as likely to be a signal."""
+    """A T, an s or a time_series is as likely to be a signal."""
     is_named = is_time(field_of(name)) or name == _SIMULINK_TIME
     if not is_named or values.shape[1] > 1 or values.dtype.kind == "c":
         return False
-    return len(field_of(name)) > 1 or bool((values[1:] >= values[:-1]).all())
+    return field_of(name).lower() in ("time", "time_s") or bool((values[1:] >= values[:-1]).all())
 
 
 class _Variables:

@@ -55,6 +55,8 @@ INFINIIUM = (
 #: A writer, what it is given, and how many channels result.
 SCOPES = {
     "InfiniiVision": (above, "x-axis,1,2|second,Volt,Ampere", "{t:+.6E},{a:+E},{b:+E}", 2),
+    "InfiniiVision, no units": (above, "x-axis,1", "{t:+.6E},{a:+E}", 1),
+    "ngspice's print": (above, "Index   time     v(out)", "{n}\t{t:e}\t{a:e}\t", 1),
     "Infiniium": (above, INFINIIUM + "|Time Tags (Channel 1),Channel 1", "{t:E},{a}", 1),
     "Infiniium, no headings": (above, INFINIIUM + "|Data:,", "{t:E}, {a}", 1),
     "Infiniium, values alone": (above, INFINIIUM + "|Data:", "{a}", 1),
@@ -147,6 +149,18 @@ def test_times_added_up_in_float32(tmp_path, count):
     text = "X,CH1,\nSecond,Volt,\n" + "".join(f"{t:.7e},0.5,\n" for t in times)
     recording = open_recording(saved(tmp_path, text))
     assert (recording.rate, recording.frames, recording.notes) == (250_000, count, [])
+
+
+def test_a_round_interval_gives_the_rate(tmp_path):
+    text = "time_ms,v\n" + "".join(f"{n * 1.28e-3:.4f},{n % 7}\n" for n in range(2000))
+    assert open_recording(saved(tmp_path, text)).rate == 781_250
+
+
+def test_physionets_signal_may_begin_late(tmp_path):
+    text = "'Elapsed time','II'\n'seconds','mV'\n0.000,-\n0.008,-0.5\n0.016,0.25\n"
+    recording = open_recording(saved(tmp_path, text))
+    assert (recording.read().tolist(), recording.rate) == ([[-0.5], [0.25]], 125)
+    assert "1 row with no sample" in recording.notes[0]
 
 
 def test_blank_cells_are_passed_over_only_at_the_ends(tmp_path):
@@ -260,6 +274,8 @@ def test_uneven_rows_in_many_blocks(tmp_path):
 COUNTS = (200 * np.c_[A, B]).astype("i2")
 MATS = {
     "vector": ({"x": A, "Fs": 250}, A[:, None]),
+    "a name like a time's": ({"time_series": A, "fs": 250}, A[:, None]),
+    "constants": ({"val": np.full((2, 9), 5), "fs": 250}, np.full((9, 2), 5)),
     "columns": ({"y": np.c_[A, B], "dt": 0.004, "range": [-1, 1]}, np.c_[A, B]),
     "rows of integers": ({"val": COUNTS.T, "fs": 250}, COUNTS),
     "complex": ({"Y": A + 1j * B, "XDelta": 0.004}, (A + 1j * B)[:, None]),

@@ -224,3 +224,10 @@ def test_text_beside_times_is_not_dropped(tmp_path):
     with pytest.raises(ValueError, match='edge holds "up"'):
         read_pulses(path, threshold=2)
     assert len(read_pulses(path, threshold=2, columns="time_s")) == 3
+
+
+def test_a_structure_beside_the_pulses_does_not_hide_them(tmp_path):
+    variables = {"times": [0.25, 0.5, 1.5], "polarities": [1, -1, 1], "run": {"time": 12}}
+    scipy.io.savemat(path := tmp_path / "a.mat", variables)
+    assert is_pulse_table(path)
+    assert read_pulses(path, threshold=2).polarities.tolist() == [1, -1, 1]

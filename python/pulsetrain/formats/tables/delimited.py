@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from ..options import option
 from .cells import MISSING, NUMBER, encoding_of, filled_width, is_value, split, trim, ungrouped
 from .instruments import Settings, is_axis_unit
-from .time_column import clock_seconds, is_time
+from .time_column import clock_seconds, is_counter, is_time
 
 _HEAD_LINES = 400
 _LONGEST_LINE = 1 << 22
@@ -130,6 +130,9 @@ class Table:
         above = body[:first] or remarks[-1:]
         headings = [cells.get(line) or self._cells(line) for line in above[-2:]]
         headings = [row for row in headings if filled_width(row) >= min(width, 2)]
+        spaced = above[-1].text.split() if above and self._delimiter == "\t" else []
+        if not headings and len(spaced) == width > 1 and is_counter(spaced[0]):
+            headings = [spaced]  # as ngspice prints them
         self._lone_heading = bool(above) and not above[-1].is_comment and not headings
         has_units = len(headings) == 2 and _are_units(headings[1])
         units = headings.pop() if has_units else []
@@ -144,10 +147,11 @@ class Table:
 
     def _find_times(self, body: list[_Line]) -> None:
         timed = self._settings.label_times(self.names, self.units)
-        if self._settings.may_have_blank_ends(self.names) and len(self.numeric) == 1:
+        self.first_row = next((self._cells(x) for x in body if x.number == self._first_line), [])
+        is_blank = self.numeric == [0] and not any(self.first_row[1:])
+        if is_blank and self._settings.may_have_blank_ends(self.names):
             self.numeric = list(range(len(self.names)))
         self.times = [i for i in self.numeric if i in timed or is_time(self.names[i])]
-        self.first_row = next((self._cells(x) for x in body if x.number == self._first_line), [])
         for i, (name, cell) in enumerate(zip(self.names, self.first_row, strict=False)):
             if not self.times and is_time(name) and clock_seconds(cell) is not None:
                 self._clock, self.times, self.units[i] = i, [i], "s"
@@ -245,7 +249,7 @@ class Table:
         begun, blank = False, None
         for line in lines:
             row = split(line.text, self._delimiter)
-            if all(i < len(row) and row[i].strip() for i in columns):
+            if all(i < len(row) and row[i].strip(" -") for i in columns):
                 begun = True
                 yield blank or line  # one in the middle is a fault
             else:

@@ -43,12 +43,13 @@ _AXIS = re.compile(r"x|x-axis|x\(.*\)|source|", re.IGNORECASE)
 _IN_SECONDS = {
     "Tektronix": r"TIME,(CH|MATH|REF)\d.*",
     "Rigol": r"X,CH ?\d.*",
+    "Keysight": r"x-axis,.*",
     "LeCroy": r"Time,Ampl",
-    "SPICE": r"(?i)time,(.*,)?(v|i[a-z]?)\([^ ]+\).*",
+    "SPICE": r"(?i)(index,)?time,(.*,)?(v|i[a-z]?)\([^ ]+\).*",
 }
 _SPECTRUM = re.compile(r'"?(horizontal units|xunits:?|)"?[,;\t ]*"?(hz|hertz)\b', re.IGNORECASE)
-#: Keysight leaves cells empty where the screen reaches beyond the record.
-_BLANK_ENDS = "x-axis"
+#: First headings of tables that may begin and end with no signal: Keysight's and PhysioNet's.
+_BLANK_ENDS = ("x-axis", "Elapsed time", "Time and date", "sample interval")
 
 
 def is_axis_unit(cell: str) -> bool:
@@ -141,7 +142,7 @@ class Settings:
         timed = [i + _MARGIN_WIDTH for i in self.margins if i + _MARGIN_WIDTH < len(names)]
         headings = ",".join(names)
         is_known = any(re.fullmatch(row, headings) for row in _IN_SECONDS.values())
-        if is_known and not units[0]:
+        if is_known and not units[0] and not any(map(is_time, names)):
             timed.append(0)
         for i, name in enumerate(names):
             if i in timed or ((self._is_scope or is_known) and (is_time(name) or not (i or name))):
@@ -152,4 +153,4 @@ class Settings:
 
     @staticmethod
     def may_have_blank_ends(names: list[str]) -> bool:
-        return names[:1] == [_BLANK_ENDS]
+        return "".join(names[:1]) in _BLANK_ENDS

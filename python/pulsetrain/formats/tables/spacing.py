@@ -107,14 +107,15 @@ class Spacing:
         return (self.most - self.least + 2 * ulp) / self.span + 1e-15
 
     def rate(self, ticks: float) -> float:
-        """The roundest rate that the rounding of the times allows."""
+        """Of the rates and intervals that the rounding of the times allows, the roundest."""
         measured, jitter = ticks * (self.count - 1) / self.span, self.most - self.least
         if self.first < 0 and jitter <= 4 * _SINGLE * self.span:
             # An oscilloscope that adds up its steps in float32 may gain an error at each.
             rate = float(f"{measured:.3g}")
             if abs(rate / measured - 1) <= min(jitter * self.count / self.span, 1e-3):
                 return rate
-        return roundest(measured, self.doubt())
+        rate, interval = (roundest(x, self.doubt()) for x in (measured, 1 / measured))
+        return roundest(1 / interval, 1e-15) if _digits(interval) < _digits(rate) - 1 else rate
 
     def pace(self, ticks: float, share: float) -> float:
         """The rate of the steps that are about as long as the one with this share below it."""
