@@ -106,6 +106,13 @@ void bind_stream_encoder(py::module_& m)
             "seconds"_a,
             "fraction"_a,
             "Give the next sample's absolute time.")
+        .def(
+            "gap",
+            [](encoder& self, const kernel::train_params& params) {
+                self.restart(kernel::event::gap, kernel::checked_settings(params, true));
+            },
+            "params"_a,
+            "Samples were lost before the next: begin again, with these parameters.")
         .def("trust_threshold", &encoder::trust_threshold, "Say nothing of a coarse one.")
         .def("close", &encoder::close, "End the train.")
         .def(

@@ -10,8 +10,10 @@ import numpy as np
 
 from ..formats import FORMATS, Writer, create_recording
 from ..formats.csv import CsvWriter
+from ..formats.sigmf import SigMFWriter
 from ..model.words import counted
 from ..streams.files import PulseFile
+from ..streams.segments import segments_of
 from ._trains import PULSE_INPUT, add_table_options, describe, open_trains, report
 from .arguments import Commands, add_channel, add_command, add_output, add_reading, kept_channels
 from .console import note, progress
@@ -65,15 +67,17 @@ def run(args: argparse.Namespace) -> None:
             force=args.force,
         )
         datatype = args.datatype or _own_datatype(layout.datatype, create)
+        keeps_events = isinstance(create(datatype=datatype), SigMFWriter)
+        segments = segments_of(source, kept[0]) if keeps_events else []
         with (
-            create(datatype=datatype) as output,
+            create(datatype=datatype, segments=segments) as output,
             progress("decoding", source.frames) as bar,
         ):
             for _, blocks in source.samples(kept, args.method, args.bandwidth):
                 for block in blocks:
                     output.write(block if datatype else block.astype(precision))
                     bar.advance(len(block))
-    _note_unevenness(source)
+    _note_unevenness(source, keeps_events)
     for text in output.notes:
         note(text)
     report(args.output, f"{args.output}: {describe(layout, output.frames)}")
@@ -87,12 +91,15 @@ def _own_datatype(name: str, create: Callable[..., Writer]) -> str | None:
         return None
 
 
-def _note_unevenness(source: PulseFile) -> None:
+def _note_unevenness(source: PulseFile, keeps_events: bool) -> None:
     """Say what the pulse file knows and a plain run of samples cannot."""
     summary, rate = source.summary, source.layout.rate
-    if gaps := max(rail.gaps for rail in summary.rails):
-        note(f"{source.name} has {counted(gaps, 'gap')}; the lost samples are not padded")
-    if any(rail.retunes for rail in summary.rails):
-        note(f"{source.name} was retuned; the output gives only the first frequency")
+    if not keeps_events and (gaps := max(rail.gaps for rail in summary.rails)):
+        note(
+            f"{source.name} has {counted(gaps, 'gap')}; "
+            "the lost samples are not padded, and only SigMF marks them"
+        )
+    if not keeps_events and any(rail.retunes for rail in summary.rails):
+        note(f"{source.name} was retuned; only SigMF keeps that")
     if abs(summary.duration * rate - source.frames) > 2:
         note(f"{source.name} changes its sample rate; add --rate to get one rate throughout")

@@ -18,6 +18,7 @@ from ..model.words import counted
 from ._datatypes import Datatype
 from ._files import new_file
 from .options import option
+from .segments import Segment
 
 Block: TypeAlias = NDArray[Any]
 Columns: TypeAlias = Sequence[str | int]
@@ -68,6 +69,7 @@ class Recording(ABC):
         frames: the samples in each channel; None for a pipe.
         center_freq: in Hz, or None.
         start_time: whole seconds since 1970 and a fraction, or None.
+        segments: the gaps, retunes and later times that the file tells of, in order.
         seekable: whether `blocks` can be called again.
         notes: lines to tell the user. Reading may add to them.
     """
@@ -81,6 +83,7 @@ class Recording(ABC):
         self.frames: int | None = None
         self.center_freq: float | None = None
         self.start_time: tuple[int, float] | None = None
+        self.segments: list[Segment] = []
         self.seekable = True
         self.notes: list[str] = []
         self._how_to_give_rate = f"add {option('rate')}, as in {option('rate', 250e3)}"

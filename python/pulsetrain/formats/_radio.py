@@ -7,7 +7,7 @@ from ..model.words import counted
 from ._base import Columns, Recording
 from .names import Named
 from .options import option
-from .segments import Segment, Stamp, follow
+from .segments import Stamp, follow
 
 _BEYOND_AUDIO = 400e3  # Hz: no sound file has such a rate, or such a tone
 
@@ -20,7 +20,6 @@ class RadioRecording(Recording):
         self._named = Named()
         self._stamps: list[Stamp] = []
         self._time_resolution = 0.0
-        self.segments: list[Segment] = []
 
     def _settle(
         self, rate: float | None, center_freq: float | None, iq: bool, columns: Columns | None

@@ -66,7 +66,7 @@ def follow(stamps: Sequence[Stamp], rate: float, resolution: float = 0.0) -> Tim
     zero = ticks[0] - stamps[0].start if stamps else 0
     clock = next(((s.time, tick) for s, tick in zip(stamps, ticks, strict=True) if s.time), None)
     if not clock and any(tick - s.start != zero for s, tick in zip(stamps, ticks, strict=True)):
-        clock = (0, 0.0), min(0, *ticks)
+        clock = (0, 0.0), min(0, zero, *ticks)
     start_time = clock and after(clock[0], (zero - clock[1]) / rate)
     first_freq = freq = next((s.center_freq for s in stamps if s.center_freq is not None), None)
 

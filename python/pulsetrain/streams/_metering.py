@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ..formats import Segment
 from ..kernels.streams import Part
 from ..thresholds.excerpts import real_parts
 from ..thresholds.following import Block, Span, Wish
@@ -29,7 +30,12 @@ class Channel:
     """One channel's encoder, and what it has achieved. A threshold of 0 is steady."""
 
     def __init__(
-        self, wish: Wish, threshold: float, is_complex: bool, start: tuple[int, float] | None
+        self,
+        wish: Wish,
+        threshold: float,
+        is_complex: bool,
+        start: tuple[int, float] | None,
+        segments: list[Segment],
     ) -> None:
         self.threshold = self.lowest = self.highest = threshold
         self.pulses = 0
@@ -40,6 +46,7 @@ class Channel:
             watch=wish.snr is None,
             interpolation=wish.interpolation,
             start_time=start,
+            segments=segments,
             **wish.limits,
         )
         self._decoder = Decoder()

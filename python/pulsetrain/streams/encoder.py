@@ -1,10 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Blocks of samples to parts."""
 
+from collections import deque
+from collections.abc import Iterable
 from typing import Any
 
 from numpy.typing import ArrayLike
 
+from ..formats import Segment
 from ..kernels import streams
 from ..model import channels, checks
 from ..model.tables import PARAMETERS, stream_converter
@@ -21,6 +24,7 @@ class Encoder:
     Args:
         watch: warn if the threshold is far too coarse for the signal.
         start_time: of the first sample, as whole seconds since 1970 and a fraction.
+        segments: a recording's, whose gaps and times the train is to have.
     """
 
     def __init__(
@@ -35,6 +39,7 @@ class Encoder:
         *,
         start_time: tuple[int, float] | None = None,
         watch: bool = True,
+        segments: Iterable[Segment] = (),
         **more: float,
     ) -> None:
         self._params = stream_converter(
@@ -49,6 +54,8 @@ class Encoder:
         self._interpolation, self._start_time = interpolation, start_time
         self._rails: list[streams.Encoder] = []
         self._watch, self._closed = watch, False
+        self._segments = deque(sorted(segments, key=lambda segment: segment.start))
+        self._taken = 0
 
     def encode(self, x: ArrayLike) -> Any:
         """The pulses that the next samples complete: a Part or, if complex, an IQ of them."""
@@ -63,8 +70,20 @@ class Encoder:
             raise ValueError(
                 "the blocks must all be real or all be complex; convert them with astype"
             )
+        first, done = self._taken, 0
+        self._taken += len(samples)
+        while self._segments and self._segments[0].start < self._taken:
+            segment = self._segments.popleft()
+            cut = max(segment.start - first, 0)
+            for encoder, rail in zip(self._rails, rails, strict=True):
+                encoder.encode(rail[done:cut])
+                if segment.gap:
+                    encoder.gap(self._params)
+                if segment.time:
+                    encoder.anchor(*segment.time)
+            done = cut
         for encoder, rail in zip(self._rails, rails, strict=True):
-            encoder.encode(rail)
+            encoder.encode(rail[done:])
         return joined([encoder.take() for encoder in self._rails])
 
     def set(self, **values: float | None) -> None:

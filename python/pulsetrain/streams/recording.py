@@ -16,6 +16,7 @@ from ..thresholds.moments import Moments
 from ._metering import Channel, encode_span
 from .files import Layout, writing
 from .progress import Progress, unseen
+from .segments import storable
 
 __all__ = ["TOLERANCE", "Channel", "RecordingEncoder"]
 
@@ -69,6 +70,7 @@ class RecordingEncoder:
         self.layout = Layout(len(kept), recording.is_complex, rate, recording.center_freq, name)
         self.ending = threading.Event()
         self.frames = 0
+        self._times = storable(recording)
         self._seen: list[Moments] = []  # of each channel, once it has to be encoded again
 
         longest = max(DEFAULT_MAX_INTERVAL / rate, 16 / (pulse_rate or math.inf))
@@ -152,5 +154,4 @@ class RecordingEncoder:
         return channels
 
     def _channels(self, thresholds: list[float]) -> list[Channel]:
-        start = self._recording.start_time
-        return [Channel(self._wish, each, self.layout.is_complex, start) for each in thresholds]
+        return [Channel(self._wish, t, self.layout.is_complex, *self._times) for t in thresholds]

@@ -1,0 +1,3 @@
+def events(
+    path: bytes, samp_rate: float, rail: int
+) -> tuple[list[int], list[tuple[int, int, float]], list[tuple[int, float]]]: ...
