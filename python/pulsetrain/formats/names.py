@@ -40,6 +40,7 @@ class _Convention:
 
 _PLAIN = r"\d+(?:\.\d+)?"
 _URH = r"(?:\d{1,3}[_,.]\d{1,3}|\d+)[KkMG]?"  # it writes the decimal point as _
+_URH_START = r"(?<![^\W_])(?<![.,])(?!(?<=_)\d_[1-9]\d\dM)"  # door_2_868MHz has a serial number
 _FLOAT = rf"{_PLAIN}(?:e[+-]?\d\d?)?"
 _UTC = r"(?P<utc>\d{8}[_T]\d{6})Z"
 _HERTZ = rf"(?P<freq>{_PLAIN}[kM]?)(?i:Hz)"
@@ -49,8 +50,9 @@ _CONVENTIONS = (
     _Convention(
         "Gqrx", r"(?i)gqrx_\d{8}_\d{6}_(?P<freq>\d+)_(?P<rate>\d+)_fc", formats={".raw": "cf32"}
     ),
-    _Convention("URH", rf"(?<![^\W_])(?<![.,])(?P<freq>{_URH})Hz[- ](?P<rate>{_URH})Sps"),
-    _Convention("osmocom_fft", rf"-f(?P<freq>{_FLOAT})-s(?P<rate>{_FLOAT})(?=-|\.\D|$)"),
+    _Convention("URH", rf"{_URH_START}(?P<freq>{_URH})Hz[- ](?P<rate>{_URH})Sps"),
+    _Convention("osmocom_fft", rf"-f(?P<freq>{_FLOAT})-s(?P<rate>{_FLOAT})-t\d{{14}}"),
+    _Convention("osmocom_fft", r"-f(?P<freq>\d\.\d+e\+\d\d)-s(?P<rate>\d\.\d+e\+\d\d)"),
     _Convention(
         "SatDump",
         r"(?:^|_)(?P<rate>\d+)SPS_(?P<freq>\d+)Hz",
