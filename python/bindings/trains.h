@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "interrupts.h"
 #include "parameters.h"
 
 #include <gnuradio/ifc/kernel/arrays.h>
@@ -46,13 +47,14 @@ inline kernel::train_view train::view() const
 
 /*!
  * Call work(context) without the GIL. The kernels' errors become ValueError, and their
- * warnings RuntimeWarning, once for each topic.
+ * warnings RuntimeWarning, once for each topic. Ctrl-C stops it.
  */
 template <class Work>
 void run_kernels(Work work)
 {
     std::map<std::string, std::string> warnings;
     {
+        const kernel::interruption polled(poll_for_this_thread());
         const py::gil_scoped_release released;
         work(kernel::context::array([&](kernel::severity level,
                                         const std::string& topic,

@@ -5,6 +5,7 @@
 #include "model/vectorized.h"
 
 #include <gnuradio/ifc/kernel/firer.h>
+#include <gnuradio/ifc/kernel/interruption.h>
 
 #include <algorithm>
 #include <array>
@@ -286,6 +287,7 @@ curve_run<Degree>::discharge(size_t i, double v, double v_end, pulse_queue& trai
         }
         train.push(smaller(d_bounds[i] + d_where.snap(w * length), d_bounds[i + 1]),
                    static_cast<int8_t>(polarity));
+        checkpoint(train.size());
         const double e = evaluate(growth, w);
         base -= e;
         left = larger(left - (Leaky ? e * d_decays[i] : 1), 0);

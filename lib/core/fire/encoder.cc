@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/ifc/kernel/encoder.h>
+#include <gnuradio/ifc/kernel/interruption.h>
 
 #include "model/vectorized.h"
 
@@ -80,7 +81,8 @@ void encoder::encode(const T* samples, size_t n, std::ptrdiff_t stride)
 {
     constexpr size_t chunk = 512;
     std::array<double, chunk + 1> points; // NOLINT: filled before it is read
-    while (n > 0) {
+    for (size_t turn = 1; n > 0; turn++) {
+        checkpoint(turn * chunk);
         const size_t count = d_fresh ? 1 : std::min(n, chunk);
         points[0] = d_previous;
         int32_t bad = 0;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The firer's bookkeeping. Its mathematics is in firer_crossings.cc.
 #include <gnuradio/ifc/kernel/firer.h>
+#include <gnuradio/ifc/kernel/interruption.h>
 
 #include "level_firer.h"
 #include "steady_state.h"
@@ -121,6 +122,7 @@ double firer::stamp(double time)
 bool firer::emit(double u, double polarity)
 {
     d_train.push(stamp(d_now + d_where.snap(u)), static_cast<int8_t>(polarity));
+    checkpoint(d_train.size());
     d_v = 0;
     const bool changing = d_requested.has_value();
     adopt_requested();

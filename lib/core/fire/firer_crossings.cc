@@ -33,6 +33,10 @@ double time_to_fire(double v, double x, double leak)
         take_cells(&level, &end, 1);
         return;
     }
+    if (d_counting) {
+        count_level(end, level);
+        return;
+    }
     begin_piece();
     const double length = end - d_now;
     double x = limited(level);
@@ -65,6 +69,51 @@ double time_to_fire(double v, double x, double leak)
     end_piece(end, u);
 }
 
+void firer::count_level(double end, double level)
+{
+    constexpr double beyond_any_limit = 0x1p40;
+    adopt_requested();
+    const double length = end - d_now;
+    const double x = limited(level);
+    const double polarity = x < 0 ? -1 : 1;
+    double u = d_dead;
+    if (u < length && polarity * x > d_model.leak) {
+        const double first = u + time_to_fire(polarity * d_v, polarity * x, d_model.leak);
+        if (first <= length) {
+            const double period =
+                d_model.refractory + time_to_fire(0, polarity * x, d_model.leak);
+            const double more = std::floor((length - first) / period);
+            d_train.first += 1 + static_cast<uint64_t>(std::min(beyond_any_limit, more));
+            u = std::min(length, first + more * period) + d_model.refractory;
+            d_v = 0;
+        }
+    }
+    if (u < length) {
+        d_v = std::clamp(charged(d_v, x, d_model.leak, length - u), -1.0, 1.0);
+    }
+    end_piece(end, u);
+}
+
+void firer::count_curve(double end, const polynomial& x)
+{
+    // A mean hides the turns inside it, so a piece that swings by pulses gets several.
+    constexpr double most_parts = 16;
+    const double begin = d_now;
+    const double length = end - begin;
+    const double swing = x.swing(length);
+    const bool one_sign =
+        std::abs(x.c[0] + d_model.bias) > 2 * swing + d_model.leak * d_model.threshold;
+    const int parts =
+        one_sign ? 1
+                 : static_cast<int>(std::min(most_parts, 1 + swing * length * d_gain));
+    for (int i = 1; i <= parts; i++) {
+        const double until = i == parts ? end : begin + length * i / parts;
+        if (const double part = until - d_now; part > 0) {
+            count_level(until, x.shifted(d_now - begin).integral(part) / part);
+        }
+    }
+}
+
 inline double
 firer::crossing(const polynomial& x, double length, double polarity, double v_end) const
 {
@@ -92,6 +141,10 @@ firer::crossing(const polynomial& x, double length, double polarity, double v_en
 
 void firer::fire(double end, const polynomial& x)
 {
+    if (counting()) {
+        count_curve(end, x);
+        return;
+    }
     with_degree(x.degree, [&](auto degree) {
         polynomial known{ degree };
         std::copy_n(x.c.begin(), degree + 1, known.c.begin());

@@ -12,7 +12,10 @@
 
 namespace gr::ifc::kernel {
 
-bool firer::undisturbed() const { return !d_requested && d_dead == 0 && tuned(); }
+bool firer::undisturbed() const
+{
+    return !d_requested && !d_counting && d_dead == 0 && tuned();
+}
 
 size_t firer::fire_levels(const double* levels, const double* ends, size_t n)
 {
@@ -83,7 +86,7 @@ firer::fire_curves(const piece_queue& signal, size_t first, size_t n, uint64_t e
                  count);
         return fire_run(run, count, enough, plain);
     };
-    if (!d_requested && tuned()) {
+    if (!d_requested && !d_counting && tuned()) {
         if (signal.degree == 3) {
             return in_a_run(std::integral_constant<int, 3>());
         }
@@ -141,7 +144,7 @@ void firer::fire_ramps(const double* points, size_t n)
         const auto plain = [&](size_t i) {
             fire(d_now + 1, polynomial{ 1, { from[i], from[i + 1] - from[i] } });
         };
-        if (d_requested || !tuned()) {
+        if (d_requested || d_counting || !tuned()) {
             plain(0);
             done++;
             continue;

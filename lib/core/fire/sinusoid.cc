@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/ifc/kernel/interruption.h>
 #include <gnuradio/ifc/kernel/operation.h>
 #include <gnuradio/ifc/kernel/sinusoid.h>
 
@@ -90,6 +91,7 @@ void sinusoid::flush(firer& into, size_t least)
 {
     if (d_pieces.size() >= least) {
         into.fire(d_pieces, d_pieces.horizon(), UINT32_MAX);
+        checkpoint();
     }
 }
 

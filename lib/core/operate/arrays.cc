@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/ifc/kernel/arrays.h>
 #include <gnuradio/ifc/kernel/correlator.h>
+#include <gnuradio/ifc/kernel/interruption.h>
 #include <gnuradio/ifc/kernel/processor.h>
 #include <gnuradio/ifc/kernel/reconstructor.h>
 
 #include "model/vectorized.h"
+#include "size_guard.h"
 
 #include <algorithm>
 #include <array>
@@ -17,6 +19,8 @@ namespace gr::ifc::kernel {
 namespace {
 
 constexpr size_t pulses_per_part = 2048;
+//! Between checkpoints.
+constexpr size_t values_per_turn = 1 << 18;
 
 [[noreturn]] void refuse_threshold(const train_params& params,
                                    double count,
@@ -94,6 +98,66 @@ void feed_laggard(std::vector<train_feed>& feeds, Machine& machine)
     feeds[behind].next(machine.input(behind));
 }
 
+//! One pass of an operation over whole trains.
+struct array_job {
+    const std::vector<train_view>& operands;
+    reading how;
+    std::optional<double> threshold;
+    const context& where;
+    std::function<void()> rehearse; //!< see size_guard
+    bool is_rehearsal = false;
+
+    std::vector<pulse_queue> run(std::unique_ptr<operation> op) const;
+};
+
+std::vector<pulse_queue> array_job::run(std::unique_ptr<operation> op) const
+{
+    if (operands.size() != op->inputs()) {
+        throw std::invalid_argument("expected " + std::to_string(op->inputs()) +
+                                    " operands, not " + std::to_string(operands.size()));
+    }
+    double start = infinity;
+    std::vector<train_feed> feeds;
+    for (const train_view& operand : operands) {
+        start = std::min(start, operand.start());
+        feeds.emplace_back(operand);
+    }
+    processor machine(std::move(op), how, threshold, where, start);
+    train_params leader = operands[0].marks.front().params;
+    leader.samp_rate = 1;
+    machine.announce(leader);
+
+    size_guard guard(operands, machine.outputs(), rehearse, where);
+    machine.inspect_with([&](const firer& f, const piece_queue& signal, double until) {
+        guard.before(f, signal, until);
+    });
+    if (is_rehearsal) {
+        machine.count_only();
+    }
+
+    for (bool more = false; !machine.output(0).closed;) {
+        if (more) {
+            checkpoint();
+        } else {
+            feed_laggard(feeds, machine);
+        }
+        more = machine.run(static_cast<size_t>(max_pulses_per_array) + 1);
+        for (size_t i = 0; i < machine.outputs(); i++) {
+            guard.require_room(machine.converter(i));
+            if (is_rehearsal) { // a steady part is fired all the same
+                machine.output(i).drop(machine.output(i).size());
+            }
+        }
+    }
+
+    std::vector<pulse_queue> results;
+    results.reserve(machine.outputs());
+    for (size_t i = 0; i < machine.outputs(); i++) {
+        results.push_back(std::move(machine.output(i)));
+    }
+    return results;
+}
+
 } // namespace
 
 train_feed::train_feed(const train_view& train, double zero, double samp_rate)
@@ -103,6 +167,7 @@ train_feed::train_feed(const train_view& train, double zero, double samp_rate)
 
 void train_feed::next(pulse_queue& queue)
 {
+    checkpoint();
     const train_view& train = *d_train;
     const size_t end = std::min(d_pulse + pulses_per_part, train.size);
     double* times = queue.times.room(end - d_pulse);
@@ -161,8 +226,13 @@ pulse_queue encode_array(const T* samples,
     for (mark& m : train.marks) {
         m.time /= params.samp_rate;
     }
-    for (double& time : train.times) {
-        time /= params.samp_rate;
+    for (size_t done = 0; done < train.size(); done += values_per_turn) {
+        checkpoint();
+        double* const times = train.times.begin() + done;
+        std::transform(times,
+                       times + std::min(train.size() - done, values_per_turn),
+                       times,
+                       [rate = params.samp_rate](double time) { return time / rate; });
     }
     train.horizon /= params.samp_rate;
     return train;
@@ -181,39 +251,31 @@ template pulse_queue encode_array(const double*,
                                   interpolation,
                                   const context&);
 
+std::vector<pulse_queue> operate_on_arrays(const operation_maker& make,
+                                           const std::vector<train_view>& operands,
+                                           reading how,
+                                           std::optional<double> threshold,
+                                           const context& where)
+{
+    const context quiet = context::array(
+        [&](severity level, const std::string& topic, const std::string& message) {
+            if (level == severity::error) {
+                where.report(level, topic, message);
+            }
+        });
+    const auto rehearse = [&] {
+        array_job{ operands, how, threshold, quiet, {}, true }.run(make());
+    };
+    return array_job{ operands, how, threshold, where, rehearse }.run(make());
+}
+
 std::vector<pulse_queue> operate_on_arrays(std::unique_ptr<operation> op,
                                            const std::vector<train_view>& operands,
                                            reading how,
                                            std::optional<double> threshold,
                                            const context& where)
 {
-    if (operands.size() != op->inputs()) {
-        throw std::invalid_argument("expected " + std::to_string(op->inputs()) +
-                                    " operands, not " + std::to_string(operands.size()));
-    }
-    double start = infinity;
-    std::vector<train_feed> feeds;
-    for (const train_view& operand : operands) {
-        start = std::min(start, operand.start());
-        feeds.emplace_back(operand);
-    }
-    processor machine(std::move(op), how, threshold, where, start);
-    train_params leader = operands[0].marks.front().params;
-    leader.samp_rate = 1;
-    machine.announce(leader);
-
-    while (!machine.output(0).closed) {
-        feed_laggard(feeds, machine);
-        while (machine.run(static_cast<size_t>(max_pulses_per_array))) {
-        }
-    }
-
-    std::vector<pulse_queue> results;
-    results.reserve(machine.outputs());
-    for (size_t i = 0; i < machine.outputs(); i++) {
-        results.push_back(std::move(machine.output(i)));
-    }
-    return results;
+    return array_job{ operands, how, threshold, where, {} }.run(std::move(op));
 }
 
 double inner_of_arrays(const train_view& a,
@@ -276,6 +338,7 @@ pulse_queue fire_lines(const double* times,
     firer converter(reading(), where, times[0]);
     converter.restart(event::start, params);
     for (size_t i = 1; i < n; i++) {
+        checkpoint(i);
         if (const double length = times[i] - times[i - 1]; length > 0) {
             const double slope = (values[i] - values[i - 1]) / length;
             converter.fire(times[i], polynomial{ 1, { values[i - 1], slope } });
@@ -298,9 +361,13 @@ void reconstruct_array(const train_view& train,
     while (!decoder.input().closed) {
         feed.next(decoder.input());
         decoder.read();
-        const size_t count = std::min(n - done, static_cast<size_t>(decoder.ready()));
-        decoder.write(samples + done, count);
-        done += count;
+        const size_t ready = std::min(n, done + static_cast<size_t>(decoder.ready()));
+        while (done < ready) {
+            const size_t count = std::min(ready - done, values_per_turn);
+            decoder.write(samples + done, count);
+            done += count;
+            checkpoint();
+        }
     }
     std::fill(samples + done, samples + n, 0.0);
 }

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/ifc/kernel/interruption.h>
 #include <gnuradio/ifc/kernel/outlet.h>
 
 #include "model/vectorized.h"
@@ -158,7 +159,7 @@ void outlet::gather(piece_queue& signal, double until)
             d_firer.fire(edge, *d_last_mean);
         }
         d_area = 0;
-        d_cell++;
+        checkpoint(++d_cell);
     }
     if (end == signal.ends[0]) {
         signal.drop(1);

@@ -49,6 +49,13 @@ void processor::announce(const train_params& params)
     d_params = params;
 }
 
+void processor::count_only()
+{
+    for (outlet& out : d_outlets) {
+        out.count_only();
+    }
+}
+
 void processor::note_last_interval(size_t i)
 {
     input_port& port = d_inputs[i];
@@ -169,51 +176,13 @@ bool processor::fire_until(double time, size_t budget)
 {
     bool arrived = true;
     for (size_t i = 0; i < outputs(); i++) {
-        if (!d_where.streaming) {
-            check_size(d_results[i], d_outlets[i], time);
+        if (d_inspect) {
+            d_inspect(converter(i), d_results[i], time);
         }
         d_outlets[i].fire(d_results[i], time, budget);
         arrived = arrived && d_outlets[i].now() >= time;
     }
     return arrived;
-}
-
-void processor::check_size(const piece_queue& signal,
-                           const outlet& out,
-                           double until) const
-{
-    const firer& f = out.converter();
-    if (!f.started()) {
-        return;
-    }
-    const train_params model = f.params().in_periods();
-    const double length = std::max(until - f.now(), 0.0);
-    if (model.grid > 0 &&
-        !((static_cast<double>(f.train().total()) +
-           length / model.grid * (f.self_ranging() ? steady_pulses : 1)) <=
-          max_pulses_per_array)) {
-        d_where.report(severity::error,
-                       "size",
-                       "this result has too many samples, and would pass the limit of " +
-                           show(max_pulses_per_array) +
-                           " pulses; take it a slice at a time, or as a stream");
-    }
-    if (f.self_ranging()) {
-        return;
-    }
-    double count =
-        (signal.area_bound(until) + std::abs(model.bias) * length) / model.threshold;
-    if (model.refractory > 0) {
-        count = std::min(count, (until - f.now()) / model.refractory + 1);
-    }
-    if (!(static_cast<double>(f.train().total()) + count <= max_pulses_per_array)) {
-        d_where.report(
-            severity::error,
-            "size",
-            "threshold " + show(f.params().threshold) +
-                " is too small for this result, which would pass the limit of " +
-                show(max_pulses_per_array) + " pulses; give a larger threshold");
-    }
 }
 
 void processor::follow(const input_event& e)

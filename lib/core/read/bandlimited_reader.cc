@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bandlimited_reader.h"
 
+#include <gnuradio/ifc/kernel/interruption.h>
+
 #include <cmath>
 
 namespace gr::ifc::kernel {
@@ -144,6 +146,7 @@ void bandlimited_reader::guess(const interval& next,
 
 void bandlimited_reader::fit(size_t fitted, size_t kept)
 {
+    checkpoint();
     const size_t before = std::min<size_t>(d_knot, window_margin);
     const int64_t first = d_knot - static_cast<int64_t>(before);
     while (!d_equations.empty() && d_equations[0].first < first) {

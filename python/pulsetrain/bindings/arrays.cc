@@ -40,7 +40,7 @@ std::vector<train> operate(const recipe& op,
     std::vector<kernel::pulse_queue> queues;
     run_kernels([&](const kernel::context& where) {
         queues = kernel::operate_on_arrays(
-            op.make(), views, kernel::reading::for_operator(method), threshold, where);
+            op.make, views, kernel::reading::for_operator(method), threshold, where);
     });
     std::vector<train> results;
     results.reserve(queues.size());
@@ -83,6 +83,11 @@ std::pair<train, train> oscillate(double frequency,
 
 void bind_arrays(py::module_& m)
 {
+    py::class_<stop_flag>(
+        m, "StopFlag", "Stops the kernels in threads that get no signals.")
+        .def(py::init<>())
+        .def("watch", &stop_flag::watch, "From now on, this thread's kernels heed it.")
+        .def("set", &stop_flag::set, "Make them raise RuntimeError.");
     m.def("oscillate",
           &oscillate,
           "frequency"_a,

@@ -1,15 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/ifc/kernel/operation.h>
-
-#include <functional>
+#include <gnuradio/ifc/kernel/arrays.h>
 
 namespace gr::ifc::bindings {
 
-//! Makes an operation afresh for each use.
+//! What Python knows as an Operation.
 struct recipe {
-    std::function<std::unique_ptr<kernel::operation>()> make;
+    kernel::operation_maker make;
 };
 
 } // namespace gr::ifc::bindings

@@ -1,10 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """From samples to trains and back."""
 
-import itertools
 import os
 from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import Any, TypeVar
 
 import numpy as np
@@ -93,8 +92,19 @@ def _each_channel(work: Callable[[Any], T], rows: Iterable[Any]) -> list[T]:
         except ValueError as fault:
             raise ValueError(f"channel {number}: {fault}") from None
 
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        return list(pool.map(named, itertools.count(), rows))
+    stop = _native.StopFlag()
+    pool = ThreadPoolExecutor(os.cpu_count(), initializer=stop.watch)
+    try:
+        return [_outcome(job) for job in [pool.submit(named, *row) for row in enumerate(rows)]]
+    finally:  # after Ctrl-C, or an error in one channel, the others need not finish
+        stop.set()
+        pool.shutdown(cancel_futures=True)
+
+
+def _outcome(job: Future[T]) -> T:
+    while not job.done():
+        wait([job], 0.1)  # a signal that the system hands to a worker does not end a wait
+    return job.result()
 
 
 def _encode_real(x: NDArray[Any], params: Params, interpolation: str) -> PulseTrain:

@@ -5,6 +5,7 @@
 #include <gnuradio/ifc/kernel/operation.h>
 #include <gnuradio/ifc/kernel/seconds.h>
 
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -53,7 +54,18 @@ pulse_queue encode_array(const T* samples,
                          interpolation between,
                          const context& where);
 
-//! One train for each of the operation's outputs.
+//! Makes an operation afresh for each use.
+using operation_maker = std::function<std::unique_ptr<operation>()>;
+
+//! One train for each of the operation's outputs. A result that would pass
+//! max_pulses_per_array is an error, which is reported before much of it is made.
+std::vector<pulse_queue> operate_on_arrays(const operation_maker& make,
+                                           const std::vector<train_view>& operands,
+                                           reading how,
+                                           std::optional<double> threshold,
+                                           const context& where);
+
+//! The same, but a sparse result may come up to the limit before it is refused.
 std::vector<pulse_queue> operate_on_arrays(std::unique_ptr<operation> op,
                                            const std::vector<train_view>& operands,
                                            reading how,

@@ -62,6 +62,14 @@ public:
     //! End the train now.
     void close();
 
+    /*!
+     * From now on, only add to the train's total() about as many pulses as would be
+     * fired. The cost is then that of the pieces. A self-ranging firer fires all the
+     * same.
+     */
+    void count_only() { d_counting = true; }
+    bool counting() const { return d_counting && !d_steady; }
+
     //! Integrate a constant up to \p end.
     void fire(double end, double level);
     //! Integrate a polynomial in the time from now, up to \p end.
@@ -127,6 +135,10 @@ private:
     void adopt_range(double range, event kind);
     void fire_cells(size_t n);
 
+    // fire(), for a firer that only counts.
+    void count_level(double end, double level);
+    void count_curve(double end, const polynomial& x);
+
     //! fire(), inlined where the degree is a constant.
     void fire_curve(double end, const polynomial& volts);
     double
@@ -147,6 +159,7 @@ private:
     double d_limit = 0; //!< the largest input, in thresholds a period
 
     bool d_started = false;
+    bool d_counting = false;
     double d_now = 0;
     double d_v = 0;    //!< in thresholds
     double d_dead = 0; //!< what is left of the refractory period

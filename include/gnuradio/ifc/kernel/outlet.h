@@ -29,6 +29,7 @@ public:
     //! pulses.
     void fire(piece_queue& signal, double until, size_t budget);
 
+    void count_only() { d_firer.count_only(); }
     void publish() { d_firer.publish(); }
     void close();
 

@@ -7,6 +7,7 @@
 #include <gnuradio/ifc/kernel/reader.h>
 
 #include <deque>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -51,6 +52,13 @@ public:
     //! sooner.
     void announce(const train_params& params);
 
+    //! Sees a result's firer, and the signal that it is about to fire up to a time.
+    using inspector = std::function<void(const firer&, const piece_queue&, double)>;
+    void inspect_with(inspector look) { d_inspect = std::move(look); }
+    //! See firer::count_only().
+    void count_only();
+    const firer& converter(size_t port) const { return d_outlets[port].converter(); }
+
     /*!
      * Work through the inputs until an output has grown by about \p budget pulses.
      * \return whether more can be done without more input
@@ -80,7 +88,6 @@ private:
     void follow(const input_event& e);
     //! What the outputs fire with while the first input has \p leader.
     train_params output_params(const train_params& leader) const;
-    void check_size(const piece_queue& signal, const outlet& out, double until) const;
     void rebase();
 
     const std::unique_ptr<operation> d_op;
@@ -92,6 +99,7 @@ private:
     std::vector<outlet> d_outlets;
     signals d_in;
     signals d_out;
+    inspector d_inspect;
 
     std::vector<mark> d_passed;
     std::deque<input_event> d_events; //!< by time, then by port

@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "size_guard.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace gr::ifc::kernel {
+
+namespace {
+//! The most pulses that are made before a rehearsal, in all outputs: 300 MB.
+constexpr double most_unrehearsed = 1 << 25;
+//! From this many on, a pace that would pass the limit is cause for one too.
+constexpr double telling_pulses = 1 << 18;
+} // namespace
+
+size_guard::size_guard(const std::vector<train_view>& operands,
+                       size_t outputs,
+                       std::function<void()> rehearse,
+                       context where)
+    : d_marks(operands.front().marks),
+      d_most_unrehearsed(most_unrehearsed / static_cast<double>(outputs)),
+      d_rehearse(std::move(rehearse)),
+      d_where(std::move(where))
+{
+    for (const train_view& operand : operands) {
+        d_start = std::min(d_start, operand.start());
+        d_end = std::min(d_end, operand.stop);
+    }
+}
+
+double size_guard::alike_until(double now)
+{
+    const auto alike = [](const train_params& a, const train_params& b) {
+        return a.grid == b.grid && a.steady() == b.steady();
+    };
+    while (d_unlike < d_marks.size() &&
+           (d_marks[d_unlike].time < now ||
+            alike(d_marks[d_unlike - 1].params, d_marks[d_unlike].params))) {
+        d_unlike++;
+    }
+    return d_unlike < d_marks.size() ? std::min(d_marks[d_unlike].time, d_end) : d_end;
+}
+
+void size_guard::before(const firer& f, const piece_queue& signal, double until)
+{
+    if (!f.started()) {
+        return;
+    }
+    const train_params model = f.params().in_periods();
+    const auto made = static_cast<double>(f.train().total());
+    if (model.grid > 0) {
+        // A steady cell has up to two pulses. A sparse one costs the time of one.
+        const double end =
+            f.self_ranging() ? std::max(alike_until(f.now()), until) : until;
+        const double cells = std::floor((end - f.now()) / model.grid);
+        if (!((f.self_ranging() ? made + 2 * cells : cells) <= max_pulses_per_array)) {
+            d_where.report(
+                severity::error,
+                "size",
+                "this result has too many samples, and would pass the limit of " +
+                    show(max_pulses_per_array) +
+                    " pulses; take it a slice at a time, or as a stream");
+        }
+    }
+    if (f.self_ranging() || f.counting() || d_rehearsed) {
+        return;
+    }
+
+    const double length = std::max(until - f.now(), 0.0);
+    double more =
+        (signal.area_bound(until) + std::abs(model.bias) * length) / model.threshold;
+    if (model.refractory > 0) {
+        more = std::min(length / model.refractory + 1, more);
+    }
+    const double most = made + more;
+    const bool on_pace_to_fit =
+        most * (d_end - d_start) <= max_pulses_per_array * (until - d_start);
+    const bool harmless =
+        most <= telling_pulses ||
+        (on_pace_to_fit && (most <= d_most_unrehearsed || until >= d_end));
+    if (!d_rehearse || std::isnan(more)) {
+        require_room(f, more);
+    } else if (!harmless) {
+        d_rehearse();
+        d_rehearsed = true;
+    }
+}
+
+void size_guard::require_room(const firer& f, double more) const
+{
+    if (!(static_cast<double>(f.train().total()) + more <= max_pulses_per_array)) {
+        d_where.report(
+            severity::error,
+            "size",
+            "threshold " + show(f.params().threshold) +
+                " is too small for this result, which would pass the limit of " +
+                show(max_pulses_per_array) + " pulses; give a larger threshold");
+    }
+}
+
+} // namespace gr::ifc::kernel
