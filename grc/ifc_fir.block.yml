@@ -12,6 +12,11 @@ parameters:
   label: Tap Spacing (s)
   dtype: real
   default: 1 / samp_rate
+- id: decimation
+  label: Decimation
+  dtype: int
+  default: '1'
+  hide: ${ 'part' if decimation == 1 else 'none' }
 - id: method
   label: Method
   dtype: enum
@@ -35,20 +40,21 @@ outputs:
 asserts:
 - ${ len(taps) >= 1 }
 - ${ spacing > 0 }
+- ${ decimation >= 1 }
 - ${ threshold >= 0 }
 
 templates:
   imports: |-
     from gnuradio import ifc
     from gnuradio.filter import firdes
-  make: ifc.fir(${taps}, ${spacing}, "${method}", (${threshold}) or None)
+  make: ifc.fir(${taps}, ${spacing}, "${method}", (${threshold}) or None, ${decimation})
 
 cpp_templates:  # written by generate.py
   includes: ['#include <gnuradio/ifc/fir.h>', '#include <cmath>', '#include <gnuradio/filter/firdes.h>']
   declarations: gr::ifc::fir::sptr ${id};
   make: |-
     <%! from gnuradio.ifc import _cpp as cpp %>\
-    this->${id} = gr::ifc::fir::make(${cpp.reals(taps)}, ${cpp.real(spacing)}, "${method}", ${cpp.optional(threshold)});
+    this->${id} = gr::ifc::fir::make(${cpp.reals(taps)}, ${cpp.real(spacing)}, "${method}", ${cpp.optional(threshold)}, ${cpp.whole(decimation)});
   packages: [gnuradio-ifc]
   link: ['gnuradio::gnuradio-ifc', 'gnuradio::gnuradio-filter']
 
@@ -57,6 +63,7 @@ documentation: |-
 
   Taps: real, designed for a sample rate of 1 / spacing. The response repeats at that rate.
   Tap Spacing: in seconds, not samples. It need not be a whole number of samples.
+  Decimation: keeps one sample in so many, on a stream that is as many times slower. The taps then cost one step for each sample that is kept.
   Method: Auto is Exact for a steady train, and Hold for a sparse one. Exact solves for the held samples that made the pulses. Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak.
   Threshold: the area of one output pulse. With 0, a steady first input gives a steady output, and a sparse one its own threshold.
 

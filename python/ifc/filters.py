@@ -1,17 +1,21 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Delays and filters: the blocks, and their array functions."""
 
-from pulsetrain import delay, fir_filter, lowpass, weighted_sum
+from pulsetrain import change_rate, delay, fir_filter, lowpass, select_channel, weighted_sum
 
-from ._ifc.filters import delay_line, fir, one_pole, weighted_adder
+from ._ifc.filters import channel_filter, delay_line, fir, one_pole, rate_changer, weighted_adder
 
 __all__ = [
+    "change_rate",
+    "channel_filter",
     "delay",
     "delay_line",
     "fir",
     "fir_filter",
     "lowpass",
     "one_pole",
+    "rate_changer",
+    "select_channel",
     "weighted_adder",
     "weighted_sum",
 ]

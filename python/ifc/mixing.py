@@ -1,15 +1,18 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Oscillators, mixing and power: the blocks, and their array functions."""
+"""Oscillators, mixing, magnitude and phase: the blocks, and their array functions."""
 
-from pulsetrain import abs_squared, complex_multiply, oscillate
+from pulsetrain import abs_squared, angle, complex_multiply, oscillate
 
-from ._ifc.mixing import complex_multiplier, magnitude_squared, oscillator
+from ._ifc.mixing import complex_multiplier, magnitude, magnitude_squared, oscillator, phase
 
 __all__ = [
     "abs_squared",
+    "angle",
     "complex_multiplier",
     "complex_multiply",
+    "magnitude",
     "magnitude_squared",
     "oscillate",
     "oscillator",
+    "phase",
 ]

@@ -24,6 +24,7 @@ void pulse_consumer::reset(const kernel::context& where)
     }
     d_agreement.emplace(d_readers.size(), where.report);
     d_pulses = 0;
+    d_mover = tag_mover(d_ratio);
     reset_kernels(where);
 }
 
@@ -47,6 +48,9 @@ int pulse_consumer::take(size_t port, const void* items, int n, std::vector<tag_
             const int64_t item = queue.origin + static_cast<int64_t>(m.time);
             if (item >= taken(port)) {
                 d_agreement->note_rate(port, item, m.params.samp_rate);
+                if (d_ratio.changes() && m.kind != kernel::event::change) {
+                    d_mover.note_rate(item, m.params.samp_rate);
+                }
             }
         }
         for (const kernel::anchor& clock : queue.anchors) {
@@ -75,7 +79,65 @@ void pulse_consumer::close(size_t port)
     }
 }
 
+void pulse_consumer::change_rate(kernel::rate_ratio ratio)
+{
+    d_ratio = ratio;
+    set_relative_rate(static_cast<uint64_t>(ratio.up()),
+                      static_cast<uint64_t>(ratio.down()));
+}
+
+graph_member::passage pulse_consumer::passage_for(const kernel::train_params& input) const
+{
+    kernel::train_params output = input;
+    output.samp_rate = d_ratio.scaled(input.samp_rate);
+    return { output, hold_back(input), d_ratio.scaled(1) };
+}
+
+int64_t pulse_consumer::deliverable() const
+{
+    if (!d_ratio.changes()) {
+        return stream_block::deliverable();
+    }
+    // The last item waits for the end, whose tags may have no later one to go to.
+    int64_t end = INT64_MAX;
+    for (int port = 0; port < detail()->ninputs(); port++) {
+        end = std::min(end,
+                       ended(port) ? d_ratio.ceil(taken(port))
+                                   : d_ratio.floor(taken(port)) - 1);
+    }
+    return std::clamp<int64_t>(end - given(), 0, ready());
+}
+
+bool pulse_consumer::finished() const
+{
+    for (int port = 0; port < detail()->ninputs(); port++) {
+        if (ended(port) && d_ratio.ceil(taken(port)) <= given()) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void pulse_consumer::pass_tags(size_t outputs)
+{
+    const int64_t end = d_ratio.changes() ? taken_from_all() : given();
+    std::vector<tag_t>& tags = release_tags(end);
+    if (d_ratio.changes()) {
+        d_mover.take(tags, end);
+        tags = d_mover.release(given(), finished());
+    }
+    restate(tags);
+    add_to_all(tags, outputs);
+}
+
 codec::stream_hints pulse_consumer::hints() const
+{
+    codec::stream_hints hints = input_hints();
+    hints.latency = std::min(d_ratio.scaled(hints.latency), longest_lead);
+    return hints;
+}
+
+codec::stream_hints pulse_consumer::input_hints() const
 {
     codec::stream_hints hints;
     for (auto reader = d_readers.rbegin(); reader != d_readers.rend(); ++reader) {
@@ -96,7 +158,7 @@ int64_t pulse_consumer::allowed_lead() const
     }
     // A branch that passes through samples does not carry its latency: allow it as much
     // again.
-    return static_cast<int64_t>(2 * hints().latency);
+    return static_cast<int64_t>(2 * input_hints().latency);
 }
 
 } // namespace gr::ifc

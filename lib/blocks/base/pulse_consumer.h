@@ -3,6 +3,7 @@
 
 #include "agreement.h"
 #include "stream_block.h"
+#include "tag_mover.h"
 
 #include <gnuradio/ifc/codec/tag_reader.h>
 
@@ -26,10 +27,16 @@ protected:
     //! output.
     codec::stream_hints hints() const;
 
-    passage passage_for(const kernel::train_params& input) const override
-    {
-        return { input, hold_back(input) };
-    }
+    passage passage_for(const kernel::train_params& input) const override;
+
+    //! For a constructor: the outputs have \p ratio times the inputs' rate.
+    void change_rate(kernel::rate_ratio ratio);
+    const kernel::rate_ratio& ratio() const { return d_ratio; }
+    int64_t deliverable() const override;
+    bool finished() const override;
+    void pass_tags(size_t outputs) override;
+    //! Change or add to the other blocks' \p tags that leave, up to the item given().
+    virtual void restate(std::vector<tag_t>& /*tags*/) {}
 
     //! For reset_kernels(): whether there are two inputs, and one port feeds both.
     bool fed_twice() const;
@@ -42,7 +49,11 @@ private:
     int take(size_t port, const void* items, int n, std::vector<tag_t>& tags) final;
     void close(size_t port) final;
     int64_t allowed_lead() const final;
+    //! hints(), with the latency in the inputs' items.
+    codec::stream_hints input_hints() const;
 
+    kernel::rate_ratio d_ratio;
+    tag_mover d_mover;
     std::vector<codec::tag_reader> d_readers;
     std::optional<agreement> d_agreement;
     std::vector<tag_t> d_found;

@@ -34,6 +34,13 @@ void radio_tags::correct(tag_t& tag) const
     }
 }
 
+radio_tags radio_tags::of(const tag_t& tag)
+{
+    radio_tags told;
+    told.read(tag, [](auto&&...) {});
+    return told;
+}
+
 void radio_tags::read(const tag_t& tag, const kernel::reporter& report)
 {
     static const pmt::pmt_t freq_key = pmt::intern("rx_freq");

@@ -18,6 +18,8 @@ struct radio_tags {
 
     //! Take in \p tag, if it is one of these. A malformed one is reported and ignored.
     void read(const tag_t& tag, const kernel::reporter& report);
+    //! What \p tag alone says, for a block that only passes it on and reports nothing.
+    static radio_tags of(const tag_t& tag);
     bool empty() const { return !time && !rate && !gap && !freq; }
     //! If \p tag is an rx_time or rx_rate, give it the value that stands here.
     void correct(tag_t& tag) const;

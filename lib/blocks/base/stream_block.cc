@@ -190,7 +190,12 @@ void stream_block::give_at(int offset, int n, const gr_vector_void_star& output_
 
 void stream_block::pass_tags(size_t outputs)
 {
-    for (const tag_t& tag : release_tags(d_given)) {
+    add_to_all(release_tags(d_given), outputs);
+}
+
+void stream_block::add_to_all(const std::vector<tag_t>& tags, size_t outputs)
+{
+    for (const tag_t& tag : tags) {
         for (size_t port = 0; port < outputs; port++) {
             add_item_tag(port, tag);
         }

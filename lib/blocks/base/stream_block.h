@@ -81,11 +81,13 @@ protected:
     virtual bool finished() const;
     //! After give(), put the other blocks' tags that are due on all \p outputs.
     virtual void pass_tags(size_t outputs);
+    void add_to_all(const std::vector<tag_t>& tags, size_t outputs);
     //! Remove and return the other blocks' tags that came before the input item \p end.
     std::vector<tag_t>& release_tags(int64_t end);
 
     //! The items taken from \p port so far.
     int64_t taken(size_t port) const { return d_ports[port].taken; }
+    bool ended(size_t port) const { return d_ports[port].closed; }
     //! The items given so far, less those of a give() that is under way.
     int64_t given() const { return d_given; }
     //! The items taken from all ports so far.

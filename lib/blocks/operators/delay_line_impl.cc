@@ -160,7 +160,7 @@ private:
      * The output is in step with the input, so its rate changes at the same \p time. What
      * is still in the line keeps its times in seconds.
      */
-    void change_rate(double time, double samp_rate)
+    void follow_rate(double time, double samp_rate)
     {
         follow_line(time);
         const double stretch = samp_rate / d_samp_rate;
@@ -219,7 +219,7 @@ private:
     {
         const bool first = d_samp_rate == 0;
         if (!first && d_delay > 0 && m.params.samp_rate != d_samp_rate) {
-            change_rate(m.time, m.params.samp_rate);
+            follow_rate(m.time, m.params.samp_rate);
         }
         d_samp_rate = m.params.samp_rate;
         d_delay = periods(d_samp_rate);

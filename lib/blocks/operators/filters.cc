@@ -22,10 +22,14 @@ weighted_adder::sptr weighted_adder::make(const std::vector<double>& weights,
 fir::sptr fir::make(const std::vector<double>& taps,
                     double spacing,
                     const std::string& method,
-                    std::optional<double> threshold)
+                    std::optional<double> threshold,
+                    int decimation)
 {
     return make_operator<fir>(
-        "ifc_fir", [=] { return kernel::make_fir(taps, spacing); }, method, threshold);
+        "ifc_fir",
+        [=] { return kernel::make_decimating_fir(taps, spacing, decimation); },
+        method,
+        threshold);
 }
 
 one_pole::sptr

@@ -3,7 +3,10 @@
 
 #include <gnuradio/ifc/complex_multiplier.h>
 #include <gnuradio/ifc/kernel/mixing.h>
+#include <gnuradio/ifc/kernel/unary.h>
+#include <gnuradio/ifc/magnitude.h>
 #include <gnuradio/ifc/magnitude_squared.h>
+#include <gnuradio/ifc/phase.h>
 
 namespace gr::ifc {
 
@@ -23,6 +26,19 @@ magnitude_squared::sptr magnitude_squared::make(const std::string& method,
 {
     return make_operator<magnitude_squared>(
         "ifc_magnitude_squared", kernel::make_magnitude_squared, method, threshold);
+}
+
+magnitude::sptr magnitude::make(const std::string& method,
+                                std::optional<double> threshold)
+{
+    return make_operator<magnitude>(
+        "ifc_magnitude", kernel::make_magnitude, method, threshold);
+}
+
+phase::sptr phase::make(const std::string& method, std::optional<double> threshold)
+{
+    return make_operator<phase>(
+        "ifc_phase", [] { return kernel::make_phase(); }, method, threshold);
 }
 
 } // namespace gr::ifc

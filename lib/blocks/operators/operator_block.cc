@@ -15,6 +15,7 @@ operator_block::operator_block(operation_factory make_operation,
     if (threshold) {
         kernel::require_positive("threshold", *threshold);
     }
+    change_rate({ 1, d_make_operation()->decimation().value_or(1) });
 }
 
 void operator_block::reset_kernels(const kernel::context& where)
@@ -46,7 +47,7 @@ bool operator_block::crowded() const
     for (size_t port = 0; port < d_writers.size(); port++) {
         waiting = std::max(waiting, d_processor->output(port).size());
     }
-    return waiting >= pulse_backlog && ready() > 0;
+    return waiting >= pulse_backlog && deliverable() > 0;
 }
 
 int64_t operator_block::ready() const

@@ -21,8 +21,9 @@ protected:
                    const std::string& method,
                    std::optional<double> threshold);
 
-private:
     void reset_kernels(const kernel::context& where) override;
+
+private:
     kernel::pulse_queue& train(size_t port) override { return d_processor->input(port); }
     double hold_back(const kernel::train_params& params) const override;
     void advance() override;

@@ -98,12 +98,43 @@ void feed_laggard(std::vector<train_feed>& feeds, Machine& machine)
     feeds[behind].next(machine.input(behind));
 }
 
+//! Count in seconds a \p train that counts periods of \p samp_rate from the time \p zero.
+void to_seconds(pulse_queue& train, double zero, double samp_rate)
+{
+    const auto seconds = [=](double time) { return zero + time / samp_rate; };
+    for (mark& m : train.marks) {
+        m.time = seconds(m.time);
+    }
+    for (size_t done = 0; done < train.size(); done += values_per_turn) {
+        checkpoint();
+        double* const times = train.times.begin() + done;
+        std::transform(times,
+                       times + std::min(train.size() - done, values_per_turn),
+                       times,
+                       seconds);
+    }
+    train.horizon = seconds(train.horizon);
+}
+
+//! The time of the first sample from \p start on. Held samples stay where they are.
+double first_sample(const mark& leader, double start, double samp_rate)
+{
+    if (!(samp_rate > 0)) {
+        throw std::invalid_argument("this filter gives samples, and the train has no "
+                                    "samp_rate; give it one");
+    }
+    const double wait = (leader.time - start + leader.params.grid_phase) * samp_rate;
+    const double part = wait - std::floor(wait + 1e-6);
+    return leader.params.grid > 0 && part > 1e-6 ? start + part / samp_rate : start;
+}
+
 //! One pass of an operation over whole trains.
 struct array_job {
     const std::vector<train_view>& operands;
     reading how;
     std::optional<double> threshold;
     const context& where;
+    double samp_rate;
     std::function<void()> rehearse; //!< see size_guard
     bool is_rehearsal = false;
 
@@ -117,17 +148,26 @@ std::vector<pulse_queue> array_job::run(std::unique_ptr<operation> op) const
                                     " operands, not " + std::to_string(operands.size()));
     }
     double start = infinity;
-    std::vector<train_feed> feeds;
     for (const train_view& operand : operands) {
         start = std::min(start, operand.start());
-        feeds.emplace_back(operand);
     }
-    processor machine(std::move(op), how, threshold, where, start);
-    train_params leader = operands[0].marks.front().params;
-    leader.samp_rate = 1;
+    const std::optional<int> decimation = op->decimation();
+    const mark& first = operands[0].marks.front();
+    const double zero = decimation ? first_sample(first, start, samp_rate) : 0;
+    const double rate = decimation ? samp_rate : 1;
+    const double output_rate = rate / decimation.value_or(1);
+
+    std::vector<train_feed> feeds;
+    feeds.reserve(operands.size());
+    for (const train_view& operand : operands) {
+        feeds.emplace_back(operand, zero, rate);
+    }
+    processor machine(std::move(op), how, threshold, where, (start - zero) * rate);
+    train_params leader = first.params;
+    leader.samp_rate = rate;
     machine.announce(leader);
 
-    size_guard guard(operands, machine.outputs(), rehearse, where);
+    size_guard guard(operands, machine.outputs(), rehearse, where, zero, output_rate);
     machine.inspect_with([&](const firer& f, const piece_queue& signal, double until) {
         guard.before(f, signal, until);
     });
@@ -154,6 +194,9 @@ std::vector<pulse_queue> array_job::run(std::unique_ptr<operation> op) const
     results.reserve(machine.outputs());
     for (size_t i = 0; i < machine.outputs(); i++) {
         results.push_back(std::move(machine.output(i)));
+        if (decimation) {
+            to_seconds(results.back(), zero, output_rate);
+        }
     }
     return results;
 }
@@ -223,18 +266,7 @@ pulse_queue encode_array(const T* samples,
     converter.close();
 
     pulse_queue train = std::move(converter.train());
-    for (mark& m : train.marks) {
-        m.time /= params.samp_rate;
-    }
-    for (size_t done = 0; done < train.size(); done += values_per_turn) {
-        checkpoint();
-        double* const times = train.times.begin() + done;
-        std::transform(times,
-                       times + std::min(train.size() - done, values_per_turn),
-                       times,
-                       [rate = params.samp_rate](double time) { return time / rate; });
-    }
-    train.horizon /= params.samp_rate;
+    to_seconds(train, 0, params.samp_rate);
     return train;
 }
 
@@ -255,7 +287,8 @@ std::vector<pulse_queue> operate_on_arrays(const operation_maker& make,
                                            const std::vector<train_view>& operands,
                                            reading how,
                                            std::optional<double> threshold,
-                                           const context& where)
+                                           const context& where,
+                                           double samp_rate)
 {
     const context quiet = context::array(
         [&](severity level, const std::string& topic, const std::string& message) {
@@ -264,9 +297,9 @@ std::vector<pulse_queue> operate_on_arrays(const operation_maker& make,
             }
         });
     const auto rehearse = [&] {
-        array_job{ operands, how, threshold, quiet, {}, true }.run(make());
+        array_job{ operands, how, threshold, quiet, samp_rate, {}, true }.run(make());
     };
-    return array_job{ operands, how, threshold, where, rehearse }.run(make());
+    return array_job{ operands, how, threshold, where, samp_rate, rehearse }.run(make());
 }
 
 std::vector<pulse_queue> operate_on_arrays(std::unique_ptr<operation> op,
@@ -275,7 +308,7 @@ std::vector<pulse_queue> operate_on_arrays(std::unique_ptr<operation> op,
                                            std::optional<double> threshold,
                                            const context& where)
 {
-    return array_job{ operands, how, threshold, where, {} }.run(std::move(op));
+    return array_job{ operands, how, threshold, where, 0, {} }.run(std::move(op));
 }
 
 double inner_of_arrays(const train_view& a,

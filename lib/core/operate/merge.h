@@ -10,12 +10,12 @@
 namespace gr::ifc::kernel {
 
 /*!
- * Cut two signals at each other's piece ends, as far as both are known, and append
- * combine(polynomial, polynomial) for every piece to \p out.
+ * Cut two signals at each other's piece ends, as far as both are known, and call
+ * extend(end, polynomial, polynomial) to continue \p out up to each end.
  */
-template <class Combine>
+template <class Extend>
 [[gnu::flatten]] void
-merge(piece_queue& a, piece_queue& b, piece_queue& out, Combine combine)
+for_each_overlap(piece_queue& a, piece_queue& b, const piece_queue& out, Extend extend)
 {
     size_t i = 0;
     size_t k = 0;
@@ -24,9 +24,9 @@ merge(piece_queue& a, piece_queue& b, piece_queue& out, Combine combine)
             // A piece is dropped only whole, so its polynomial is never shifted twice.
             const double now = out.horizon();
             const double end = std::min(a.ends[i], b.ends[k]);
-            out.push(end,
-                     combine(a.shape(i, degree_a).shifted(now - a.begin_of(i)),
-                             b.shape(k, degree_b).shifted(now - b.begin_of(k))));
+            extend(end,
+                   a.shape(i, degree_a).shifted(now - a.begin_of(i)),
+                   b.shape(k, degree_b).shifted(now - b.begin_of(k)));
             i += a.ends[i] == end;
             k += b.ends[k] == end;
         }
@@ -35,6 +35,16 @@ merge(piece_queue& a, piece_queue& b, piece_queue& out, Combine combine)
     a.degree == cubic&& b.degree == cubic ? run(cubic, cubic) : run(a.degree, b.degree);
     a.drop(i);
     b.drop(k);
+}
+
+//! Append combine(polynomial, polynomial) of every such overlap to \p out.
+template <class Combine>
+void merge(piece_queue& a, piece_queue& b, piece_queue& out, Combine combine)
+{
+    for_each_overlap(
+        a, b, out, [&](double end, const polynomial& x, const polynomial& y) {
+            out.push(end, combine(x, y));
+        });
 }
 
 //! A place in a merge of two signals of degree 0.

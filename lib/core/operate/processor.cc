@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/ifc/kernel/processor.h>
 
+#include "read/sampler.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -9,6 +11,18 @@ namespace gr::ifc::kernel {
 namespace {
 //! A train that ends within this many of its last interval has not fallen silent.
 constexpr double ordinary_tail = 4;
+
+std::optional<rate_ratio> sampling_of(const operation& op)
+{
+    const std::optional<int> decimation = op.decimation();
+    return decimation ? std::optional(rate_ratio(1, *decimation)) : std::nullopt;
+}
+
+int64_t item_from(int64_t origin, double time)
+{
+    return origin +
+           static_cast<int64_t>(std::min(std::ceil(time - on_the_sample), 0x1p60));
+}
 } // namespace
 
 processor::processor(std::unique_ptr<operation> op,
@@ -20,6 +34,7 @@ processor::processor(std::unique_ptr<operation> op,
       d_how(how),
       d_threshold(threshold),
       d_where(where),
+      d_sampling(sampling_of(*d_op)),
       d_inputs(d_op->inputs()),
       d_results(d_op->outputs()),
       d_leader(d_op->inputs()),
@@ -34,10 +49,16 @@ processor::processor(std::unique_ptr<operation> op,
         port.source = reader::make(how, where, start);
         d_in.push_back(&port.source->pieces());
     }
+    context outside = where;
+    double first = start;
+    if (d_sampling) {
+        outside.first_item = d_sampling->ceil(item_from(where.origin(), start));
+        first = outside.start();
+    }
     for (piece_queue& result : d_results) {
-        result.start = start;
+        result.start = first;
         d_out.push_back(&result);
-        d_outlets.emplace_back(how, where, start);
+        d_outlets.emplace_back(how, outside, first);
     }
     d_op->enter(where);
     d_op->begin(start);
@@ -101,6 +122,15 @@ void processor::pass_saturations()
     }
 }
 
+double processor::output_time(double time) const
+{
+    if (!d_sampling) {
+        return time;
+    }
+    const int64_t item = d_sampling->ceil(item_from(d_inputs[0].train.origin, time));
+    return static_cast<double>(item - output(0).origin);
+}
+
 void processor::read_inputs()
 {
     for (size_t i = 0; i < inputs(); i++) {
@@ -108,13 +138,15 @@ void processor::read_inputs()
         note_last_interval(i);
         port.source->read(port.train, d_passed);
         if (port.train.closed) {
-            d_end = std::min(d_end, port.train.horizon);
-            port.source->pad(port.train.horizon + d_op->look_ahead());
+            d_end = std::min(d_end, output_time(port.train.horizon));
+            const double rounding = d_sampling ? 1.0 + d_sampling->down() : 0;
+            port.source->pad(port.train.horizon + d_op->look_ahead() + rounding);
         }
 
         for (const mark& m : d_passed) {
             d_op->note(i, m);
-            const input_event e{ m, i };
+            input_event e{ m, i };
+            e.what.time = output_time(m.time);
             const auto sooner = [](const input_event& a, const input_event& b) {
                 return std::pair(a.what.time, a.port) < std::pair(b.what.time, b.port);
             };
@@ -129,8 +161,12 @@ void processor::read_inputs()
                 if (i < d_timekeeper) {
                     anchors.clear();
                 }
-                anchors.insert(
-                    anchors.end(), port.train.anchors.begin(), port.train.anchors.end());
+                for (const anchor& clock : port.train.anchors) {
+                    anchors.push_back(
+                        d_sampling
+                            ? d_sampling->tied_to(clock, d_sampling->ceil(clock.item))
+                            : clock);
+                }
             }
             d_timekeeper = i;
         }
@@ -225,6 +261,8 @@ train_params processor::output_params(const train_params& leader) const
 {
     train_params params = leader;
     const bool held = sample_grid::usable(leader, d_where);
+    const double samp_rate =
+        d_sampling ? d_sampling->scaled(leader.samp_rate) : leader.samp_rate;
     if (const auto own_grid = d_op->steady_grid();
         !d_threshold && (own_grid || (held && leader.steady()))) {
         const double seconds =
@@ -232,19 +270,22 @@ train_params processor::output_params(const train_params& leader) const
         params = { leader.samp_rate, 0 };
         params.grid = held ? leader.grid : seconds;
         params.grid_phase = held ? leader.grid_phase : 0;
-        return params;
-    }
-    if (d_threshold) {
+    } else if (d_threshold) {
         params.threshold = *d_threshold;
         params.bias = 0;
         if (leader.steady()) { // its own limit, and its clock, suit only its own pulses
             params.clock = 0;
             params.max_interval =
-                d_where.streaming ? default_max_interval / leader.samp_rate : infinity;
+                d_where.streaming ? default_max_interval / samp_rate : infinity;
         }
     }
-    if (!d_how.is_exact_for(leader, d_where)) {
+    if (!params.self_ranging() && !d_how.is_exact_for(leader, d_where)) {
         params.grid = params.grid_phase = 0;
+    }
+    if (d_sampling) {
+        params.samp_rate = samp_rate;
+        params.grid = params.grid > 0 ? 1 / samp_rate : 0;
+        params.grid_phase = 0;
     }
     return params;
 }
@@ -252,9 +293,16 @@ train_params processor::output_params(const train_params& leader) const
 void processor::rebase()
 {
     const double items = d_where.rebase(d_outlets[0].now());
-    if (items == 0) {
-        return;
+    if (items > 0) {
+        shift_outputs(items);
     }
+    if (const double own = d_sampling ? d_where.rebase(d_in[0]->start) : items; own > 0) {
+        shift_inputs(own);
+    }
+}
+
+void processor::shift_inputs(double items)
+{
     for (input_port& port : d_inputs) {
         port.train.shift(items);
         port.source->shift(items);
@@ -262,6 +310,10 @@ void processor::rebase()
         port.pulse_before -= items;
     }
     d_op->shift(items);
+}
+
+void processor::shift_outputs(double items)
+{
     for (size_t i = 0; i < outputs(); i++) {
         d_results[i].shift(items);
         d_outlets[i].shift(items);
@@ -277,8 +329,9 @@ double processor::hold_back(const train_params& params) const
 {
     const train_params fired = output_params(params);
     const double cell = fired.grid_in_periods();
+    const double firing = fired.self_ranging() ? firer::steady_hold_back(cell) : cell;
     return d_inputs[0].source->hold_back(params) + d_op->look_ahead() +
-           (fired.self_ranging() ? firer::steady_hold_back(cell) : cell) +
+           (d_sampling ? (firing + 3) / d_sampling->scaled(1) : firing) +
            params.in_periods().clock + 1;
 }
 

@@ -17,15 +17,19 @@ constexpr double telling_pulses = 1 << 18;
 size_guard::size_guard(const std::vector<train_view>& operands,
                        size_t outputs,
                        std::function<void()> rehearse,
-                       context where)
+                       context where,
+                       double zero,
+                       double rate)
     : d_marks(operands.front().marks),
       d_most_unrehearsed(most_unrehearsed / static_cast<double>(outputs)),
       d_rehearse(std::move(rehearse)),
-      d_where(std::move(where))
+      d_where(std::move(where)),
+      d_zero(zero),
+      d_rate(rate)
 {
     for (const train_view& operand : operands) {
-        d_start = std::min(d_start, operand.start());
-        d_end = std::min(d_end, operand.stop);
+        d_start = std::min(d_start, local(operand.start()));
+        d_end = std::min(d_end, local(operand.stop));
     }
 }
 
@@ -35,11 +39,12 @@ double size_guard::alike_until(double now)
         return a.grid == b.grid && a.steady() == b.steady();
     };
     while (d_unlike < d_marks.size() &&
-           (d_marks[d_unlike].time < now ||
+           (local(d_marks[d_unlike].time) < now ||
             alike(d_marks[d_unlike - 1].params, d_marks[d_unlike].params))) {
         d_unlike++;
     }
-    return d_unlike < d_marks.size() ? std::min(d_marks[d_unlike].time, d_end) : d_end;
+    return d_unlike < d_marks.size() ? std::min(local(d_marks[d_unlike].time), d_end)
+                                     : d_end;
 }
 
 void size_guard::before(const firer& f, const piece_queue& signal, double until)

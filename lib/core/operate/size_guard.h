@@ -24,11 +24,14 @@ public:
      * \param rehearse reports an error if a result is too large. Without it, a bound on
      * each stretch of the signal decides.
      * \param where takes the errors
+     * \param zero, rate the firers count periods of this rate, from this time in seconds
      */
     size_guard(const std::vector<train_view>& operands,
                size_t outputs,
                std::function<void()> rehearse,
-               context where);
+               context where,
+               double zero,
+               double rate);
 
     //! Call before \p f fires \p signal up to \p until.
     void before(const firer& f, const piece_queue& signal, double until);
@@ -38,11 +41,14 @@ public:
 private:
     //! The time up to which the results keep the kind and the grid that they have \p now.
     double alike_until(double now);
+    double local(double seconds) const { return (seconds - d_zero) * d_rate; }
 
     const std::vector<mark>& d_marks; //!< the first operand's
     const double d_most_unrehearsed;
     const std::function<void()> d_rehearse;
     const context d_where;
+    const double d_zero;
+    const double d_rate;
     double d_start = infinity;
     double d_end = infinity;
     size_t d_unlike = 1; //!< the next mark of another kind or grid

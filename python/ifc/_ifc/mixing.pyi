@@ -25,3 +25,9 @@ class complex_multiplier(block):
 
 class magnitude_squared(block):
     def __init__(self, method: str = "auto", threshold: float | None = None) -> None: ...
+
+class magnitude(block):
+    def __init__(self, method: str = "auto", threshold: float | None = None) -> None: ...
+
+class phase(block):
+    def __init__(self, method: str = "auto", threshold: float | None = None) -> None: ...

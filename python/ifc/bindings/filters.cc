@@ -2,9 +2,11 @@
 #include "bindings.h"
 #include "numbers.h"
 
+#include <gnuradio/ifc/channel_filter.h>
 #include <gnuradio/ifc/delay_line.h>
 #include <gnuradio/ifc/fir.h>
 #include <gnuradio/ifc/one_pole.h>
+#include <gnuradio/ifc/rate_changer.h>
 #include <gnuradio/ifc/weighted_adder.h>
 
 namespace gr::ifc::bindings {
@@ -15,9 +17,20 @@ using namespace py::literals;
 fir::sptr make_fir_block(const number_list& taps,
                          double spacing,
                          const std::string& method,
-                         std::optional<double> threshold)
+                         std::optional<double> threshold,
+                         int decimation)
 {
-    return fir::make(real_list("taps", taps), spacing, method, threshold);
+    return fir::make(real_list("taps", taps), spacing, method, threshold, decimation);
+}
+
+channel_filter::sptr make_channel_block(const number_list& taps,
+                                        double frequency,
+                                        int decimation,
+                                        const std::string& method,
+                                        std::optional<double> threshold)
+{
+    return channel_filter::make(
+        real_list("taps", taps), frequency, decimation, method, threshold);
 }
 
 weighted_adder::sptr make_weighted_block(const number_list& weights,
@@ -27,25 +40,30 @@ weighted_adder::sptr make_weighted_block(const number_list& weights,
     return weighted_adder::make(real_list("weights", weights), method, threshold);
 }
 
-//! Bind a block whose constructor takes \p own arguments, and then the usual two.
+//! The help of a constructor that takes its \p own arguments, and then the usual two.
+std::string filter_help(const std::string& own, const std::string& later = "")
+{
+    return "Args:\n" + own +
+           "    method: how the input is read, as for ifc.add.\n"
+           "    threshold: of the output, in volt-seconds; None for the first "
+           "input's.\n" +
+           later;
+}
+
 template <class Block, class Make, class... Arguments>
-void bind_filter(py::module_& m,
+auto bind_filter(py::module_& m,
                  Make make,
                  const char* name,
                  const char* summary,
                  const std::string& about_own,
                  Arguments... own)
 {
-    const std::string doc =
-        "Args:\n" + about_own +
-        "    method: how the input is read, as for ifc.add.\n"
-        "    threshold: of the output, in volt-seconds; None for the first input's.\n";
-    block_class<Block>(m, name, summary)
+    return block_class<Block>(m, name, summary)
         .def(py::init(make),
              own...,
              "method"_a = "auto",
              "threshold"_a = py::none(),
-             doc.c_str());
+             filter_help(about_own).c_str());
 }
 
 void bind_filters(py::module_& m)
@@ -60,14 +78,41 @@ void bind_filters(py::module_& m)
                                 "The sum of pulse streams, each times its weight.",
                                 "    weights: one for each input.\n",
                                 "weights"_a);
-    bind_filter<fir>(m,
-                     &make_fir_block,
-                     "fir",
-                     "An FIR filter: the sum of taps[k] * x(t - k * spacing).",
-                     "    taps: real, designed for a sample rate of 1 / spacing.\n"
-                     "    spacing: the time between taps, in seconds.\n",
-                     "taps"_a,
-                     "spacing"_a);
+    block_class<rate_changer>(
+        m, "rate_changer", "The same pulses, on a slower or faster stream.")
+        .def(py::init(&rate_changer::make),
+             "interpolation"_a = 1,
+             "decimation"_a = 1,
+             "The rate of the items is multiplied by interpolation / decimation.");
+    const std::string decimation =
+        "    decimation: the input's items for each of the output's.\n";
+    block_class<fir>(m, "fir", "An FIR filter: the sum of taps[k] * x(t - k * spacing).")
+        .def(py::init(&make_fir_block),
+             "taps"_a,
+             "spacing"_a,
+             "method"_a = "auto",
+             "threshold"_a = py::none(),
+             "decimation"_a = 1,
+             filter_help("    taps: real, designed for a sample rate of 1 / spacing.\n"
+                         "    spacing: the time between taps, in seconds.\n",
+                         decimation)
+                 .c_str());
+    bind_filter<channel_filter>(
+        m,
+        &make_channel_block,
+        "channel_filter",
+        "Shifts, filters and decimates I and Q, as freq_xlating_fir_filter does.",
+        "    taps: a real low-pass, designed for the input's sample rate.\n"
+        "    frequency: of the channel, in Hz from the centre of the input's band.\n" +
+            decimation,
+        "taps"_a,
+        "frequency"_a,
+        "decimation"_a = 1)
+        .def("frequency", &channel_filter::frequency, "The frequency, in Hz.")
+        .def("set_frequency",
+             &channel_filter::set_frequency,
+             "frequency"_a,
+             "Change the frequency, from any thread. The phase runs on.");
     bind_filter<one_pole>(m,
                           &one_pole::make,
                           "one_pole",

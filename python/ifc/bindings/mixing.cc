@@ -2,13 +2,34 @@
 #include "bindings.h"
 
 #include <gnuradio/ifc/complex_multiplier.h>
+#include <gnuradio/ifc/magnitude.h>
 #include <gnuradio/ifc/magnitude_squared.h>
 #include <gnuradio/ifc/oscillator.h>
+#include <gnuradio/ifc/phase.h>
 
 namespace gr::ifc::bindings {
 namespace {
 
 using namespace py::literals;
+
+//! Bind a block that makes one stream of I and Q.
+template <class Block>
+void bind_detector(py::module_& m,
+                   const char* name,
+                   const std::string& result,
+                   const std::string& threshold = "volt-seconds; None for I's")
+{
+    const std::string summary = "I and Q pulse streams to the stream of " + result + ".";
+    const std::string doc =
+        "Args:\n    method: how the trains are read, as for ifc.add.\n"
+        "    threshold: of the output, in " +
+        threshold + ".\n";
+    block_class<Block>(m, name, summary.c_str())
+        .def(py::init(&Block::make),
+             "method"_a = "auto",
+             "threshold"_a = py::none(),
+             doc.c_str());
+}
 
 void bind_mixing_blocks(py::module_& m)
 {
@@ -75,15 +96,10 @@ The other arguments are those of encoder_c.
     method: how the trains are read, as for ifc.add.
     threshold: of the outputs, in volt-seconds; None for the first input's.
 )");
-    block_class<magnitude_squared>(
-        m, "magnitude_squared", "I and Q pulse streams to the stream of I^2 + Q^2.")
-        .def(py::init(&magnitude_squared::make),
-             "method"_a = "auto",
-             "threshold"_a = py::none(),
-             R"(Args:
-    method: how the trains are read, as for ifc.add.
-    threshold: of the output, in volt-seconds; None for I's.
-)");
+    bind_detector<magnitude_squared>(m, "magnitude_squared", "I^2 + Q^2");
+    bind_detector<magnitude>(m, "magnitude", "the square root of I^2 + Q^2");
+    bind_detector<phase>(
+        m, "phase", "atan2(Q, I)", "radian-seconds; None for a steady train");
 }
 
 const submodule mixing_module("mixing", bind_mixing_blocks);

@@ -30,7 +30,8 @@ train encode_samples(const py::array_t<T, 0>& x,
 std::vector<train> operate(const recipe& op,
                            const std::vector<train>& operands,
                            const std::string& method,
-                           std::optional<double> threshold)
+                           std::optional<double> threshold,
+                           double samp_rate)
 {
     std::vector<kernel::train_view> views;
     views.reserve(operands.size());
@@ -39,8 +40,12 @@ std::vector<train> operate(const recipe& op,
     }
     std::vector<kernel::pulse_queue> queues;
     run_kernels([&](const kernel::context& where) {
-        queues = kernel::operate_on_arrays(
-            op.make, views, kernel::reading::for_operator(method), threshold, where);
+        queues = kernel::operate_on_arrays(op.make,
+                                           views,
+                                           kernel::reading::for_operator(method),
+                                           threshold,
+                                           where,
+                                           samp_rate);
     });
     std::vector<train> results;
     results.reserve(queues.size());
@@ -115,6 +120,7 @@ void bind_arrays(py::module_& m)
           "operands"_a,
           "method"_a,
           "threshold"_a,
+          "samp_rate"_a = 0.0,
           "Read the operands, apply the operation, and fire a train for each output.");
     m.def("reconstruct",
           &reconstruct,

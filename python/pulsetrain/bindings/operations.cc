@@ -44,7 +44,12 @@ const submodule operations_module("operations", [](py::module_& m) {
         .def(
             "outputs",
             [](const recipe& op) { return op.make()->outputs(); },
-            "How many trains it makes.");
+            "How many trains it makes.")
+        .def(
+            "decimation",
+            [](const recipe& op) { return op.make()->decimation(); },
+            "The sample periods for each sample that it makes; None if it needs no "
+            "rate.");
 
     m.def("product", deferred(kernel::make_product));
     m.def("quotient", deferred(kernel::make_quotient), "limit"_a, "sample_period"_a);
@@ -56,6 +61,7 @@ const submodule operations_module("operations", [](py::module_& m) {
     m.def("affine", &affine_recipe, "gain"_a, "offset"_a);
     m.def("complex_product", deferred(kernel::make_complex_product), "conjugate"_a);
     m.def("magnitude_squared", deferred(kernel::make_magnitude_squared));
+    m.def("phase", deferred(kernel::make_phase), "grid"_a);
     m.def("steady", deferred(kernel::make_steady), "grid"_a);
     m.def("one_pole", deferred(kernel::make_one_pole), "cutoff"_a);
     m.def("unary", &unary_recipe, "name"_a, "is_complex"_a);
@@ -67,11 +73,24 @@ const submodule operations_module("operations", [](py::module_& m) {
         "weights"_a);
     m.def(
         "fir",
-        [](const number_list& taps, double spacing) {
-            return deferred(kernel::make_fir)(real_list("taps", taps), spacing);
+        [](const number_list& taps, double spacing, int decimation) {
+            return deferred(kernel::make_decimating_fir)(
+                real_list("taps", taps), spacing, decimation);
         },
         "taps"_a,
-        "spacing"_a);
+        "spacing"_a,
+        "decimation"_a = 1);
+    m.def(
+        "channel_filter",
+        [](const number_list& taps, double frequency, int decimation) {
+            return deferred(kernel::make_channel_filter)(
+                real_list("taps", taps),
+                std::make_shared<kernel::setting>("frequency", frequency),
+                decimation);
+        },
+        "taps"_a,
+        "frequency"_a,
+        "decimation"_a);
 });
 
 } // namespace

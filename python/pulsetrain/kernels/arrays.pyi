@@ -18,7 +18,11 @@ class StopFlag:
 def encode_float32(x: NDArray[np.float32], params: Params, interpolation: str) -> Train: ...
 def encode_float64(x: NDArray[np.float64], params: Params, interpolation: str) -> Train: ...
 def operate(
-    operation: Operation, operands: list[Train], method: str, threshold: float | None
+    operation: Operation,
+    operands: list[Train],
+    method: str,
+    threshold: float | None,
+    samp_rate: float = 0,
 ) -> list[Train]: ...
 def reconstruct(
     train: Train, samp_rate: float, n: int, method: str, bandwidth: float | None

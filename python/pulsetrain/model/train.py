@@ -155,15 +155,16 @@ class PulseTrain(TrainRecord, Algebraic):
         trains = require_trains(self, *others)
         latest = max(a.end for a in trains)
         packed = [a.pack(latest) for a in trains]
+        rate = next((a.samp_rate for a in trains if a.samp_rate), None)
         return [
             PulseTrain.unpack(
                 result,
                 open_ended=all(a.stop is None for a in trains),
-                samp_rate=next((a.samp_rate for a in trains if a.samp_rate), None),
+                samp_rate=rate and rate / (operation.decimation() or 1),
                 anchors=next((a.anchors for a in trains if a.anchors), ()),
                 center_freq=self.center_freq,
             )
-            for result in arrays.operate(operation, packed, how.method, how.threshold)
+            for result in arrays.operate(operation, packed, how.method, how.threshold, rate or 0)
         ]
 
     @property

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Delays and filters."""
+"""Delays, filters and changes of rate."""
 
 from collections.abc import Iterable
+from copy import copy
 from dataclasses import replace
 from typing import Any
 
@@ -11,10 +12,11 @@ from numpy.typing import ArrayLike
 from ..kernels import operations
 from ..model import checks, units
 from ..model.events import Anchor
-from ..model.rules import Settings, combine, each
+from ..model.rules import Settings, combine, each, fire
 from ..model.train import IQ, PulseTrain, joined, rails_of, require_trains
+from .mixing import complex_rails
 
-__all__ = ["delay", "fir_filter", "lowpass", "weighted_sum"]
+__all__ = ["change_rate", "delay", "fir_filter", "lowpass", "select_channel", "weighted_sum"]
 
 
 def delay(a: PulseTrain | IQ, seconds: float) -> Any:
@@ -73,6 +75,7 @@ def fir_filter(
     spacing: float,
     method: str = "auto",
     threshold: float | None = None,
+    decimation: int = 1,
 ) -> Any:
     """The train of the sum of taps[k] * a(t - k * spacing), fired once.
 
@@ -83,9 +86,56 @@ def fir_filter(
         taps: real, as from firdes or scipy.signal, for a sample rate of 1 / spacing.
         spacing: the time between taps, in seconds. It need not be whole samples.
         method, threshold: as for `add`.
+        decimation: keeps one of the result's samples in so many, and divides its samp_rate.
     """
-    operation = operations.fir(_numbers("taps", taps), units.scalar("spacing", spacing))
+    operation = operations.fir(
+        _numbers("taps", taps), units.scalar("spacing", spacing), _factor("decimation", decimation)
+    )
     return joined(each(operation, rails_of(a), Settings(method, threshold)))
+
+
+def select_channel(
+    a: IQ,
+    taps: ArrayLike,
+    frequency: float,
+    decimation: int = 1,
+    method: str = "auto",
+    threshold: float | None = None,
+) -> Any:
+    """One channel of a complex signal: moved to 0 Hz, filtered and decimated. Each rail fires once.
+
+    The samples are those of GNU Radio's freq_xlating_fir_filter.
+
+    Args:
+        a: the input, which must have a samp_rate.
+        taps: a real low-pass, as from firdes or scipy.signal, for that rate.
+        frequency: of the channel, in Hz from the centre of the input's band.
+        decimation: keeps one of the result's samples in so many, and divides its samp_rate.
+        method, threshold: as for `add`.
+    """
+    frequency = checks.finite("frequency", frequency)
+    operation = operations.channel_filter(
+        _numbers("taps", taps), frequency, _factor("decimation", decimation)
+    )
+    rails = fire(operation, complex_rails("a", a), Settings(method, threshold))
+    for rail in rails:
+        if isinstance(rail, PulseTrain) and rail.center_freq is not None:
+            rail.center_freq += frequency
+    return joined(rails)
+
+
+def change_rate(a: PulseTrain | IQ, interpolation: int = 1, decimation: int = 1) -> Any:
+    """The same pulses, with their samp_rate multiplied by interpolation / decimation.
+
+    That is the rate at which they are played into a flowgraph, or decoded from a file.
+    """
+    up, down = _factor("interpolation", interpolation), _factor("decimation", decimation)
+    rails = [copy(rail) for rail in require_trains(*rails_of(a))]
+    for rail in rails:
+        if not rail.samp_rate:
+            raise ValueError("this train has no samp_rate to change; give it one")
+        rail.samp_rate = rail.samp_rate * up / down
+    return joined(rails)
 
 
 def lowpass(
@@ -104,6 +154,12 @@ def _later(anchor: Anchor, seconds: float) -> Anchor:
     whole, part = divmod(seconds, 1.0)
     carry, fraction = divmod(anchor.fraction + part, 1.0)
     return Anchor(anchor.time + seconds, anchor.seconds + int(whole + carry), fraction)
+
+
+def _factor(name: str, value: float) -> int:
+    if not (1 <= value < 2**31 and value % 1 == 0):
+        raise ValueError(f"{name} must be a whole number from 1 up, not {value}")
+    return int(value)
 
 
 def _numbers(name: str, values: ArrayLike) -> list[complex]:

@@ -23,8 +23,8 @@ class _Plan:
 class _Streaming(Algebraic):
     """Stands for one rail of a stream."""
 
-    def __init__(self, plan: _Plan) -> None:
-        self._plan, self.place = plan, plan.rails
+    def __init__(self, plan: _Plan, decimation: int = 1) -> None:
+        self._plan, self.place, self.decimation = plan, plan.rails, decimation
         plan.rails += 1
 
     def operate(
@@ -32,7 +32,10 @@ class _Streaming(Algebraic):
     ) -> list[Self]:
         processor = Processor(operation, how.method, how.threshold, warn)
         self._plan.steps.append((processor, _places([self, *others])))
-        return [type(self)(self._plan) for _ in range(operation.outputs())]
+        if any(isinstance(x, _Streaming) and x.decimation != self.decimation for x in others):
+            raise ValueError("streams of different rates cannot be combined; decimate both alike")
+        decimation = self.decimation * (operation.decimation() or 1)
+        return [type(self)(self._plan, decimation) for _ in range(operation.outputs())]
 
     @property
     def sample_period(self) -> float:

@@ -33,7 +33,10 @@ def test_the_seeds_use_every_block():
         for name, x in vars(ifc).items()
         if isinstance(x, type) and issubclass(x, gr.gr_python.basic_block)
     }
-    assert offered - used == {"pulses_to_pdu", "pdu_to_pulses", "train_sink"}  # links and taps
+    links_and_taps = {"pulses_to_pdu", "pdu_to_pulses", "train_sink"}
+    # test_rate_change.py has random graphs of its own for these.
+    radio_blocks = {"rate_changer", "channel_filter", "magnitude", "phase"}
+    assert offered - used == links_and_taps | radio_blocks
 
 
 def faults_with(block, threshold, folder, monkeypatch):

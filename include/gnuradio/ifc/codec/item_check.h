@@ -12,7 +12,8 @@ namespace gr::ifc::codec {
  * \brief Compares a pulse stream's bytes with the pulses in its tags.
  *
  * They disagree behind a block that stops the tags, or that moves or changes the items
- * without them. A stream whose bytes have all been 0 carries tags alone, which is no fault.
+ * without them. A stream whose bytes have all been 0 carries tags alone, which is no
+ * fault.
  */
 class item_check
 {

@@ -58,12 +58,14 @@ pulse_queue encode_array(const T* samples,
 using operation_maker = std::function<std::unique_ptr<operation>()>;
 
 //! One train for each of the operation's outputs. A result that would pass
-//! max_pulses_per_array is an error, which is reported before much of it is made.
+//! max_pulses_per_array is an error, which is reported before much of it is made. Only an
+//! operation with a decimation() needs the operands' \p samp_rate.
 std::vector<pulse_queue> operate_on_arrays(const operation_maker& make,
                                            const std::vector<train_view>& operands,
                                            reading how,
                                            std::optional<double> threshold,
-                                           const context& where);
+                                           const context& where,
+                                           double samp_rate = 0);
 
 //! The same, but a sparse result may come up to the limit before it is refused.
 std::vector<pulse_queue> operate_on_arrays(std::unique_ptr<operation> op,

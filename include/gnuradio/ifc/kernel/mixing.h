@@ -9,5 +9,8 @@ namespace gr::ifc::kernel {
 std::unique_ptr<operation> make_complex_product(bool conjugate);
 //! I and Q to I^2 + Q^2.
 std::unique_ptr<operation> make_magnitude_squared();
+//! I and Q to their angle, from -pi to pi, as a steady train. \p grid is as for
+//! make_steady().
+std::unique_ptr<operation> make_phase(double grid = 0);
 
 } // namespace gr::ifc::kernel

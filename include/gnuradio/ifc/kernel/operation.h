@@ -62,6 +62,12 @@ public:
     //! If it makes even a sparse first input steady: the grid for one that has none, in
     //! seconds, or 0 for the stream's own items.
     virtual std::optional<double> steady_grid() const { return std::nullopt; }
+
+    /*!
+     * If its results are held samples, one for every so many sample periods. They then
+     * count time in their own periods, and shift() moves only the inputs' origin.
+     */
+    virtual std::optional<int> decimation() const { return std::nullopt; }
 };
 
 //! Append a + b to \p out, as far as both are known, and remove that much from them.

@@ -4,6 +4,7 @@
 #include <gnuradio/ifc/kernel/firer.h>
 #include <gnuradio/ifc/kernel/operation.h>
 #include <gnuradio/ifc/kernel/outlet.h>
+#include <gnuradio/ifc/kernel/rate_ratio.h>
 #include <gnuradio/ifc/kernel/reader.h>
 
 #include <deque>
@@ -21,6 +22,9 @@ namespace gr::ifc::kernel {
  * The outputs start with the earliest input and end with the first to close. They follow
  * the first input's parameters, and restart at a gap in any input. A steady first
  * input gives steady outputs, each with its own range, unless there is a threshold.
+ *
+ * With operation::decimation(), the outputs count their own periods from their own
+ * origin. Events and the end then move on to the next of their items.
  */
 class processor
 {
@@ -88,12 +92,17 @@ private:
     void follow(const input_event& e);
     //! What the outputs fire with while the first input has \p leader.
     train_params output_params(const train_params& leader) const;
+    //! The outputs' time for an event at the inputs' \p time.
+    double output_time(double time) const;
     void rebase();
+    void shift_inputs(double items);
+    void shift_outputs(double items);
 
     const std::unique_ptr<operation> d_op;
     const reading d_how;
     const std::optional<double> d_threshold;
     const context d_where;
+    const std::optional<rate_ratio> d_sampling; //!< of operation::decimation()
     std::vector<input_port> d_inputs;
     std::vector<piece_queue> d_results;
     std::vector<outlet> d_outlets;
@@ -107,7 +116,7 @@ private:
     size_t d_timekeeper;              //!< the lowest port that has a radio's clock
     train_params d_params;            //!< the leader's
     double d_gap = -infinity;         //!< the last one
-    double d_end = infinity;
+    double d_end = infinity;          //!< in the outputs' time, as are the events
 };
 
 } // namespace gr::ifc::kernel
