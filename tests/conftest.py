@@ -17,3 +17,12 @@ def log_lines(capfd):
         return [line for line in lines if ":warning:" in line or ":error:" in line]
 
     return read
+
+
+@pytest.fixture
+def sh(tmp_path, monkeypatch, capfd):
+    """Runs gr_ifc's commands on files, in an empty folder."""
+    from cli_support import Shell
+
+    monkeypatch.chdir(tmp_path)
+    return Shell(capfd)

@@ -22,6 +22,8 @@ translate_file_errors(std::exception_ptr thrown) // NOLINT: pybind11's signature
         std::rethrow_exception(std::move(thrown));
     } catch (const file::format_error& fault) {
         PyErr_SetObject(PyExc_ValueError, file_system_text(fault.what()).ptr());
+    } catch (const std::invalid_argument& fault) {
+        PyErr_SetObject(PyExc_ValueError, file_system_text(fault.what()).ptr());
     } catch (const std::system_error& fault) {
         PyErr_SetObject(
             PyExc_OSError,

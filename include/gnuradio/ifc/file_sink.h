@@ -20,11 +20,13 @@ public:
     using sptr = std::shared_ptr<file_sink>;
 
     /*!
-     * \param path is replaced once the flowgraph runs
+     * \param path is replaced once the flowgraph runs, unless this process is reading or
+     *        writing it
      * \param channels one input each or, if \p iq, two: I, then Q
      * \param center_freq in Hz. It replaces the rx_freq tag that opens a stream, which is
      *        stale behind a frequency shifter, and later tags move by the same
-     * difference. \throws std::system_error if the file cannot be written
+     *        difference.
+     * \throws std::system_error if the file cannot be written
      */
     static sptr make(const std::string& path,
                      int channels = 1,

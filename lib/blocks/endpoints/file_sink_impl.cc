@@ -10,11 +10,8 @@
 #include <gnuradio/ifc/file_sink.h>
 
 #include <algorithm>
-#include <cerrno>
 #include <chrono>
-#include <fstream>
 #include <set>
-#include <system_error>
 
 namespace gr::ifc {
 
@@ -54,11 +51,11 @@ public:
           d_path(path),
           d_head(head),
           d_tuners(head.rails(), tuning_follower(head.center_freq)),
-          d_trial(path, std::ios::app)
+          d_claim(std::make_unique<file::claim>(path))
     {
-        if (!d_trial) {
-            throw std::system_error(
-                errno, std::generic_category(), "cannot write " + path);
+        // That showed early that the path will do. Closing a pipe would end its reader.
+        if (d_claim->is_file()) {
+            d_claim.reset();
         }
     }
 
@@ -79,6 +76,14 @@ private:
         if (!d_fault.empty()) {
             throw std::runtime_error(d_fault);
         }
+        noting_faults([this] {
+            if (d_writer && !d_writer->wake()) {
+                d_writer.reset();
+            }
+            if (!d_writer && !d_claim) {
+                d_claim = std::make_unique<file::claim>(d_path);
+            }
+        });
         d_began = calendar::now();
         d_rails.clear();
         for (size_t port = 0; port < d_head.rails(); port++) {
@@ -114,7 +119,8 @@ private:
                 d_writer->write(d_rails);
                 d_writer->finish();
             } else {
-                file::writer(d_path, d_head).close();
+                file::writer(*d_claim, d_head).close();
+                d_claim.reset();
             }
         });
     }
@@ -126,6 +132,8 @@ private:
             work();
         } catch (const std::exception& fault) {
             d_fault = fault.what();
+            d_writer.reset();
+            d_claim.reset();
             throw;
         }
     }
@@ -185,17 +193,18 @@ private:
             from_a_radio =
                 from_a_radio || first.back() || !d_rails[port]->anchors.empty();
         }
+        file::header head = d_head;
         if (std::equal(first.begin() + 1, first.end(), first.begin())) {
-            d_head.center_freq = first[0];
+            head.center_freq = first[0];
         }
         if (from_a_radio && !is_behind_a_player(*this)) {
-            d_head.host_time = host_time(items);
+            head.host_time = host_time(items);
         }
-        d_writer = std::make_unique<file::writer>(d_path, d_head);
-        d_trial.close();
+        d_writer = std::make_unique<file::writer>(*d_claim, head);
+        d_claim.reset();
         for (size_t port = 0; port < d_tuners.size(); port++) {
             if (const auto freq = d_tuners[port].center_freq();
-                freq && freq != d_head.center_freq) {
+                freq && freq != head.center_freq) {
                 d_writer->retune({ port, 0, *freq });
             }
         }
@@ -204,8 +213,7 @@ private:
     std::string d_path;
     file::header d_head;
     std::vector<tuning_follower> d_tuners;
-    std::ofstream
-        d_trial; //!< shows early that the path will do, and spoils nothing there
+    std::unique_ptr<file::claim> d_claim; //!< from the start of a run until d_writer
     std::unique_ptr<file::writer> d_writer;
     std::vector<kernel::pulse_queue*> d_rails;
     clock::time_point d_flushed = clock::now();

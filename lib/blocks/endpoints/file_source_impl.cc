@@ -41,6 +41,12 @@ public:
         return d_fault;
     }
 
+    bool stop() override
+    {
+        d_reader->rest();
+        return pulse_source::stop();
+    }
+
 private:
     passage passage_for(const kernel::train_params& /*input*/) const override
     {
@@ -64,6 +70,7 @@ private:
         d_pass = 0;
         d_must_seek = std::exchange(d_used, true) || d_start > 0; // a pipe cannot seek
         set_fault({});
+        d_reader->wake();
     }
 
     bool refill(size_t /*port*/) override

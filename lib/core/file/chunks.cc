@@ -2,9 +2,11 @@
 #include "chunks.h"
 
 #include "checksum.h"
+#include "resting.h"
 
 #include <sys/stat.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cmath>
 #include <system_error>
@@ -95,13 +97,24 @@ chunk_input::chunk_input(const std::string& path)
     rewind();
 }
 
-void chunk_input::rewind()
+void chunk_input::closer::operator()(std::FILE* file) const
 {
-    if (d_position != d_first_chunk &&
-        fseeko(d_file.get(), static_cast<off_t>(d_first_chunk), SEEK_SET) != 0) {
+    set_resting(fileno(file), false);
+    static_cast<void>(std::fclose(file));
+}
+
+void chunk_input::go_to(uint64_t position)
+{
+    if (d_position != position &&
+        fseeko(d_file.get(), static_cast<off_t>(position), SEEK_SET) != 0) {
         fail_to_read();
     }
-    d_position = d_first_chunk;
+    d_position = position;
+}
+
+void chunk_input::rewind()
+{
+    go_to(d_first_chunk);
     d_number = 1;
     d_parts.clear();
     d_rails.assign(d_head.rails(), {});
@@ -209,14 +222,12 @@ bool chunk_input::read_payload()
 bool chunk_input::pass_payload()
 {
     struct stat status = {};
-    if (fstat(fileno(d_file.get()), &status) != 0 ||
+    if (fstat(descriptor(), &status) != 0 ||
         static_cast<uint64_t>(status.st_size) < d_position + d_length + frame_size) {
         return false;
     }
-    if (fseeko(d_file.get(), static_cast<off_t>(d_length), SEEK_CUR) != 0) {
-        fail_to_read();
-    }
-    d_position += d_length;
+    go_to(d_position + d_length);
+    d_passed = { d_chunk, d_number };
     for (rail_state& rail : d_rails) {
         rail.counted = false;
     }
@@ -276,8 +287,7 @@ bool chunk_input::advance(double skip_before)
         }
         d_whole = false;
         if (!passed) {
-            d_parts = unpack_parts(d_payload, d_head);
-            check_parts();
+            read_parts(skip_before);
         }
         d_end = end;
         if (!passed) {
@@ -286,6 +296,49 @@ bool chunk_input::advance(double skip_before)
         }
     }
     return false;
+}
+
+void chunk_input::read_parts(double skip_before)
+{
+    if (in_seconds(d_frame.end).second < skip_before) {
+        const std::vector<rail_state> before = d_rails;
+        d_parts = unpack_parts(d_payload, d_head, false);
+        check_parts();
+        if (in_seconds(d_frame.end).second < skip_before) {
+            return;
+        }
+        d_rails = before; // a lower rate has put its end later
+    }
+    d_parts = unpack_parts(d_payload, d_head, true);
+    check_parts();
+}
+
+std::vector<uint64_t> chunk_input::count_pulses()
+{
+    std::vector<uint64_t> counts(d_rails.size());
+    std::transform(d_rails.begin(), d_rails.end(), counts.begin(), [](const auto& rail) {
+        return rail.pulses;
+    });
+    if (std::all_of(d_rails.begin(), d_rails.end(), [](const auto& rail) {
+            return rail.counted;
+        })) {
+        return counts;
+    }
+    const std::pair here(d_position, d_number);
+    go_to(d_passed.first);
+    d_number = d_passed.second;
+    try {
+        expect(read_frame() && read_payload(), "it has been cut off meanwhile");
+        for (const part& piece : unpack_parts(d_payload, d_head, false)) {
+            counts[piece.rail] = std::max(counts[piece.rail], piece.total());
+        }
+    } catch (const std::invalid_argument& fault) {
+        d_number = 0; // nothing is known of the chunks before it
+        report_damage(fault.what());
+    }
+    go_to(here.first);
+    d_number = here.second;
+    return counts;
 }
 
 void chunk_input::check_parts()
@@ -300,7 +353,8 @@ void chunk_input::check_parts()
         const double begin = latest[piece.rail].from(train.origin);
         expect(!piece.previous || piece.previous->time.from(train.origin) <= begin,
                "pulses are out of order");
-        if (rail.clock.rate == 0 && (train.size() > 0 || !train.marks.empty())) {
+        if (rail.clock.rate == 0 &&
+            (piece.total() > train.first || !train.marks.empty())) {
             expect(!train.marks.empty() && train.marks.front().index == 0 &&
                        train.marks.front().kind != kernel::event::change,
                    "a train has no start");
@@ -312,7 +366,7 @@ void chunk_input::check_parts()
         for (const kernel::mark& m : train.marks) {
             rail.clock.follow(m, train.origin);
         }
-        rail.pulses = train.total();
+        rail.pulses = piece.total();
         rail.counted = true;
     }
 }

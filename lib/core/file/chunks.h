@@ -43,11 +43,14 @@ public:
     double zero() const { return d_zero; }
 
     /*!
-     * Move to the next chunk of data; false at the end. One that has no events and ends
-     * before \p skip_before, in seconds, is passed over unread.
+     * Move to the next chunk of data; false at the end. Of one that ends before
+     * \p skip_before, in seconds, only the events are read; if it has none, it is passed
+     * over.
      */
     bool next(double skip_before = -kernel::infinity);
     void rewind();
+    //! How many pulses each rail has had so far, even in chunks that were passed over.
+    std::vector<uint64_t> count_pulses();
 
     std::deque<part>& parts() { return d_parts; }
     //! Of the data so far, in the file's unit.
@@ -57,6 +60,7 @@ public:
     //! After the last chunk: empty, or what a cut-off file lacks.
     const std::string& missing() const { return d_missing; }
     uint64_t bytes() const { return d_position; }
+    int descriptor() const { return fileno(d_file.get()); }
 
 private:
     struct rail_state {
@@ -65,15 +69,17 @@ private:
         bool counted = true; //!< false after a chunk was passed over
     };
     struct closer {
-        void operator()(std::FILE* file) const { static_cast<void>(std::fclose(file)); }
+        void operator()(std::FILE* file) const;
     };
 
     std::string take(size_t size);
     void read_head();
+    void go_to(uint64_t position);
     bool read_frame();
     bool read_payload();
     bool pass_payload();
     bool advance(double skip_before);
+    void read_parts(double skip_before);
     void check_parts();
     std::pair<double, double> in_seconds(const instant& time) const;
     [[noreturn]] void fail_to_read() const;
@@ -92,6 +98,8 @@ private:
     size_t d_length = 0;
     uint32_t d_checksum = 0;
     std::string d_payload;
+    //! The position and number of the last chunk that was passed over.
+    std::pair<uint64_t, uint64_t> d_passed;
 
     std::deque<part> d_parts;
     std::vector<rail_state> d_rails;

@@ -288,11 +288,17 @@ void pack_pulses(const double* times,
     bits.finish();
 }
 
-void unpack_pulses(byte_input& in, bool steady, kernel::pulse_queue& train)
+uint64_t unpack_pulse_count(byte_input& in, bool steady)
 {
     const uint64_t n = in.count();
     expect(n <= (steady ? numbers_per_group : 8) * in.bytes.size(),
            "a record is too short for its pulses");
+    return n;
+}
+
+void unpack_pulses(byte_input& in, bool steady, kernel::pulse_queue& train)
+{
+    const uint64_t n = unpack_pulse_count(in, steady);
     const uint64_t coding = in.count();
     expect(coding <= time_grid::quantised, "times have an unknown coding");
     time_grid grid{ static_cast<decltype(time_grid::coding)>(coding) };

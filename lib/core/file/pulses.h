@@ -23,6 +23,8 @@ void pack_pulses(const double* times,
                  const timing& hint,
                  bool steady,
                  byte_output& out);
+//! Read only how many pulses such a record has.
+uint64_t unpack_pulse_count(byte_input& in, bool steady);
 //! Append the pulses of such a record to \p train. The caller checks their times.
 void unpack_pulses(byte_input& in, bool steady, kernel::pulse_queue& train);
 

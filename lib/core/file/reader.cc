@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "chunks.h"
+#include "resting.h"
 
 #include <gnuradio/ifc/file/reader.h>
 #include <gnuradio/ifc/kernel/arrays.h>
@@ -233,7 +234,8 @@ private:
             }
             for (;;) {
                 const double* begin = from.times.begin();
-                const size_t run = from.run_before(kernel::infinity, true);
+                const size_t run =
+                    piece.unread > 0 ? 0 : from.run_before(kernel::infinity, true);
                 if (const size_t n =
                         std::partition_point(begin, begin + run, due) - begin) {
                     if (to) {
@@ -373,9 +375,13 @@ void reader::seek(double seconds, int64_t first_item)
 {
     d_impl->seek(seconds, first_item);
 }
+void reader::rest() { set_resting(d_impl->input.descriptor(), true); }
+void reader::wake() { set_resting(d_impl->input.descriptor(), false); }
 const std::string& reader::missing() const { return d_impl->input.missing(); }
 
-summary summarize(const std::string& path, double samp_rate)
+namespace {
+
+summary sum_up(const std::string& path, double samp_rate, double skip_before, double stop)
 {
     chunk_input input(path);
     const item_scale scale(input, samp_rate);
@@ -386,11 +392,13 @@ summary summarize(const std::string& path, double samp_rate)
         rail.center_freq = all.head.center_freq;
     }
     std::vector<std::optional<double>> tuned(all.rails.size(), all.head.center_freq);
-    while (input.next()) {
+    const auto wanted = [&] {
+        return stop <= input.zero() || input.end_seconds().first <= stop;
+    };
+    while (wanted() && input.next(skip_before)) {
         for (const part& piece : input.parts()) {
             const pulse_queue& train = piece.train;
             rail_summary& rail = all.rails[piece.rail];
-            rail.pulses += train.size();
             rail.negative +=
                 std::count(train.polarities.begin(), train.polarities.end(), -1);
             rail.saturations += train.saturations.size();
@@ -408,6 +416,10 @@ summary summarize(const std::string& path, double samp_rate)
                 rail.retunes += before.value_or(change.center_freq) != change.center_freq;
             }
         }
+    }
+    const std::vector<uint64_t> counts = input.count_pulses();
+    for (size_t i = 0; i < counts.size(); i++) {
+        all.rails[i].pulses = counts[i];
     }
     for (size_t i = 0; i < all.head.arrays.size(); i++) {
         rail_summary& rail = all.rails[i];
@@ -428,6 +440,18 @@ summary summarize(const std::string& path, double samp_rate)
     all.duration = input.end_seconds().second - input.zero();
     all.bytes = input.bytes();
     return all;
+}
+
+} // namespace
+
+summary summarize(const std::string& path, double samp_rate)
+{
+    return sum_up(path, samp_rate, -kernel::infinity, kernel::infinity);
+}
+
+summary skim(const std::string& path, double samp_rate, double stop)
+{
+    return sum_up(path, samp_rate, stop, stop);
 }
 
 } // namespace gr::ifc::file

@@ -119,9 +119,10 @@ void put_named(const kernel::train_params& params,
     }
 }
 
-void get_named(byte_input& in, bool required, kernel::pulse_queue& train)
+void get_named(byte_input& in, bool required, part& piece)
 {
-    expect(!train.marks.empty() && train.marks.back().index == train.total(),
+    kernel::pulse_queue& train = piece.train;
+    expect(!train.marks.empty() && train.marks.back().index == piece.total(),
            "parameters follow no mark");
     kernel::train_params& params = train.marks.back().params;
     while (!in.bytes.empty()) {
@@ -152,7 +153,7 @@ kernel::mark get_mark(byte_input& in, uint64_t index)
     return m;
 }
 
-void add_to_part(uint64_t type, byte_input& in, part& piece)
+void add_to_part(uint64_t type, byte_input& in, bool with_pulses, part& piece)
 {
     kernel::pulse_queue& train = piece.train;
     switch (type) {
@@ -162,14 +163,18 @@ void add_to_part(uint64_t type, byte_input& in, part& piece)
         break;
     case pulses_record:
     case steady_pulses_record:
-        unpack_pulses(in, type == steady_pulses_record, train);
+        if (with_pulses) {
+            unpack_pulses(in, type == steady_pulses_record, train);
+        } else {
+            piece.unread += unpack_pulse_count(in, type == steady_pulses_record);
+        }
         break;
     case required_record:
     case remarks_record:
-        get_named(in, type == required_record, train);
+        get_named(in, type == required_record, piece);
         break;
     case mark_record:
-        train.marks.push_back(get_mark(in, train.total()));
+        train.marks.push_back(get_mark(in, piece.total()));
         break;
     case anchor_record:
         train.anchors.push_back({ get_item(in),
@@ -341,7 +346,8 @@ void pack_part(const part& piece, timing& hint, byte_output& out)
     }
 }
 
-std::deque<part> unpack_parts(std::string_view payload, const header& head)
+std::deque<part>
+unpack_parts(std::string_view payload, const header& head, bool with_pulses)
 {
     // A part in memory is far larger than its record.
     const size_t most = 2 * head.rails() + 1024;
@@ -351,7 +357,7 @@ std::deque<part> unpack_parts(std::string_view payload, const header& head)
             expect(!parts.empty(), "a record belongs to no part");
             expect(!head.in_seconds() || type < anchor_record || type > tuning_record,
                    "an array has items");
-            add_to_part(type, in, parts.back());
+            add_to_part(type, in, with_pulses, parts.back());
             return;
         }
         expect(parts.size() < most, "a chunk has too many parts");

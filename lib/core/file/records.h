@@ -32,6 +32,11 @@ struct part {
     kernel::pulse_queue train;
     std::optional<lone_pulse> previous; //!< the rail's last pulse before this part
     std::deque<tuning> tunings;
+    //! Pulses that were counted but not read. The marks' indices include them.
+    uint64_t unread = 0;
+
+    //! The number that the rail's next pulse will get.
+    uint64_t total() const { return train.total() + unread; }
 
     bool has_events() const
     {
@@ -50,7 +55,9 @@ header unpack_header(std::string_view payload);
 
 //! \p hint is the rail's timing, which the marks in \p piece bring up to date.
 void pack_part(const part& piece, timing& hint, byte_output& out);
-//! The parts of a chunk, each checked in itself.
-std::deque<part> unpack_parts(std::string_view payload, const header& head);
+//! The parts of a chunk, each checked in itself. Unless \p with_pulses, those are only
+//! counted.
+std::deque<part>
+unpack_parts(std::string_view payload, const header& head, bool with_pulses);
 
 } // namespace gr::ifc::file

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "chunks.h"
+#include "resting.h"
 
 #include <gnuradio/ifc/file/writer.h>
 
-#include <fcntl.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -45,6 +45,7 @@ public:
     ~impl()
     {
         if (d_owned && d_descriptor >= 0) {
+            set_resting(d_descriptor, false);
             ::close(d_descriptor);
         }
     }
@@ -53,7 +54,6 @@ public:
     {
         d_descriptor = descriptor;
         d_owned = owned;
-        require(descriptor >= 0 || !owned);
         send(pack_preamble(d_version));
         send_chunk("HEAD", false, d_head);
     }
@@ -129,13 +129,21 @@ public:
             send_chunk("TAIL", false, {});
             d_finished = true;
         }
+        if (d_owned && d_descriptor >= 0) {
+            set_resting(d_descriptor, true);
+        }
     }
+
+    bool wake() { return !d_owned || wake_writer(d_descriptor, d_name); }
 
     void close()
     {
         finish();
         const int descriptor = std::exchange(d_descriptor, -1);
-        require(!d_owned || descriptor < 0 || ::close(descriptor) == 0);
+        if (d_owned && descriptor >= 0) {
+            set_resting(descriptor, false);
+            require(::close(descriptor) == 0);
+        }
     }
 
     uint64_t bytes() const { return d_bytes; }
@@ -273,9 +281,14 @@ private:
     //! After finish(), make the file unfinished again.
     void resume()
     {
-        if (!std::exchange(d_finished, false)) {
+        if (!d_finished) {
             return;
         }
+        if (!wake()) {
+            errno = ENOENT;
+            require(false);
+        }
+        d_finished = false;
         d_earlier = d_end.base + (d_end.offset > 0 ? 1 : 0);
         // Left in place, the tail would make a file that is cut just after it look whole.
         if (d_owned &&
@@ -334,8 +347,13 @@ private:
 writer::writer(const std::string& path, const header& head)
     : d_impl(std::make_unique<impl>(head, path))
 {
-    d_impl->open(::open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666),
-                 true);
+    d_impl->open(claim(path).take(), true);
+}
+
+writer::writer(claim& place, const header& head)
+    : d_impl(std::make_unique<impl>(head, place.path()))
+{
+    d_impl->open(place.take(), true);
 }
 
 writer::writer(int descriptor, const header& head, const std::string& name)
@@ -349,6 +367,7 @@ void writer::write(const std::vector<pulse_queue*>& rails) { d_impl->write(rails
 void writer::retune(const tuning& change) { d_impl->retune(change); }
 void writer::flush() { d_impl->flush(); }
 void writer::finish() { d_impl->finish(); }
+bool writer::wake() { return d_impl->wake(); }
 void writer::close() { d_impl->close(); }
 uint64_t writer::bytes() const { return d_impl->bytes(); }
 

@@ -5,6 +5,7 @@
 #include "trains.h"
 
 #include <gnuradio/ifc/file/arrays.h>
+#include <gnuradio/ifc/file/claim.h>
 
 namespace gr::ifc::bindings {
 
@@ -82,6 +83,15 @@ const submodule files_module("files", [](py::module_& m) {
           "stop"_a,
           "The rails around a span; whether they are I/Q, a list and retuned; what is "
           "missing.");
+    m.def("require_unwritten",
+          &file::require_unwritten,
+          "path"_a,
+          "Raise OSError if this process is writing that file.");
+    m.def("hand_on_permissions",
+          &file::hand_on_permissions,
+          "path"_a,
+          "successor"_a,
+          "Copy a file's permissions and, where allowed, its owner and group.");
 });
 
 } // namespace

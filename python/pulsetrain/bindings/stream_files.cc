@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // .ifc files as the parts that streams.cc takes and gives.
+#include "file_errors.h"
 #include "parameters.h"
 #include "parts.h"
 
@@ -96,6 +97,7 @@ public:
         d_rails.rebase(d_rails.horizon());
     }
 
+    void flush() { d_file.flush(); }
     void close() { d_file.close(); }
 
 private:
@@ -134,7 +136,8 @@ void bind_summary(py::module_& m)
         .def_readonly("duration", &summary::duration)
         .def_readonly("size", &summary::bytes)
         .def_readonly("rails", &summary::rails)
-        .def_readonly("missing", &summary::missing)
+        .def_property_readonly(
+            "missing", [](const summary& s) { return file_system_text(s.missing); })
         .def_property_readonly("channels",
                                [](const summary& s) { return s.head.channels; })
         .def_property_readonly("datatype",
@@ -160,6 +163,12 @@ void bind_summary(py::module_& m)
           "path"_a,
           "samp_rate"_a,
           "Check a whole file. samp_rate is for saved arrays; 0 for their own.");
+    m.def("skim",
+          &file::skim,
+          "path"_a,
+          "samp_rate"_a,
+          "stop"_a,
+          "The same without reading the pulses, up to the chunk that passes stop.");
 }
 
 const submodule stream_files_module("stream_files", [](py::module_& m) {
@@ -202,6 +211,7 @@ const submodule stream_files_module("stream_files", [](py::module_& m) {
              "datatype"_a,
              "host_time"_a = py::none())
         .def("write", &part_writer::write, "parts"_a, "Take the next part of each rail.")
+        .def("flush", &part_writer::flush, "Write out what has been taken.")
         .def("close", &part_writer::close, "Make the file whole.");
 });
 

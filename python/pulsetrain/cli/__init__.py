@@ -6,6 +6,7 @@ function of the parsed arguments, which may return an exit status.
 """
 
 import argparse
+import io
 import os
 import sys
 import warnings
@@ -25,6 +26,12 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"{self.prog}: {message}; see {self.prog} --help\n")
 
 
+def _explain(fault: BaseException, *cause: str) -> None:
+    """One line with the cause, if any, and where what could be saved is kept."""
+    if said := [*cause, *getattr(fault, "__notes__", ())]:
+        note("; ".join(said))
+
+
 def main(
     argv: Sequence[str] | None = None,
     register_more: Callable[[Commands], None] = unavailable.register,
@@ -41,6 +48,8 @@ def main(
         module.register(commands)
     register_more(commands)
     args = parser.parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="surrogateescape")  # a file's name need not be text
     try:
         with warnings.catch_warnings(), unwinding_at_sigterm(), options_as_flags():
             note_once = cache(note)
@@ -48,17 +57,22 @@ def main(
             status = int(args.run(args) or 0)
         sys.stdout.flush()
         return status
-    except BrokenPipeError:
+    except BrokenPipeError as fault:
+        _explain(fault)
         # The reader has had enough. Python's own last flush must not complain either.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     except OSError as fault:
         where = f"{fault.filename}: " if fault.filename else ""
-        note(f"{where}{fault.strerror or fault}")
+        _explain(fault, f"{where}{fault.strerror or fault}")
     except (ValueError, ZeroDivisionError) as fault:
-        note(str(fault))
-    except MemoryError:
-        note("out of memory; use a larger threshold, or .ifc files in place of tables")
-    except KeyboardInterrupt:
+        _explain(fault, str(fault))
+    except MemoryError as fault:
+        _explain(fault, "out of memory; use a larger threshold, or .ifc files in place of tables")
+    except KeyboardInterrupt as fault:
+        _explain(fault)
         return 130
+    except SystemExit as fault:
+        _explain(fault)
+        raise
     return 1

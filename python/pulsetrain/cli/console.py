@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Notes, progress bars and signals."""
 
+import math
 import signal
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 
@@ -29,14 +31,23 @@ def progress(label: str, total: int | None) -> Iterator[Bar]:
 
 
 @contextmanager
-def _at_first(numbers: list[signal.Signals], act: Callable[[], None]) -> Iterator[None]:
+def _at_first(
+    numbers: list[signal.Signals], act: Callable[[], None], grace: float = 0.0
+) -> Iterator[None]:
+    first = math.inf
+
     def restore() -> None:
         for number, handler in usual.items():
             signal.signal(number, handler)
 
-    def handle(*_: object) -> None:
-        restore()
-        act()
+    def handle(number: int, _: object) -> None:
+        nonlocal first
+        if first == math.inf:
+            first = time.monotonic()
+            act()
+        elif time.monotonic() >= first + grace:
+            restore()
+            signal.raise_signal(number)
 
     allowed = threading.current_thread() is threading.main_thread()
     usual = {number: signal.getsignal(number) for number in numbers if allowed}
@@ -48,9 +59,14 @@ def _at_first(numbers: list[signal.Signals], act: Callable[[], None]) -> Iterato
         restore()
 
 
-def on_interrupt(act: Callable[[], None]) -> AbstractContextManager[None]:
-    """Call `act` at the first Ctrl-C or SIGTERM. A second has its usual effect."""
-    return _at_first([signal.SIGINT, signal.SIGTERM], act)
+def on_interrupt(act: Callable[[], None], grace: float = 0.0) -> AbstractContextManager[None]:
+    """Call `act` at the first Ctrl-C, SIGTERM or hangup.
+
+    Another has its usual effect, unless it comes within `grace` seconds.
+    """
+    under_nohup = signal.getsignal(signal.SIGHUP) == signal.SIG_IGN
+    numbers = [signal.SIGINT, signal.SIGTERM] + [signal.SIGHUP] * (not under_nohup)
+    return _at_first(numbers, act, grace)
 
 
 def unwinding_at_sigterm() -> AbstractContextManager[None]:

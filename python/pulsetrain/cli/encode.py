@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ..formats import FORMATS, is_pulse_table, open_recording
 from ..kernels.tables import STEADY_PULSES
+from ..model.words import counted
 from ..streams.files import new_trains
 from ..streams.recording import TOLERANCE, Channel, RecordingEncoder
 from ._trains import PULSE_OUTPUT, report, report_output
@@ -21,6 +22,8 @@ from .arguments import (
     quantity,
 )
 from .console import note, on_interrupt, progress
+
+_GRACE = 5.0  # s for writing what a pipe has sent, before a second Ctrl-C cuts that short
 
 
 def register(commands: Commands) -> None:
@@ -102,11 +105,11 @@ def run(args: argparse.Namespace) -> None:
             **converter_given(args),
         )
         with (
-            new_trains(args.output, job.layout, args.force) as temporary,
+            new_trains(args.output, job.layout, args.force, keep=not recording.seekable) as draft,
             # Ctrl-C is how an endless pipe ends, so it must not cost the recording.
-            nullcontext() if recording.seekable else on_interrupt(job.ending.set),
+            nullcontext() if recording.seekable else on_interrupt(recording.ending.set, _GRACE),
         ):
-            channels = job.run(temporary)
+            channels = job.run(draft)
     for text in recording.notes:
         note(text)
     for number, channel in zip(kept, channels, strict=True):
@@ -123,6 +126,11 @@ def run(args: argparse.Namespace) -> None:
             f"--exact keeps every sample with {STEADY_PULSES:g}"
         )
     report_output(args.output, job.layout, job.frames, pulses)
+    if zeroed := job.screen.zeroed:
+        raise ValueError(
+            f"{counted(zeroed, 'sample')} of {recording.name} had no finite value, and counted "
+            "as 0; the rest of the recording is whole"
+        )
 
 
 def _describe(job: RecordingEncoder, channel: Channel) -> str:

@@ -3,6 +3,7 @@
 
 import importlib
 import math
+import threading
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
@@ -71,6 +72,7 @@ class Recording(ABC):
         start_time: whole seconds since 1970 and a fraction, or None.
         segments: the gaps, retunes and later times that the file tells of, in order.
         seekable: whether `blocks` can be called again.
+        ending: set it to end a pipe after what has arrived, even while `blocks` waits for more.
         notes: lines to tell the user. Reading may add to them.
     """
 
@@ -85,6 +87,7 @@ class Recording(ABC):
         self.start_time: tuple[int, float] | None = None
         self.segments: list[Segment] = []
         self.seekable = True
+        self.ending = threading.Event()
         self.notes: list[str] = []
         self._how_to_give_rate = f"add {option('rate')}, as in {option('rate', 250e3)}"
         self._picked: list[int] | None = None

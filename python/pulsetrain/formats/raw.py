@@ -4,10 +4,9 @@
 import math
 import sys
 from collections.abc import Iterator
-from contextlib import ExitStack, nullcontext
-from io import BufferedReader
+from contextlib import ExitStack
 from pathlib import Path
-from typing import IO, cast
+from typing import IO
 
 from numpy.typing import ArrayLike
 
@@ -16,12 +15,14 @@ from . import file_meta, names
 from ._base import Block, Output, Writer
 from ._datatypes import Datatype
 from ._packed import PackedRecording
+from ._pipe import open_pipe
 from .options import option
 
 FORMATS = (
     *("cu8", "cs8", "cu16", "cs16", "cs32", "cf32", "cf64"),
     *("u8", "s8", "u16", "s16", "u32", "s32", "f32", "f64"),
 )
+_OPENING = 1024  # bytes of a pipe in which to look for a header
 
 
 def datatype_of(format: str) -> Datatype:
@@ -44,8 +45,12 @@ class RawRecording(PackedRecording):
         if self._begun and not self.seekable:
             raise ValueError(f"{self.name} is a pipe, which can be read only once")
         self._begun, count = True, 0
-        with nullcontext(sys.stdin.buffer) if self._is_stdin else self._path.open("rb") as stream:
-            if not self.seekable and file_meta.is_header(cast(BufferedReader, stream).peek()):
+        with (
+            self._path.open("rb")
+            if self.seekable
+            else open_pipe(self._path, self.ending, self._note)
+        ) as stream:
+            if not self.seekable and file_meta.is_header(stream.peek(_OPENING)):
                 raise ValueError(
                     f"{self.name} begins with a header of GNU Radio's File Meta Sink, which "
                     "cannot be read from a pipe; save it to a file, and name that"

@@ -11,6 +11,7 @@ import io
 import json
 import lzma
 import math
+import os
 import re
 import shutil
 import tarfile
@@ -283,6 +284,7 @@ class SigMFWriter(Writer):
     def _pack(self, metadata: bytes) -> None:
         name = self._output.path.name
         stem, compression = name[: name.lower().rindex(".sigmf")], name.lower().rsplit(".")[-1]
+        stem = os.fsencode(stem).decode(errors="replace")  # in an archive, names are text
         base, size = PurePosixPath(stem, stem), self._data.tell()
         self._data.seek(0)
         files: list[tuple[str, IO[bytes], int]] = [

@@ -4,11 +4,11 @@
 import itertools
 import os
 import shutil
+import stat
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from ..files import FilePath, load, save
 from ..formats import is_pulse_table, new_file, option, read_pulses, write_pulses
 from ..formats.dates import is_date
+from ..formats.scratch import holds_data, scratch_file
 from ..kernels import stream_files
 from ..kernels.streams import Part
 from ..model.train import IQ, PulseTrain
@@ -23,6 +24,7 @@ from ._parts import warn
 from .decoder import Decoder
 
 _TABLES = (".csv", ".tsv", ".txt", ".mat")
+_SIGNATURE = b"\x89IFC"
 _RECORDINGS = (".wav", ".flac", ".npy", ".cu8", ".cs8", ".cs16", ".cf32", ".f32", ".sigmf")
 
 
@@ -54,6 +56,8 @@ class PulseFile:
     Args:
         rate: in Hz, for a file written by `save`; by default its own.
         name: what messages call it, if not its path.
+        skim: check and count without reading the pulses, up to about this many seconds; inf
+            for all of it. Damage may then show only in `parts`.
 
     Attributes:
         start_time: of the first item, as whole seconds and a fraction, or None.
@@ -61,11 +65,21 @@ class PulseFile:
             recording computer's date, and "radio" a reading that is no date.
     """
 
-    def __init__(self, path: FilePath, rate: float | None = None, name: Path | None = None) -> None:
-        self.name = name or Path(path)
+    def __init__(
+        self,
+        path: FilePath,
+        rate: float | None = None,
+        name: Path | None = None,
+        skim: float | None = None,
+    ) -> None:
+        self.name = name or Path(os.fsdecode(path))
         self.is_table = self.name.suffix.lower() in _TABLES and self.name.is_file()
-        self._path = path
-        self.summary = found = stream_files.summarize(os.fsencode(path), rate or 0)
+        self._path, self._skim = path, skim
+        self.summary = found = (
+            stream_files.summarize(os.fsencode(path), rate or 0)
+            if skim is None
+            else stream_files.skim(os.fsencode(path), rate or 0, skim)
+        )
         freq = found.rails[0].center_freq or found.center_freq
         rate = (found.starts and rate) or found.samp_rate
         self.layout = Layout(found.channels, found.iq, rate, freq, found.datatype, found.host_time)
@@ -105,6 +119,10 @@ class PulseFile:
                 (rows.view(kind) for rows in decoder.blocks([parts[rail] for rail in rails])),
             )
 
+    def at_rate(self, rate: float) -> "PulseFile":
+        """The same saved trains, played at another rate."""
+        return PulseFile(self._path, rate, self.name, self._skim)
+
     def trains(self) -> list[PulseTrain]:
         """Every rail, in memory."""
         loaded = load(self._path)
@@ -136,21 +154,46 @@ def _is_recording(path: Path) -> bool:
 
 
 @contextmanager
+def _copy_of_pipe(path: Path) -> Iterator[Path]:
+    """The .ifc file that a pipe carries. It outlasts a failure, since the pipe is then spent."""
+    is_stdin = str(path) == "-"
+    with ExitStack() as stack:
+        pipe = stack.enter_context(open(0 if is_stdin else path, "rb", closefd=not is_stdin))
+        if not _SIGNATURE.startswith(opening := pipe.read(len(_SIGNATURE))):
+            name = "standard input" if is_stdin else path
+            raise ValueError(f"{name} is not an .ifc file; if it holds samples, use gr_ifc encode")
+        spent = not stat.S_ISREG(os.fstat(pipe.fileno()).st_mode)
+        staged = stack.enter_context(scratch_file(keep=spent))
+        with staged.open("wb") as copy:
+            copy.write(opening)
+            copy.writelines(iter(lambda: pipe.read1(1 << 16), b""))
+        try:
+            yield staged
+        except BrokenPipeError:  # whoever reads our output has had enough
+            staged.unlink()
+            raise
+
+
+@contextmanager
 def open_pulses(
-    path: FilePath, rate: float | None = None, columns: str | None = None, **table: Any
+    path: FilePath,
+    rate: float | None = None,
+    columns: str | None = None,
+    *,
+    skim: float | None = None,
+    **table: Any,
 ) -> Iterator[PulseFile]:
     """A PulseFile of an .ifc file, a table of pulses, a pipe, or "-" for standard input.
 
     Args:
         rate: in Hz, at which to play it; by default its own.
         columns, table: for a table, the arguments of `formats.read_pulses`.
+        skim: as for a PulseFile.
     """
-    path = Path(path)
-    with TemporaryDirectory(prefix="gr_ifc.") as folder:
-        readable = staged = Path(folder, "input.ifc")
+    readable = path = Path(os.fsdecode(path))
+    with ExitStack() as stack:
         if is_pipe(path):
-            with open(0 if str(path) == "-" else path, "rb") as pipe, staged.open("wb") as copy:
-                shutil.copyfileobj(pipe, copy)
+            readable = stack.enter_context(_copy_of_pipe(path))
         elif path.suffix.lower() in _TABLES:
             path.stat()
             if not (columns or table.get("threshold") or is_pulse_table(path)):
@@ -158,16 +201,16 @@ def open_pulses(
                     f"{path} has no column of polarities; name the times and polarities with "
                     f"{option('columns')} or, if it holds samples, use gr_ifc encode"
                 )
-            save(staged, read_pulses(path, samp_rate=rate, columns=columns, **table))
+            readable = stack.enter_context(scratch_file())
+            save(readable, read_pulses(path, samp_rate=rate, columns=columns, **table))
         elif _is_recording(path) and path.exists():
             raise ValueError(f"{path} holds samples; make pulses of it with gr_ifc encode")
-        else:
-            readable = path
-        source = PulseFile(readable, rate, path)
+        source = PulseFile(readable, rate, path, skim)
         if source.summary.missing:
             warn(source.summary.missing)
         if rate and rate != source.layout.rate:
             # A recorded stream plays only at its own rate, and saved arrays at any.
+            staged = stack.enter_context(scratch_file())
             save_rails(staged, source.trains(), source.layout.is_complex)
             host_time, source = source.layout.host_time, PulseFile(staged, rate, path)
             source.layout = source.layout._replace(host_time=host_time)
@@ -175,8 +218,11 @@ def open_pulses(
 
 
 @contextmanager
-def new_trains(path: Path, layout: Layout, force: bool) -> Iterator[Path]:
-    """Yield where to write an .ifc file, which on success becomes `path` in that name's format."""
+def new_trains(path: Path, layout: Layout, force: bool, keep: bool = False) -> Iterator[Path]:
+    """Yield where to write an .ifc file, which on success becomes `path` in that name's format.
+
+    With `keep`, that .ifc file outlasts a failure, and a note on the exception names it.
+    """
     is_table = path.suffix.lower() in _TABLES
     if _is_recording(path):
         raise ValueError(f"the output is pulses, so name it .ifc; gr_ifc decode then gives {path}")
@@ -188,21 +234,56 @@ def new_trains(path: Path, layout: Layout, force: bool) -> Iterator[Path]:
     if str(path) == "-" and sys.stdout.isatty():
         raise ValueError("an .ifc file is not for a terminal; name a file with -o")
     if is_pipe(path):
-        with TemporaryDirectory(prefix="gr_ifc.") as folder:
-            yield (staged := Path(folder, "output.ifc"))
+        with scratch_file(keep=keep) as staged:
+            yield staged
             target = 1 if str(path) == "-" else path
             with staged.open("rb") as whole, open(target, "wb", closefd=target != 1) as pipe:
                 shutil.copyfileobj(whole, pipe)
-        return
-    with new_file(path, force) as temporary:
-        yield temporary
-        if is_table:
-            write_pulses(temporary, load(temporary), force=True)
+    elif is_table:
+        with ExitStack() as table:
+            draft = table.enter_context(new_file(path, force))
+            with scratch_file(draft.parent, keep) as staged, table.pop_all():
+                yield staged
+                write_pulses(draft, load(staged), force=True)
+    else:
+        with new_file(path, force, keep) as draft:
+            yield draft
 
 
 @contextmanager
-def writing(path: FilePath, layout: Layout) -> Iterator[Callable[[Sequence[Part] | Part], None]]:
-    """Yield a function that appends a part of each rail to a new .ifc file."""
-    writer = stream_files.Writer(os.fsencode(path), *layout)
-    yield lambda parts: writer.write([parts] if isinstance(parts, Part) else list(parts))
-    writer.close()
+def writing(
+    path: FilePath, layout: Layout, at_once: bool = False
+) -> Iterator[Callable[[Sequence[Part] | Part], None]]:
+    """Yield a function that appends a part of each rail to a new .ifc file.
+
+    A failure leaves what was written, as a file that is cut off. An old file is replaced only
+    once the new one is whole, so it can be read meanwhile.
+
+    Args:
+        at_once: hand each step to the system, so that it outlives a crash.
+    """
+    path = Path(os.fsdecode(path))
+    with new_file(path, True, keep=True) if holds_data(path) else nullcontext(path) as draft:
+        # It opens at the first part, so that a failure before then leaves nothing to keep.
+        writer: stream_files.Writer | None = None
+
+        def opened() -> stream_files.Writer:
+            nonlocal writer
+            writer = writer or stream_files.Writer(bytes(draft), *layout)
+            return writer
+
+        def write(parts: Sequence[Part] | Part) -> None:
+            opened().write([parts] if isinstance(parts, Part) else list(parts))
+            if at_once:
+                opened().flush()
+
+        try:
+            yield write
+            opened().close()
+        except BaseException:
+            if writer:
+                with suppress(OSError):
+                    writer.flush()
+            raise
+        finally:
+            writer = None  # closes the file, even while a traceback holds this frame

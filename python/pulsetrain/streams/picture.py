@@ -65,7 +65,9 @@ class Picture:
     def save(self, path: Path, title: str) -> None:
         count = len(self._channels)
         figure = Figure(figsize=(10, 0.8 + 2.8 * count), layout="constrained")
-        figure.suptitle(title.replace("$", r"\$"))
+        # A file's name may have bytes that are no text, which no font or SVG can hold.
+        shown = "".join(c if c.isprintable() else "\ufffd" for c in title)
+        figure.suptitle(shown, parse_math=False)
         axes = figure.subplots(2 * count, sharex=True, height_ratios=[2, 1] * count)
         for channel, signal, pulses in zip(self._channels, axes[::2], axes[1::2], strict=True):
             self._draw(channel, signal, pulses)

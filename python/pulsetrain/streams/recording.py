@@ -2,7 +2,7 @@
 """A recording to an .ifc file, at thresholds that are chosen and then checked."""
 
 import math
-import threading
+import os
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -14,6 +14,7 @@ from ..thresholds import following
 from ..thresholds.following import Block, Span, Wish
 from ..thresholds.moments import Moments
 from ._metering import Channel, encode_span
+from ._screening import Screen
 from .files import Layout, writing
 from .progress import Progress, unseen
 from .segments import storable
@@ -40,7 +41,7 @@ class RecordingEncoder:
         limits: the converter's other parameters.
 
     Attributes:
-        ending: set it to end the file after the samples already read.
+        screen: counts the samples of a pipe that were not finite.
     """
 
     def __init__(
@@ -68,7 +69,7 @@ class RecordingEncoder:
             limits.setdefault("clock", 2.0 ** -(self.datatype.bits + _CLOCK_MARGIN) / rate)
         name = self.datatype.name if self.datatype else ""
         self.layout = Layout(len(kept), recording.is_complex, rate, recording.center_freq, name)
-        self.ending = threading.Event()
+        self.screen = Screen(recording, kept)
         self.frames = 0
         self._times = storable(recording)
         self._seen: list[Moments] = []  # of each channel, once it has to be encoded again
@@ -79,7 +80,7 @@ class RecordingEncoder:
         self._wish = Wish(rate, snr, pulse_rate, interpolation, limits)
 
     def run(self, path: Path) -> list[Channel]:
-        """Write the file, and again with lower thresholds if the choice was too hopeful."""
+        """Write a draft, and again with lower thresholds if the choice was too hopeful."""
         fixed = self._fixed_thresholds()
         scales = np.ones(len(self._kept))
         channels = self._write(path, fixed, scales)
@@ -118,17 +119,8 @@ class RecordingEncoder:
         with self._progress(label, self._recording.frames) as bar:
             for block in self._recording.blocks():
                 kept = block if len(self._kept) == block.shape[1] else block[:, self._kept]
-                if not np.isfinite(kept).all():
-                    row, column = np.argwhere(~np.isfinite(kept))[0]
-                    raise ValueError(
-                        f"sample {bar.done + row} of channel {self._kept[column]} in "
-                        f"{self._recording.name} is {kept[row, column]}; "
-                        "check the format, or replace such samples"
-                    )
-                yield kept
+                yield self.screen.finite(kept, bar.done)
                 bar.advance(len(kept))
-                if self.ending.is_set():
-                    return
 
     def _write(self, path: Path, fixed: list[float] | None, scales: Block) -> list[Channel]:
         blocks = self._blocks("encoding")
@@ -140,7 +132,9 @@ class RecordingEncoder:
         )
         channels: list[Channel] = []
         self.frames = 0
-        with writing(path, self.layout) as write:
+        if path.is_file():
+            os.truncate(path, 0)  # an earlier try is not worth sparing
+        with writing(path, self.layout, at_once=not self._recording.seekable) as write:
             for samples, chosen in spans:
                 thresholds = [float(threshold) for threshold in scales * chosen]
                 if self._seen:

@@ -7,14 +7,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 import soundfile
-from cli_support import Shell, snrs
+from cli_support import snrs
 from support import noise, outside_files
-
-
-@pytest.fixture
-def sh(tmp_path, monkeypatch, capfd):
-    monkeypatch.chdir(tmp_path)
-    return Shell(capfd)
 
 
 def codes(dtype, n=60_000):

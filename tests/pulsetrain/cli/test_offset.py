@@ -4,15 +4,9 @@
 import numpy as np
 import pulsetrain as pt
 import pytest
-from cli_support import Shell, printed_snrs, snrs
+from cli_support import printed_snrs, snrs
 from pulsetrain.streams import recording
 from pulsetrain.thresholds import following
-
-
-@pytest.fixture
-def sh(capfd, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    return Shell(capfd)
 
 
 def beats(n=3600):

@@ -8,17 +8,10 @@ import numpy as np
 import pulsetrain as pt
 import pytest
 import sigmf
-from cli_support import Shell
 from pulsetrain.formats import Segment, open_recording
 
 EPOCH = 1_704_067_200  # 2024
 CODES = np.random.default_rng(0).integers(-20000, 20000, 2 * 3000, "<i2")
-
-
-@pytest.fixture
-def sh(tmp_path, monkeypatch, capfd):
-    monkeypatch.chdir(tmp_path)
-    return Shell(capfd)
 
 
 def capture(start, second=None, index=None, hertz=None):

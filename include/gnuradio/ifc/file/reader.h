@@ -44,6 +44,10 @@ public:
      */
     void seek(double seconds, int64_t first_item = 0);
 
+    //! Until wake(), a writer may claim the path. This reader then keeps the old file.
+    void rest();
+    void wake();
+
     //! Once read() has returned false: empty, or what a cut-off file lacks.
     const std::string& missing() const;
 
@@ -75,5 +79,12 @@ struct summary {
 
 //! Check a whole file and count what it holds. Arguments and errors are the reader's.
 summary summarize(const std::string& path, double samp_rate = 0);
+
+/*!
+ * The same without reading the pulses, so `negative` is 0 and damage may go unseen. It
+ * ends with the chunk that passes \p stop, in seconds, as if the file did.
+ */
+summary
+skim(const std::string& path, double samp_rate = 0, double stop = kernel::infinity);
 
 } // namespace gr::ifc::file

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gnuradio/ifc/file/claim.h>
 #include <gnuradio/ifc/file/header.h>
 
 #include <memory>
@@ -17,8 +18,10 @@ namespace gr::ifc::file {
 class writer
 {
 public:
-    //! Replaces any file at \p path.
+    //! Replaces any file at \p path, unless a claim on it is refused.
     writer(const std::string& path, const header& head);
+    //! Takes the file that \p place holds.
+    writer(claim& place, const header& head);
     //! \p descriptor may be a pipe, and stays open. \p name is for error messages.
     writer(int descriptor, const header& head, const std::string& name = "the output");
     ~writer();
@@ -34,6 +37,11 @@ public:
     void flush();
     //! Make the file whole. A later write() appends new trains, which begin at item 0.
     void finish();
+    /*!
+     * From finish() until the next write(), others may replace the file. This ends that
+     * time early. Returns false if the file is gone, and the writer is of no more use.
+     */
+    bool wake();
     //! finish(), and close the file.
     void close();
 
