@@ -33,12 +33,16 @@ def add_table_options(parser: argparse.ArgumentParser, threshold: str = "--thres
 
 
 @contextmanager
-def open_trains(path: Path, args: argparse.Namespace) -> Iterator[PulseFile]:
-    """Open a pulse file, with the options of `add_table_options`."""
+def open_trains(
+    path: Path, args: argparse.Namespace, skim: float | None = None
+) -> Iterator[PulseFile]:
+    """Open a pulse file, with the options of `add_table_options`. `skim` is a PulseFile's."""
     table = {"threshold": args.table_threshold, **converter_given(args)}
     with ExitStack() as stack:
         with options_as_flags(threshold=args.threshold_option):
-            source = stack.enter_context(open_pulses(path, args.rate, args.columns, **table))
+            source = stack.enter_context(
+                open_pulses(path, args.rate, args.columns, skim=skim, **table)
+            )
         if args.table_threshold and not source.is_table and args.threshold_option == "--threshold":
             note(f"{path} has its own threshold, so --threshold is not used")
         yield source

@@ -27,20 +27,24 @@ def register(commands: Commands) -> None:
         "Check a whole pulse file, and print its channels, parameters and counts.",
         "speech.ifc",
         "capture.ifc --json",
+        "night.ifc --quick",
     )
     parser.add_argument("input", type=Path, metavar="IN.ifc", help=PULSE_INPUT)
     parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_argument(
+        "--quick", action="store_true", help="skip the check, and the count of negative pulses"
+    )
     add_table_options(parser)
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
-    with open_trains(args.input, args) as source:
-        facts = _facts(source)
+    with open_trains(args.input, args, math.inf if args.quick else None) as source:
+        facts = _facts(source, args.quick)
     print(json.dumps(facts, indent=2) if args.json else "\n".join(_lines(source, facts)))
 
 
-def _facts(source: PulseFile) -> dict[str, Any]:
+def _facts(source: PulseFile, skimmed: bool) -> dict[str, Any]:
     layout, summary = source.layout, source.summary
     trains = []
     for i, rail in enumerate(summary.rails):
@@ -51,7 +55,7 @@ def _facts(source: PulseFile) -> dict[str, Any]:
                 "rail": "IQ"[i % 2] if layout.is_complex else None,
                 "steady": bool(rail.params and is_steady(rail.params)),
                 "pulses": rail.pulses,
-                "negative": rail.negative,
+                "negative": None if skimmed else rail.negative,
                 "pulse_rate": rail.pulses / summary.duration if summary.duration else None,
                 **{name: value if value < math.inf else None for name, value in values.items()},
                 **{name: getattr(rail, name) for name in _EVENTS},
@@ -87,7 +91,8 @@ def _lines(source: PulseFile, facts: dict[str, Any]) -> list[str]:
         lines.append(f"starts at {_moment(*source.start_time, source.start_clock)}")
     for train in facts["trains"]:
         name = f"channel {train['channel']} {train['rail'] or ''}".strip()
-        items = [f"{counted(train['pulses'], 'pulse')} ({train['negative']:,} negative)"]
+        negative = "" if train["negative"] is None else f" ({train['negative']:,} negative)"
+        items = [counted(train["pulses"], "pulse") + negative]
         items += ["steady"] * train["steady"]
         if train["pulse_rate"]:
             items.append(f"{train['pulse_rate']:,.1f} pulses/s")

@@ -2,6 +2,7 @@
 """gr_ifc plot: a picture of a pulse file."""
 
 import argparse
+import math
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -53,11 +54,11 @@ def run(args: argparse.Namespace) -> None:
     from ..streams.picture import gather  # Matplotlib is slow to import
 
     output = args.output or Path(f"{args.input.stem}.png")
+    until = args.stop if (args.stop or 0) > (args.start or 0) else math.inf
     with ExitStack() as stack:
-        source = stack.enter_context(open_trains(args.input, args))
+        source = stack.enter_context(open_trains(args.input, args, until))
         if not source.layout.rate and source.summary.duration:
-            args.rate = _STAND_IN_FRAMES / source.summary.duration
-            source = stack.enter_context(open_trains(args.input, args))
+            source = source.at_rate(_STAND_IN_FRAMES / source.summary.duration)
         channels = kept_channels(args.channel, source.layout.channels, source.name)
         if len(channels) > _MOST_CHANNELS:
             note(f"drawing the first {_MOST_CHANNELS} channels; --channel picks another")
