@@ -10,6 +10,8 @@ import math
 from collections.abc import Iterable, Mapping
 from typing import Any, TypeAlias
 
+from pulsetrain.formats.dates import for_playing
+
 #: Companion's TemplateArg. It is the field's text, and a call gives its value.
 Field: TypeAlias = Any
 
@@ -191,7 +193,8 @@ def train_arguments(field: Field, samp_rate: Field, repeat: str) -> str:
     _refuse_parameters(samp_rate)
     train = field()
     rate = samp_rate() or train.samp_rate
-    times, polarities, marks, stop = train.pack()
+    near = for_playing(train)
+    times, polarities, marks, stop = near.pack()
     view = [
         f"std::vector<double>{_braced(map(_literal, times))}.data()",
         f"std::vector<int8_t>{_braced(polarities)}.data()",
@@ -201,7 +204,7 @@ def train_arguments(field: Field, samp_rate: Field, repeat: str) -> str:
     ]
     anchors = (
         _braced([_literal(time), _braced([seconds, _literal(fraction)])])
-        for time, seconds, fraction in train.anchors
+        for time, seconds, fraction in near.anchors
     )
     center_freq = "std::nullopt" if train.center_freq is None else _literal(train.center_freq)
     items = str(max(train.sample_count(rate), 1))

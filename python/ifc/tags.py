@@ -143,11 +143,12 @@ def to_stream(
     zero = train.start if zero is None else checks.finite("zero", zero)
     if zero > train.start:
         raise ValueError(f"zero must not be after the train's start, {train.start}, but is {zero}")
+    near = train.since(train.origin)
     items, tags = _native.write_stream(
-        train.pack(),
-        list(train.anchors),
+        near.pack(),
+        list(near.anchors),
         samp_rate,
-        zero,
+        near.start - (train.start - zero) if train.origin else zero,
         train.sample_count(samp_rate, zero),
         checks.batch_size(pulses_per_tag),
     )

@@ -4,6 +4,7 @@
 import warnings
 
 from pulsetrain import PulseTrain
+from pulsetrain.formats.dates import for_playing
 from pulsetrain.model import checks
 
 from ._ifc import endpoints as _native
@@ -15,7 +16,8 @@ __all__ = ["train_sink", "train_source"]
 class train_source(_native.train_source):
     """Plays a train as a pulse stream, with its changes, gaps, anchors and center_freq.
 
-    Item 0 is the train's start. It plays as fast as the flowgraph takes it.
+    Item 0 is the train's start, and Unix times give it an rx_time tag. It plays as fast as the
+    flowgraph takes it.
 
     Args:
         train: what to play.
@@ -40,12 +42,13 @@ class train_source(_native.train_source):
         rate = train.samp_rate if samp_rate is None else samp_rate
         if rate is None:
             raise ValueError("samp_rate must be given, since this train has none of its own")
+        near = for_playing(train)
         super().__init__(
-            train.pack(),
+            near.pack(),
             rate,
             max(train.sample_count(rate), 1),
             repeat,
-            list(train.anchors),
+            list(near.anchors),
             train.center_freq,
             checks.batch_size(pulses_per_tag),
         )

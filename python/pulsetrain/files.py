@@ -10,6 +10,8 @@ from typing import Any, TypeAlias
 from .formats import new_file
 from .kernels import files as _native
 from .model import checks
+from .model.origins import origin_near
+from .model.record import common_origin
 from .model.train import IQ, PulseTrain
 
 __all__ = ["load", "save"]
@@ -32,11 +34,15 @@ def save(path: FilePath, trains: PulseTrain | IQ | Sequence[PulseTrain] | Sequen
         raise TypeError(
             f"save takes a path, then a PulseTrain, an IQ or a list of one of those, not {kinds}"
         )
+    # Only times that a float64 would round need an origin, which older readers do not know.
+    precise = any(a.rounded for a in rails) and all(origin_near(a.start) for a in rails)
+    origin = common_origin(rails) if precise else 0.0
+    rails = [a.since(origin) for a in rails]
     stored = [
         (a.pack(), a.stop is None, a.samp_rate, a.center_freq, list(a.anchors)) for a in rails
     ]
     with new_file(path, force=True) as draft:
-        _native.save(os.fsencode(draft), stored, iq, listed)
+        _native.save(os.fsencode(draft), stored, iq, listed, origin)
 
 
 def load(path: FilePath, start: float | None = None, stop: float | None = None) -> Any:
@@ -54,7 +60,7 @@ def load(path: FilePath, start: float | None = None, stop: float | None = None) 
         A PulseTrain or an IQ pair, or a list of either for several channels or a saved list.
     """
     start, stop = checks.span(start, stop)
-    stored, iq, listed, retuned, missing = _native.load(
+    stored, iq, listed, retuned, missing, origin = _native.load(
         os.fsencode(path), -math.inf if start is None else start, math.inf if stop is None else stop
     )
     begun = {
@@ -83,6 +89,7 @@ def load(path: FilePath, start: float | None = None, stop: float | None = None) 
         warnings.warn(note, RuntimeWarning, stacklevel=2)
 
     rails = [begun[rail] if rail in begun else _silence(model) for rail in range(len(stored))]
+    rails = [rail.placed(origin) for rail in rails]
     if start is not None or stop is not None:
         rails = [rail[start:stop] for rail in rails]
     channels = [IQ(*pair) for pair in zip(rails[::2], rails[1::2], strict=True)] if iq else rails

@@ -124,6 +124,8 @@ contents load(const std::string& path, double start, double stop)
 {
     chunk_input input(path);
     contents all{ input.head(), {}, false, {} };
+    start -= all.head.origin;
+    stop -= all.head.origin;
     std::vector<rail_gatherer> rails(all.head.rails());
     for (rail_gatherer& rail : rails) {
         rail.center_freq = all.head.center_freq;
@@ -135,7 +137,7 @@ contents load(const std::string& path, double start, double stop)
     } catch (const format_error&) {
         // The slack lets the rounded time that the message gives serve as the stop.
         const double intact = input.end_seconds().first;
-        if (!(stop <= intact + 1e-9 * std::abs(intact))) {
+        if (!(stop <= intact + 1e-9 * std::abs(all.head.origin + intact))) {
             throw;
         }
     }

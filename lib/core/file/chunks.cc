@@ -130,10 +130,11 @@ void chunk_input::fail_to_read() const
 
 void chunk_input::report_damage(const std::string& what) const
 {
-    const std::string intact = d_number > 1 ? "; what comes before " +
-                                                  kernel::show(end_seconds().first) +
-                                                  " s can still be read"
-                                            : "";
+    const std::string intact =
+        d_number > 1
+            ? "; what comes before " + kernel::show(d_head.origin + end_seconds().first) +
+                  " s can still be read"
+            : "";
     throw format_error(d_path + " is damaged in the chunk at byte " +
                        std::to_string(d_chunk) + ": " + what + intact);
 }
@@ -251,7 +252,7 @@ bool chunk_input::next(double skip_before)
     d_ended = true;
     if (const uint64_t rest = d_position - d_chunk; rest > 0 || !d_whole) {
         d_missing = d_path + " is cut off: all after " +
-                    kernel::show(end_seconds().first) + " s is missing";
+                    kernel::show(d_head.origin + end_seconds().first) + " s is missing";
         if (rest > 0) {
             d_missing += ", and its last " + std::to_string(rest) +
                          " bytes are only part of a chunk";

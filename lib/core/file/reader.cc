@@ -392,6 +392,8 @@ summary sum_up(const std::string& path, double samp_rate, double skip_before, do
         rail.center_freq = all.head.center_freq;
     }
     std::vector<std::optional<double>> tuned(all.rails.size(), all.head.center_freq);
+    skip_before -= all.head.origin;
+    stop -= all.head.origin;
     const auto wanted = [&] {
         return stop <= input.zero() || input.end_seconds().first <= stop;
     };

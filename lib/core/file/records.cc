@@ -12,6 +12,7 @@ enum record_type : uint8_t {
     layout_record = 1,
     array_record = 2,
     array_anchor_record = 3,
+    origin_record = 4,
     part_record = 16,
     previous_record = 17,
     pulses_record = 18,
@@ -206,6 +207,8 @@ void header::validate() const
     expect(std::isfinite(center_freq.value_or(0)), "center_freq must be finite");
     expect(!host_time || (host_time->fraction >= 0 && host_time->fraction < 1),
            "the fraction of host_time must be from 0 to below 1");
+    expect(std::isfinite(origin) && (origin == 0 || in_seconds()),
+           "only arrays have an origin, and it must be finite");
     expect(arrays.empty() || arrays.size() == rails(), "each rail must have one array");
     for (const array_info& array : arrays) {
         kernel::require_positive("samp_rate", array.samp_rate.value_or(1));
@@ -233,6 +236,9 @@ std::string pack_header(const header& head)
     });
     if (!head.datatype.empty()) {
         out.record(datatype_record, [&](byte_output& body) { body.text(head.datatype); });
+    }
+    if (head.origin != 0) {
+        out.record(origin_record, [&](byte_output& body) { body.real(head.origin); });
     }
     if (const auto& time = head.host_time) {
         out.record(host_time_record,
@@ -271,6 +277,8 @@ header unpack_header(std::string_view payload)
             head.datatype = in.text();
         } else if (type == host_time_record) {
             head.host_time = get_wall_time(in);
+        } else if (type == origin_record) {
+            head.origin = in.real();
         } else if (type == array_record) {
             head.arrays.push_back({ in.real(),
                                     in.real(),

@@ -29,7 +29,7 @@ public:
     impl(const header& head, std::string name)
         : d_name(std::move(name)),
           d_head(pack_header(head)),
-          d_version(head.version),
+          d_version(head.origin == 0 ? head.version : 2),
           d_in_seconds(head.in_seconds()),
           d_rails(head.rails())
     {

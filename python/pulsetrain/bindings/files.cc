@@ -23,12 +23,14 @@ using stored_train = std::tuple<train,
 void save_trains(const std::string& path,
                  const std::vector<stored_train>& rails,
                  bool iq,
-                 bool listed)
+                 bool listed,
+                 double origin)
 {
     file::header head;
     head.channels = rails.size() / (iq ? 2 : 1);
     head.iq = iq;
     head.listed = listed;
+    head.origin = origin;
     std::vector<kernel::train_view> views;
     for (const auto& [pulses, open_ended, samp_rate, center_freq, anchors] : rails) {
         views.push_back(pulses.view());
@@ -47,7 +49,7 @@ void save_trains(const std::string& path,
     file::save(path, head, views);
 }
 
-std::tuple<std::vector<stored_train>, bool, bool, bool, py::str>
+std::tuple<std::vector<stored_train>, bool, bool, bool, py::str, double>
 load_trains(const std::string& path, double start, double stop)
 {
     file::contents all;
@@ -65,7 +67,8 @@ load_trains(const std::string& path, double start, double stop)
              all.head.iq,
              all.head.listed || all.head.channels > 1,
              all.retuned,
-             file_system_text(all.missing) };
+             file_system_text(all.missing),
+             all.head.origin };
 }
 
 const submodule files_module("files", [](py::module_& m) {
@@ -75,6 +78,7 @@ const submodule files_module("files", [](py::module_& m) {
           "rails"_a,
           "iq"_a,
           "listed"_a,
+          "origin"_a,
           "Write a file of whole trains.");
     m.def("load",
           &load_trains,
@@ -82,7 +86,7 @@ const submodule files_module("files", [](py::module_& m) {
           "start"_a,
           "stop"_a,
           "The rails around a span; whether they are I/Q, a list and retuned; what is "
-          "missing.");
+          "missing; and the origin of their times.");
     m.def("require_unwritten",
           &file::require_unwritten,
           "path"_a,

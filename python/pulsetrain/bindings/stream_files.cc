@@ -144,6 +144,7 @@ void bind_summary(py::module_& m)
                                [](const summary& s) { return s.head.datatype; })
         .def_property_readonly(
             "host_time", [](const summary& s) { return as_reading(s.head.host_time); })
+        .def_property_readonly("origin", [](const summary& s) { return s.head.origin; })
         .def_property_readonly("iq", [](const summary& s) { return s.head.iq; })
         .def_property_readonly("samp_rate",
                                [](const summary& s) { return s.head.samp_rate; })

@@ -2,6 +2,7 @@
 """gr_ifc decode: pulses to a recording."""
 
 import argparse
+import shutil
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -12,11 +13,13 @@ from ..formats import FORMATS, Writer, create_recording
 from ..formats.csv import CsvWriter
 from ..formats.sigmf import SigMFWriter
 from ..model.words import counted
-from ..streams.files import PulseFile
+from ..streams.files import PulseFile, is_pipe
 from ..streams.segments import segments_of
 from ._trains import PULSE_INPUT, add_table_options, describe, open_trains, report
 from .arguments import Commands, add_channel, add_command, add_output, add_reading, kept_channels
 from .console import note, progress
+
+_COMPRESSED = (".flac", ".gz", ".xz", ".zip")
 
 
 def register(commands: Commands) -> None:
@@ -54,6 +57,7 @@ def run(args: argparse.Namespace) -> None:
         source.require_rate()
         kept = kept_channels(args.channel, source.layout.channels, args.input)
         layout = source.layout._replace(channels=len(kept))
+        _require_room(source, layout.rails, args.output)
         precision = np.complex64 if layout.is_complex else np.float32
         create = partial(
             create_recording,
@@ -81,6 +85,20 @@ def run(args: argparse.Namespace) -> None:
     for text in output.notes:
         note(text)
     report(args.output, f"{args.output}: {describe(layout, output.frames)}")
+
+
+def _require_room(source: PulseFile, rails: int, output: Path) -> None:
+    """Refuse samples that would not fit even at a byte each, as years of silence would not."""
+    folder = output.resolve().parent
+    if is_pipe(output) or output.suffix.lower() in _COMPRESSED or not folder.is_dir():
+        return
+    disk = shutil.disk_usage(folder)
+    if disk.total and source.frames * rails > disk.free:
+        raise ValueError(
+            f"{source.name} lasts from {source.start:.13g} to "
+            f"{source.start + source.summary.duration:.13g} s, and there is no room in {folder} "
+            f"for {counted(source.frames, 'sample')}; check its start and --rate, or make room"
+        )
 
 
 def _own_datatype(name: str, create: Callable[..., Writer]) -> str | None:

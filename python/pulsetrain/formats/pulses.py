@@ -4,6 +4,7 @@
 import dataclasses
 import json
 import math
+import warnings
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -25,6 +26,8 @@ _ADDED = [row for row in PARAMETERS if row.required or row.remark]  # since vers
 _VERSION_1_FIELDS = 9  # of a Change
 #: In place of the changes, where it stops a reader of version 1 and shows in its message.
 _NEWER = "version 2: needs a newer gr-ifc"
+#: The share of an interval that rounding may take without a word. A bias magnifies it.
+_ROUNDING, _STEADY_ROUNDING = 1e-2, 1e-5
 
 
 def is_pulse_table(path: PathLike) -> bool:
@@ -118,13 +121,30 @@ def read_pulses(
     given |= {"samp_rate": samp_rate, **more}
     try:
         polarities, magnitude = polarities_of(values)
-        settings = {"threshold": magnitude, "start": times.min(initial=0.0)} | _settings(stored)
+        start = times.min(initial=0.0) or None
+        settings = {"threshold": magnitude, "start": start} | _settings(stored)
         settings |= {name: value for name, value in given.items() if value}
         if settings["threshold"] is None:
             raise ValueError(f"it gives no threshold; add {option('threshold')}, in volt-seconds")
-        return PulseTrain(times, polarities, **settings)
+        train = PulseTrain(times, polarities, **settings)
     except (ValueError, TypeError) as error:
         raise ValueError(f"{path}: {error}") from None
+    _warn_of_rounding(train, "subtract the same whole seconds from all of them in the file")
+    return train
+
+
+def _warn_of_rounding(train: PulseTrain, remedy: str) -> None:
+    """A table's times are float64, whose steps at a Unix time may be too coarse for the pulses."""
+    if not train.origin or len(train) < 2:
+        return
+    step, interval = math.ulp(train.times[-1]), np.ptp(train.times) / (len(train) - 1)
+    if step > interval * (_STEADY_ROUNDING if train.steady else _ROUNDING):
+        warnings.warn(
+            f"a table keeps times near {train.origin:.0f} s only to {step:.2g} s, and these pulses "
+            f"are {interval:.2g} s apart; {remedy}",
+            RuntimeWarning,
+            stacklevel=3,
+        )
 
 
 def write_pulses(path: PathLike, train: PulseTrain, force: bool = False) -> None:
@@ -134,6 +154,8 @@ def write_pulses(path: PathLike, train: PulseTrain, force: bool = False) -> None
     if suffix not in (*_TEXT, ".mat"):
         raise ValueError(f"a table of pulses must end in .csv or .mat, and {path} does not")
     settings = _stored(train)
+    if train.rounded:
+        _warn_of_rounding(train, "an .ifc file keeps them whole")
     with new_file(path, force) as temporary:
         if suffix == ".mat":
             _to_mat(temporary, train, settings)

@@ -24,6 +24,7 @@ class Summary:
     samp_rate: float
     center_freq: float | None
     host_time: tuple[int, float] | None
+    origin: float
     starts: list[float]
 
 def summarize(path: bytes, samp_rate: float) -> Summary: ...

@@ -17,7 +17,9 @@ def draw(a: TrainRecord, ax: Any, method: str | None, style: dict[str, Any]) -> 
     span = a.end - a.start
     signal = None
     if method and span > 0:
-        signal = arrays.reconstruct(a.pack(), _COLUMNS / span, _COLUMNS, method, None)
+        signal = arrays.reconstruct(
+            a.since(a.origin).pack(), _COLUMNS / span, _COLUMNS, method, None
+        )
     if ax is None:
         ax = plt.subplots(figsize=(9, 3), layout="constrained")[1]
 

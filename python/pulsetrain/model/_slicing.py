@@ -26,6 +26,28 @@ def cut(a: Train, span: slice) -> Train:
             "for single pulses, index a.times and a.polarities"
         )
     span = slice(*checks.span(span.start, span.stop))
+    if a.rounded:
+        near = a.since(a.origin)
+        local = (_local(a, near, time) for time in (span.start, span.stop))
+        return _cut(near, slice(*local)).placed(a.origin)
+    return _cut(a, span)
+
+
+def _local(a: Train, near: Train, time: float | None) -> float | None:
+    """A time in `a` as one in `near`, the same train counted from its origin."""
+    if time is None:
+        return None
+    local = time - a.origin
+    # What differs from a sample's time, or a pulse's, only by rounding stands for that.
+    if a.grid and math.isfinite(local):
+        excess = math.remainder(local - near.start - a.grid_phase, a.grid)
+        local -= excess if abs(excess) <= math.ulp(time) else 0
+    k = int(np.searchsorted(a.times, time, side="right"))
+    local = max([local, *near.times[:k][-1:]])
+    return float(min([local, *np.nextafter(near.times[k:][:1], -math.inf)]))
+
+
+def _cut(a: Train, span: slice) -> Train:
     begin = a.start if span.start is None else min(max(float(span.start), a.start), a.end)
     stop = a.stop
     if span.stop is not None and span.stop < (math.inf if stop is None else stop):

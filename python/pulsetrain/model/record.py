@@ -3,6 +3,7 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Self, TypeAlias
 
 import numpy as np
@@ -11,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from ..kernels.tables import check_event
 from . import checks, units
 from .events import Anchor, Change
+from .origins import default_start, origin_near
 from .tables import Params, train_parameters, without_rate
 
 #: A train as the kernels take and give it: times, polarities, marks and stop. A mark is a
@@ -23,6 +25,9 @@ Packed: TypeAlias = tuple[
 class TrainRecord:
     """What a PulseTrain holds. See that class for the arguments."""
 
+    #: If its times are rounded for being far from 0: an origin, and the train counted from that.
+    _precise: tuple[float, Self] | None = None
+
     def __init__(
         self,
         times: ArrayLike,
@@ -30,7 +35,7 @@ class TrainRecord:
         threshold: float,
         leak: float = 0.0,
         refractory: float = 0.0,
-        start: float = 0.0,
+        start: float | None = None,
         stop: float | None = None,
         *,
         clock: float = 0.0,
@@ -51,9 +56,14 @@ class TrainRecord:
             **more,
         )
         lead = units.scalar("lead", lead)
+        times, polarities = checks.pulses(times, polarities)
+        changes = tuple(changes)
+        if start is None:
+            start = min([default_start(times), *(max(change.time, 0.0) for change in changes)])
         first = Change("start", 0, checks.finite("start", start), lead=lead, **params)
         self._fill(
-            *checks.pulses(times, polarities),
+            times,
+            polarities,
             (first, *changes),
             None if stop is None else checks.finite("stop", stop),
             None if samp_rate is None else checks.positive("samp_rate", samp_rate),
@@ -180,6 +190,41 @@ class TrainRecord:
         return made
 
     @property
+    def origin(self) -> float:
+        """What work on the train counts from: 0, or a whole second near times far from that."""
+        if self._precise:
+            return self._precise[0]
+        return origin_near(self._times[0] if len(self) else self.start)
+
+    @property
+    def rounded(self) -> bool:
+        """Whether `since` knows the times better than `times` can show them."""
+        return self._precise is not None
+
+    def since(self, origin: float) -> Self:
+        """The train with its times counted from `origin`, as precisely as they are known."""
+        own, source = self._precise or (0.0, self)
+        return self._from(source, own - origin, -origin) if origin else self
+
+    def placed(self, origin: float) -> Self:
+        """The reverse of `since`. The result remembers the times that it has to round."""
+        if not origin:
+            return self
+        made = self._from(self, origin, origin)
+        made._precise = origin, self
+        return made
+
+    def _from(self, source: Self, seconds: float, own_seconds: float) -> Self:
+        """With the times of `source` plus `seconds`, and its own anchors' plus `own_seconds`."""
+        return self.remade(
+            source.times + seconds if seconds else source.times,
+            source.polarities,
+            tuple(replace(event, time=event.time + seconds) for event in source.events),
+            None if source.stop is None else source.stop + seconds,
+            (anchor._replace(time=anchor.time + own_seconds) for anchor in self.anchors),
+        )
+
+    @property
     def events(self) -> tuple[Change, ...]:
         """The start, and then the changes."""
         return self._events
@@ -269,8 +314,9 @@ class TrainRecord:
     def sample_count(self, samp_rate: float, zero: float | None = None) -> int:
         """How many samples at this rate lie from `zero` (the start) to before the end."""
         zero = self.start if zero is None else zero
+        whole = self._precise[1] if self._precise else self
         samp_rate = checks.positive("samp_rate", samp_rate)
-        periods = (self.end - zero) * samp_rate
+        periods = (whole.end - whole.start + (self.start - zero)) * samp_rate
         rounding = 4 * math.ulp(max(abs(zero), abs(self.end))) * samp_rate
         return max(math.ceil(periods - min(1e-9 + rounding, 0.5)), 0)
 
@@ -280,8 +326,14 @@ class TrainRecord:
             raise ValueError("this train has no anchors: its source sent no rx_time tags")
         at, seconds, fractions = (np.array(column) for column in zip(*self.anchors, strict=True))
         which = np.maximum(np.searchsorted(at, self._times, side="right") - 1, 0)
-        whole, fraction = np.divmod(fractions[which] + (self._times - at[which]), 1.0)
+        elapsed = self.since(self.origin).times - (at[which] - self.origin)
+        whole, fraction = np.divmod(fractions[which] + elapsed, 1.0)
         return seconds[which].astype(np.int64) + whole.astype(np.int64), fraction
 
     def __len__(self) -> int:
         return len(self._times)
+
+
+def common_origin(trains: Iterable[TrainRecord]) -> float:
+    """The origin for work on these trains together."""
+    return min((train.origin for train in trains), key=abs)

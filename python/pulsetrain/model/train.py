@@ -14,7 +14,7 @@ import numpy as np
 from ..kernels import arrays, operations
 from . import _slicing, checks, rules
 from .events import Anchor, Change
-from .record import TrainRecord
+from .record import TrainRecord, common_origin
 from .tables import DEFAULT_METHOD, PARAMETER_NAMES
 
 __all__ = ["IQ", "Anchor", "Change", "PulseTrain"]
@@ -130,7 +130,8 @@ class PulseTrain(TrainRecord, Algebraic):
         threshold: the area that one pulse stands for, in volt-seconds.
         leak: the integrator's decay rate, in 1/s.
         refractory: how long the input was ignored after each pulse, in s.
-        start: when the integrator began from 0.
+        start: when the integrator began from 0. None is 0 or, for times far from that, such as
+            Unix times, one interval before the first pulse.
         stop: when the train ends. With None it has no end of its own: it reads as 0 after
             its last pulse for as long as the other operands last.
         clock: the period that the timestamps were rounded to, in s; 0 for exact.
@@ -153,6 +154,8 @@ class PulseTrain(TrainRecord, Algebraic):
         self, operation: operations.Operation, others: Sequence[rules.Rail], how: rules.Settings
     ) -> list[PulseTrain]:
         trains = require_trains(self, *others)
+        origin = common_origin(trains)
+        trains = [a.since(origin) for a in trains]
         latest = max(a.end for a in trains)
         packed = [a.pack(latest) for a in trains]
         rate = next((a.samp_rate for a in trains if a.samp_rate), None)
@@ -163,7 +166,7 @@ class PulseTrain(TrainRecord, Algebraic):
                 samp_rate=rate and rate / (operation.decimation() or 1),
                 anchors=next((a.anchors for a in trains if a.anchors), ()),
                 center_freq=self.center_freq,
-            )
+            ).placed(origin)
             for result in arrays.operate(operation, packed, how.method, how.threshold, rate or 0)
         ]
 
@@ -190,9 +193,10 @@ class PulseTrain(TrainRecord, Algebraic):
 
     def __repr__(self) -> str:
         negative = int(np.count_nonzero(self._polarities < 0))
+        digits = ".16g" if self.origin else "g"
         parts = [
             f"{len(self)} pulse{'s' * (len(self) != 1)} (+{len(self) - negative}, -{negative}) "
-            f"from {self.start:g} to {self.end:g} s",
+            f"from {self.start:{digits}} to {self.end:{digits}} s",
         ]
         for name in (*PARAMETER_NAMES, "samp_rate", "center_freq"):
             if (value := getattr(self, name)) and value != math.inf:
@@ -219,6 +223,8 @@ class PulseTrain(TrainRecord, Algebraic):
         return draw(self, ax, method, style)
 
     def __neg__(self) -> Self:
+        if self.rounded:
+            return (-self.since(self.origin)).placed(self.origin)
         events = tuple(replace(event, bias=0 - event.bias) for event in self.events)
         return self.remade(self._times, -self._polarities, events, self._stop, self.anchors)
 

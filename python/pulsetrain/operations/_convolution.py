@@ -191,7 +191,7 @@ def convolve_levels(a: Levels, b: Levels, length: float) -> tuple[Floats, Floats
             f"these trains have too many bursts to convolve in full, so detail finer than "
             f"{step:.3g} s is smoothed away; convolve shorter slices of them and add the results",
             RuntimeWarning,
-            stacklevel=3,
+            stacklevel=4,
         )
     nodes, values = _convolve_bursts(few, many)
     times = np.r_[0, nodes * step, length]

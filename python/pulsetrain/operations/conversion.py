@@ -146,10 +146,14 @@ def reconstruct(
         stopped = [rail.sample_count(samp_rate) for rail in a if rail.stop is not None]
         n = min(stopped, default=max(rail.sample_count(samp_rate) for rail in a))
         z = np.empty(n, np.complex128)
-        z.real, z.imag = (
-            _native.reconstruct(rail.pack(), samp_rate, n, method, bandwidth) for rail in a
-        )
+        z.real, z.imag = (_samples(rail, samp_rate, n, method, bandwidth) for rail in a)
         return z
     require_trains(a)
     assert isinstance(a, PulseTrain)
-    return _native.reconstruct(a.pack(), samp_rate, a.sample_count(samp_rate), method, bandwidth)
+    return _samples(a, samp_rate, a.sample_count(samp_rate), method, bandwidth)
+
+
+def _samples(
+    a: PulseTrain, samp_rate: float, n: int, method: str, bandwidth: float | None
+) -> NDArray[np.float64]:
+    return _native.reconstruct(a.since(a.origin).pack(), samp_rate, n, method, bandwidth)

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from ..kernels import operations
 from ..model import checks, units
 from ..model.events import Anchor
+from ..model.origins import origin_near
 from ..model.rules import Settings, combine, each, fire
 from ..model.train import IQ, PulseTrain, joined, rails_of, require_trains
 from .mixing import complex_rails
@@ -35,14 +36,18 @@ def moved(a: PulseTrain | IQ, seconds: float) -> Any:
 
 
 def _delayed(a: PulseTrain, seconds: float, keep_start: bool = True) -> PulseTrain:
-    events = tuple(replace(event, time=event.time + seconds) for event in a.events)
-    if keep_start and events[0].time > a.start:
+    origin = origin_near((a.times[0] if len(a) else a.start) + seconds)
+    near, jump = a.since(a.origin), origin - a.origin
+    step = seconds - jump
+    events = tuple(replace(event, time=event.time + step) for event in near.events)
+    if keep_start and events[0].time > near.start - jump:
         # The old start stays as a reset, or the first interval would take in the silence.
         # Only in a steady train does silence behind a bias mean 0.
-        events = (replace(a.events[0], lead=0.0, bias=a.bias if a.steady else 0.0), *events)
-    stop = None if a.stop is None else a.stop + seconds
-    anchors = [_later(anchor, seconds) for anchor in a.anchors]
-    return a.remade(a.times + seconds, a.polarities, events, stop, anchors)
+        bias = a.bias if a.steady else 0.0
+        events = (replace(a.events[0], time=near.start - jump, lead=0.0, bias=bias), *events)
+    stop = None if near.stop is None else near.stop + step
+    anchors = [_later(tie, seconds)._replace(time=tie.time + step) for tie in near.anchors]
+    return a.remade(near.times + step, a.polarities, events, stop, anchors).placed(origin)
 
 
 def weighted_sum(

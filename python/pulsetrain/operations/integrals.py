@@ -9,6 +9,7 @@ import numpy as np
 
 from ..kernels import integrals as _native
 from ..model import units
+from ..model.record import common_origin
 from ..model.tables import converter
 from ..model.train import IQ, PulseTrain, rails_of, require_trains
 from . import _convolution
@@ -30,7 +31,9 @@ def inner(a: PulseTrain | IQ, b: PulseTrain | IQ, method: str = "auto") -> Any:
             IQ pair, the result is the complex integral of a * conj(b).
         method: how they are read, as for `add`.
     """
-    x, y = (zip((1, 1j), require_trains(*rails_of(z)), strict=False) for z in (a, b))
+    operands = [require_trains(*rails_of(z)) for z in (a, b)]
+    origin = common_origin(itertools.chain(*operands))
+    x, y = (zip((1, 1j), [u.since(origin) for u in z], strict=False) for z in operands)
     return sum(
         p * q.conjugate() * _native.inner(u.pack(), v.pack(), method)
         for (p, u), (q, v) in itertools.product(x, y)
@@ -52,6 +55,11 @@ def convolve(a: PulseTrain, b: PulseTrain, threshold: float | None = None) -> Pu
     """
     require_trains(a, b)
     threshold = units.scalar("threshold", threshold)
+    near = _convolve(a.since(a.origin), b.since(b.origin), threshold)
+    return near.placed(a.origin + b.origin)
+
+
+def _convolve(a: PulseTrain, b: PulseTrain, threshold: float | None) -> PulseTrain:
     if threshold is None and _on_like_grids(a, b):
         return _convolve_samples(a, b)
     length = (a.end - a.start) + (b.end - b.start)

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from ..kernels import arrays
 from ..model import checks, units
+from ..model.origins import origin_near
 from ..model.tables import Params, converter, without_rate
 from ..model.train import IQ, PulseTrain, is_number
 from .algebra import offset
@@ -43,7 +44,7 @@ def constant(
     value, samp_rate = units.scalar("value", value), units.scalar("samp_rate", samp_rate)
     if not is_number(value):
         raise TypeError(f"value must be a real number, not {type(value).__name__}")
-    value, (start, stop) = checks.finite("value", value), _span(start, duration)
+    value, (origin, start, stop) = checks.finite("value", value), _span(start, duration)
     params = converter(
         samp_rate,
         threshold=threshold,
@@ -57,12 +58,12 @@ def constant(
         steady: PulseTrain = _steady(
             lambda t: np.full(len(t), value), start, stop, samp_rate, clock
         )
-        return steady
+        return steady.placed(origin)
     # The converter sees only the sum of the value and its bias.
     silence = PulseTrain([], [], start=start, stop=stop, samp_rate=samp_rate, **_unbiased(params))
     train: PulseTrain = offset(silence, value + params["bias"])
     events = tuple(replace(event, bias=params["bias"]) for event in train.events)
-    return train.remade(train.times, train.polarities, events, stop, ())
+    return train.remade(train.times, train.polarities, events, stop, ()).placed(origin)
 
 
 def reference(
@@ -134,7 +135,7 @@ def oscillate(
         max_interval=max_interval,
         **more,
     )
-    frequency, (start, stop) = checks.finite("frequency", frequency), _span(start, duration)
+    frequency, (origin, start, stop) = checks.finite("frequency", frequency), _span(start, duration)
     amplitude, phase = units.scalar("amplitude", amplitude), units.scalar("phase", phase)
     samp_rate = units.scalar("samp_rate", samp_rate)
     if threshold is None:
@@ -142,16 +143,18 @@ def oscillate(
         pair: IQ = _steady(
             lambda t: first * np.exp(2j * np.pi * frequency * t), start, stop, samp_rate, clock
         )
-        return pair
+        return IQ(*(rail.placed(origin) for rail in pair))
     rails = arrays.oscillate(frequency, amplitude, phase, params, start, stop)
-    return IQ(*(PulseTrain.unpack(rail, samp_rate=samp_rate) for rail in rails))
+    return IQ(*(PulseTrain.unpack(rail, samp_rate=samp_rate).placed(origin) for rail in rails))
 
 
-def _span(start: float, duration: float | None) -> tuple[float, float]:
+def _span(start: float, duration: float | None) -> tuple[float, float, float]:
+    """An origin, and the start and the stop counted from it."""
     if duration is None:
         raise TypeError("duration must be given, in seconds")
     start = checks.finite("start", start)
-    return start, start + checks.positive("duration", duration)
+    origin = origin_near(start)
+    return origin, start - origin, start - origin + checks.positive("duration", duration)
 
 
 def _unbiased(params: Params) -> dict[str, Any]:

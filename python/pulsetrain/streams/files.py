@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from ..files import FilePath, load, save
 from ..formats import is_pulse_table, new_file, option, read_pulses, write_pulses
-from ..formats.dates import is_date
+from ..formats.dates import is_date, unix_date
 from ..formats.scratch import holds_data, scratch_file
 from ..kernels import stream_files
 from ..kernels.streams import Part
@@ -84,16 +84,18 @@ class PulseFile:
         rate = (found.starts and rate) or found.samp_rate
         self.layout = Layout(found.channels, found.iq, rate, freq, found.datatype, found.host_time)
         self.frames = found.items
-        self.start = min(found.starts, default=0.0)
+        start = min(found.starts, default=0.0)
+        self.start = found.origin + start
+        self._own_time = found.rails[0].start_time or unix_date(found.origin, start)
 
     @property
     def start_time(self) -> tuple[int, float] | None:
         by_host = self.start_clock == "host"
-        return self.layout.host_time if by_host else self.summary.rails[0].start_time
+        return self.layout.host_time if by_host else self._own_time
 
     @property
     def start_clock(self) -> str | None:
-        own = self.summary.rails[0].start_time
+        own = self._own_time
         if is_date(own):
             return "utc"
         return "host" if is_date(self.layout.host_time) else "radio" if own else None
@@ -198,8 +200,9 @@ def open_pulses(
             path.stat()
             if not (columns or table.get("threshold") or is_pulse_table(path)):
                 raise ValueError(
-                    f"{path} has no column of polarities; name the times and polarities with "
-                    f"{option('columns')} or, if it holds samples, use gr_ifc encode"
+                    f"{path} has no column of polarities; if it holds pulse times, add "
+                    f"{option('threshold')}, and name them with {option('columns')} if there are "
+                    "other columns; if it holds samples, use gr_ifc encode"
                 )
             readable = stack.enter_context(scratch_file())
             save(readable, read_pulses(path, samp_rate=rate, columns=columns, **table))

@@ -116,8 +116,8 @@ def gather(
     first, last = max(first, 0), min(last, source.frames)
     if first >= last:
         raise ValueError(
-            f"there is nothing to draw: {source.name} lasts from {source.start:g} to "
-            f"{source.start + source.summary.duration:g} s, "
+            f"there is nothing to draw: {source.name} lasts from {source.start:.13g} to "
+            f"{source.start + source.summary.duration:.13g} s, "
             f"and {option('start')} must be before {option('stop')}"
         )
 

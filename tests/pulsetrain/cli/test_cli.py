@@ -15,7 +15,7 @@ from pathlib import Path
 import numpy as np
 import pulsetrain as ifc
 import pytest
-from cli_support import Shell, printed_snrs, snrs
+from cli_support import printed_snrs, snrs
 from matplotlib.image import imread
 from pulsetrain import formats
 from pulsetrain.streams import recording as encode
@@ -28,12 +28,6 @@ REAL = 1.5 + 0.5 * np.sin(2 * np.pi * 7 * T)
 OTHER = 1.2 + 0.4 * np.cos(2 * np.pi * 11 * T)
 TURNING = REAL * np.exp(2j * np.pi * 3 * T)
 SIGNALS = {"r": REAL, "s": OTHER, "z": TURNING, "w": OTHER * np.exp(-2j * np.pi * 5 * T + 1j)}
-
-
-@pytest.fixture
-def sh(tmp_path, monkeypatch, capfd):
-    monkeypatch.chdir(tmp_path)
-    return Shell(capfd)
 
 
 def bursty(n):
@@ -318,3 +312,10 @@ def test_a_failure_is_one_line_and_changes_nothing(line, status, cause, sh):
 @pytest.mark.parametrize("name", ["encode", "decode", "divide", "convert", "info", "plot", "abs"])
 def test_help_has_examples(name, sh):
     assert f"examples:\n  gr_ifc {name} " in sh(f"{name} --help")
+
+
+def test_a_table_that_may_be_times_alone_asks_for_a_threshold(sh):
+    Path("p.csv").write_text("0.1\n0.25\n0.7\n")
+    sh("info p.csv", 1)
+    assert "add --threshold" in sh.notes
+    assert "3 pulses" in sh("info p.csv --threshold 1m")

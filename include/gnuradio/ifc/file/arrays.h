@@ -22,7 +22,7 @@ struct contents {
 /*!
  * Read the chunks that hold the span from \p start to \p stop, in seconds. Each train
  * also has all its earlier marks and anchors and one earlier pulse, so it can be cut
- * exactly.
+ * exactly. Its times count from the header's `origin`, but the span's count from 0.
  */
 contents load(const std::string& path,
               double start = -kernel::infinity,

@@ -49,6 +49,9 @@ struct header {
     //! The recording computer's clock at item 0, counted from 1970. It dates a reception
     //! whose radio has no date.
     std::optional<kernel::wall_time> host_time;
+    //! In seconds. All times of arrays count from it, so that Unix times keep their
+    //! digits.
+    double origin = 0;
 
     size_t rails() const { return iq ? 2 * channels : channels; }
     bool in_seconds() const { return !arrays.empty(); }

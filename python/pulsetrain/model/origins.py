@@ -1,0 +1,31 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Times that are far from 0, as Unix times are.
+
+A float64 keeps only 240 ns of today's date. So work on such a train counts from an origin, a
+whole second near it; see `TrainRecord.since` and `TrainRecord.placed`.
+"""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+#: In seconds: 11 days. Below it, a float64 keeps 0.1 ns.
+_FAR = 1e6
+#: A first pulse that comes this many intervals after 0 is not counted from the train's start.
+_LONGEST_WAIT = 100
+
+
+def origin_near(time: float) -> float:
+    """The origin for work around this time: 0, unless it is far from that."""
+    # Beyond 2^53 there are no whole seconds to choose from.
+    return float(math.floor(time)) if _FAR <= abs(time) < 2**53 else 0.0
+
+
+def default_start(times: NDArray[np.float64]) -> float:
+    """0, or for far times one interval before the first, which then reads as the second does."""
+    if not len(times) or (first := float(times[0])) < _FAR:
+        return 0.0
+    later = times[np.searchsorted(times, first, side="right") :]
+    interval = float(later[0]) - first if len(later) else 1.0
+    return first - interval if first > _LONGEST_WAIT * interval else 0.0
