@@ -122,7 +122,7 @@ def read_pulses(
     try:
         polarities, magnitude = polarities_of(values)
         start = times.min(initial=0.0) or None
-        settings = {"threshold": magnitude, "start": start} | _settings(stored)
+        settings: dict[str, Any] = {"threshold": magnitude, "start": start} | _settings(stored)
         settings |= {name: value for name, value in given.items() if value}
         if settings["threshold"] is None:
             raise ValueError(f"it gives no threshold; add {option('threshold')}, in volt-seconds")
