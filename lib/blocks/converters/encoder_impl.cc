@@ -204,10 +204,10 @@ private:
         const bool new_freq =
             news.freq &&
             std::exchange(d_freq, news.freq).value_or(*news.freq) != *news.freq;
+        const sample_path::effect path = d_effect ? *d_effect : d_path.roughest();
         const bool jumped =
             news.time &&
-            d_clock.read({ *news.time, item, old_rate, new_rate || new_freq },
-                         d_effect ? *d_effect : d_path.roughest());
+            d_clock.read({ *news.time, item, old_rate, new_rate || new_freq }, path);
         const bool gap = jumped || news.gap;
         if (gap) {
             d_gaps++;
@@ -220,7 +220,7 @@ private:
             begin_trains(item, gap ? kernel::event::gap : kernel::event::start);
         }
         if (new_rate) {
-            d_clock.change_rate(item, d_params.samp_rate);
+            d_clock.change_rate(item, d_params.samp_rate, path);
         }
 
         radio_tags truth;

@@ -44,19 +44,30 @@ bool radio_clock::read(const reading& tag, const sample_path::effect& path)
     return true;
 }
 
-void radio_clock::change_rate(int64_t item, double samp_rate)
+void radio_clock::change_rate(int64_t item,
+                              double samp_rate,
+                              const sample_path::effect& path)
 {
-    if (d_anchor) {
-        d_anchor = kernel::anchor{ item, d_anchor->at(item), samp_rate };
-        d_raw = { item, d_last.item == item ? d_last.time : d_anchor->time, samp_rate };
+    if (!d_anchor) {
+        return;
     }
+    // The count carries the rounding of the old rate, which may be many items of the new.
+    const bool read = d_last.item == item;
+    const bool counted = !read || d_usb_buffer > 0;
+    const double rounding =
+        path.slack + path.drift * static_cast<double>(item - d_anchor->item);
+    d_doubt = counted ? d_doubt + rounding / d_anchor->samp_rate : 0;
+    d_earliest = d_latest = 0;
+    d_anchor =
+        kernel::anchor{ item, counted ? d_anchor->at(item) : d_last.time, samp_rate };
+    d_raw = { item, read ? d_last.time : d_anchor->time, samp_rate };
 }
 
 void radio_clock::set(const reading& tag, const kernel::wall_time& time)
 {
     d_anchor = kernel::anchor{ tag.item, time, tag.samp_rate };
     d_raw = { tag.item, tag.time, tag.samp_rate };
-    d_earliest = d_latest = 0;
+    d_earliest = d_latest = d_doubt = 0;
 }
 
 bool radio_clock::agrees(const reading& tag, const sample_path::effect& path)
@@ -68,13 +79,14 @@ bool radio_clock::agrees(const reading& tag, const sample_path::effect& path)
     const double unexplained = std::max(latest - earliest - path.slack, 0.0);
     const double drift = path.drift * static_cast<double>(tag.item - clock.item);
     const double radio_rate = tag.samp_rate / std::min(path.ratio, 1.0);
-    if (is_another_sample(std::max(unexplained - drift, 0.0) / tag.samp_rate,
+    if (is_another_sample(std::max((unexplained - drift) / tag.samp_rate - d_doubt, 0.0),
                           radio_rate)) {
         return false;
     }
-    if (path.slack == 0 || is_another_sample(unexplained / tag.samp_rate, radio_rate)) {
+    if (path.slack == 0 || d_doubt > 0 ||
+        is_another_sample(unexplained / tag.samp_rate, radio_rate)) {
         d_anchor = kernel::anchor{ tag.item, tag.time, tag.samp_rate };
-        d_earliest = d_latest = 0;
+        d_earliest = d_latest = d_doubt = 0;
     } else { // the count of samples is better than a reading that was moved
         d_earliest = earliest;
         d_latest = latest;

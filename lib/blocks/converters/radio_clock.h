@@ -29,7 +29,7 @@ public:
     //! Returns whether samples were lost before the reading's item.
     bool read(const reading& tag, const sample_path::effect& path);
     //! From \p item on, samples have this rate.
-    void change_rate(int64_t item, double samp_rate);
+    void change_rate(int64_t item, double samp_rate, const sample_path::effect& path);
 
     //! None until the first reading.
     const std::optional<kernel::anchor>& anchor() const { return d_anchor; }
@@ -44,6 +44,7 @@ private:
     std::optional<kernel::anchor> d_anchor;
     double d_earliest = 0; //!< of the readings since the anchor, against it, in items
     double d_latest = 0;
+    double d_doubt = 0; //!< seconds of rounding, from new rates that came with no reading
 
     kernel::anchor d_raw; //!< the radio's own reading at the last start, gap or new rate
     reading d_last{};

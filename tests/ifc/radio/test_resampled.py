@@ -8,7 +8,7 @@ import pmt
 import pytest
 from gnuradio import blocks, filter, ifc
 from gnuradio.filter import pfb
-from graph_support import Graph, offsets, radio_tags, train_in
+from graph_support import Graph, offsets, radio_tags, tag, train_in
 
 RATE, ITEMS, TAPS = 250_000, 120_000, [0.1] * 10
 EPOCH = 1_800_000_000 + Fraction(1, 8)
@@ -132,6 +132,23 @@ def test_a_new_rate_is_followed_and_a_second_encoder_gets_true_tags(log_lines):
     rates = {pmt.to_double(t.value) for t in sink.tags() if str(t.key) == "rx_rate"}
     assert rates == {RATE / 10, RATE / 5}
     assert log_lines() == []
+
+
+@pytest.mark.parametrize("item", [20_004, 20_005])
+@pytest.mark.parametrize("timed", [True, False], ids=["with a time", "without"])
+def test_the_rounding_at_a_low_rate_is_no_gap_at_a_higher_one(timed, item, log_lines):
+    def time(n):
+        return EPOCH + Fraction(item, RATE) + Fraction(n - item, 8 * RATE)
+
+    tags = radio_tags(0, EPOCH, RATE)
+    tags += radio_tags(item, time(item), 8 * RATE) if timed else [tag(item, "rx_rate", 8.0 * RATE)]
+    for n in (30_001, 40_006, 50_003):
+        tags += radio_tags(n, time(n), 8 * RATE, 1e8 + n)
+    tags += radio_tags(60_000, time(60_040), 8 * RATE)
+    graph = Graph()
+    _, sink, _ = receive(graph, [filter.fir_filter_ccf(10, TAPS)], RATE / 10, tags)
+    graph.finish()
+    assert (offsets(sink.tags(), "ifc_gap"), log_lines()) == ([6000], [])
 
 
 def test_an_encoder_behind_an_inner_product_has_the_rate_of_its_windows(log_lines):
