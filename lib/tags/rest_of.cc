@@ -18,7 +18,9 @@ pmt::pmt_t rest_of(const pmt::pmt_t& value, uint64_t items)
     }
 
     if (b.event && *b.event != kernel::event::change && b.event_time < cut) {
-        b.previous = b.previous.value_or(b.event_time);
+        if (b.previous.value_or(b.event_time) >= b.event_time) { // no pulse began it
+            b.previous = b.event_time - b.params.in_periods().refractory;
+        }
         b.grid_time = b.event_time + b.params.grid_phase * b.params.samp_rate;
     }
     if (b.event_time < cut) {

@@ -217,6 +217,10 @@ void tag_writer::write_mark(pulse_queue& train, int64_t offset, std::vector<tag_
         d_reset = m.params.joined_after(-b.event_time);
     }
     send(train, offset, b, tags);
+    // A reader that joins later takes the open interval to begin with a pulse.
+    if (m.kind != kernel::event::change && m.lead == 0) {
+        d_opened -= m.params.in_periods().refractory;
+    }
 }
 
 void tag_writer::write_pulses(pulse_queue& train,

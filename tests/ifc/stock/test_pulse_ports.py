@@ -153,3 +153,12 @@ def test_blocks_that_pass_pulses_whole_draw_no_word(encoding, log_lines):
     graph.finish(333)
     assert probe.pulses() > 0
     assert (probe.gaps(), log_lines()) == (0, [])
+
+
+@pytest.mark.parametrize("skip", [30, 2500])
+def test_skiphead_before_the_first_pulse_assumes_no_refractory_period(skip):
+    graph = Graph()  # the first pulse comes after 3,000 items, and later ones 300 more apart
+    encoder = graph.encode(np.full(9000, 0.5), 1000, 1.5, refractory=0.3, max_interval=5)
+    sink = graph.samples(graph.feed(blocks.skiphead(1, skip), encoder))
+    graph.finish()
+    np.testing.assert_allclose(sink.data()[: 6000 - skip], 0.5, atol=1e-6)
