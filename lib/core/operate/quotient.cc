@@ -63,6 +63,13 @@ public:
     void enter(const context& where) override { d_where = where; }
     void begin(double time) override { d_constant.start = d_cuts.start = time; }
 
+    void note(size_t port, const mark& m) override
+    {
+        if (port + 1 == inputs() && m.kind != event::change && m.lead == 0) {
+            d_resumed = m.time - m.onset;
+        }
+    }
+
     void ended(size_t port, double time, double overdue) override
     {
         if (port + 1 == inputs() && overdue <= d_sample_period) {
@@ -72,6 +79,8 @@ public:
 
     void apply(const signals& in, const signals& out) override
     {
+        // A stream has passed on all before a gap by the time that it learns of its end.
+        d_unknown = std::max(d_unknown, d_resumed);
         piece_queue& b = *in.back();
         if (d_numerator && b.horizon() > d_constant.horizon()) {
             d_constant.push(b.horizon(), polynomial{ 0, { *d_numerator } });
@@ -99,6 +108,7 @@ public:
         d_constant.shift(items);
         d_cuts.shift(items);
         d_unknown -= items;
+        d_resumed -= items;
         d_saturated -= items;
         for (double& time : d_saturations) {
             time -= items;
@@ -206,6 +216,7 @@ private:
     std::vector<std::pair<polynomial, polynomial>> d_pairs;
 
     double d_unknown = infinity;    //!< where the divisor was cut short
+    double d_resumed = -infinity;   //!< its last start or gap
     double d_saturated = -infinity; //!< where the last saturation ended
     std::deque<double> d_saturations;
 };

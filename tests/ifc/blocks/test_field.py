@@ -4,7 +4,7 @@
 import numpy as np
 import pytest
 from gnuradio import blocks, ifc
-from graph_support import Gate, Graph, offsets, train_in, wait
+from graph_support import Gate, Graph, offsets, tag, train_in, wait
 from support import assert_same_pulses, noise, steady
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -244,3 +244,18 @@ def test_a_divisor_that_a_head_cuts_short_does_not_saturate(pulses_per_tag):
     graph.finish()
     np.testing.assert_allclose(sink.data()[990:1000], 2, atol=1e-3)
     np.testing.assert_allclose(sink.data()[1001:], 0, atol=1e-3)
+
+
+@pytest.mark.parametrize("max_items", [7, 10_000])
+def test_a_divisor_with_no_pulse_after_its_last_gap_is_cut_short_there(max_items):
+    graph = Graph()  # a level of 0.5, with a pulse every 40 items: the last is at 1000
+    divisor = graph.encode(np.full(1050, 0.5), 1000, 0.02, tags=[tag(1030, "ifc_gap", True)])
+    quotient = graph.feed(ifc.inverter(threshold=1e-4, limit=3), divisor)
+    trains = [graph.feed(ifc.train_sink(), port) for port in (divisor, quotient)]
+    graph.finish(max_items)
+    with pytest.warns(RuntimeWarning, match="saturated"):
+        by_array = ifc.inverse(trains[0].train(), threshold=1e-4, limit=3)
+    for train in (trains[1].train(), by_array):
+        y = ifc.reconstruct(train, 1000)
+        np.testing.assert_allclose(y[1002:1029], 3, atol=1e-3)
+        np.testing.assert_allclose(y[1031:], 0, atol=1e-3)
