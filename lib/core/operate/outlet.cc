@@ -90,7 +90,7 @@ train_params outlet::on_same_grid(train_params params) const
     const double period = d_grid.period();
     const double phase = std::remainder(d_grid.edge(d_cell) - d_now + period / 2, period);
     params.grid_phase = d_where.streaming || std::abs(phase) > 1e-7 * period
-                            ? phase / params.samp_rate
+                            ? phase / d_firer.params().samp_rate
                             : 0;
     return params;
 }

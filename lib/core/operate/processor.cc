@@ -246,9 +246,11 @@ void processor::follow(const input_event& e)
         if (gap || restarted || converted || !f.started() ||
             params.samp_rate != f.params().samp_rate) {
             // A grid of whole items stays where it is, though a delay moves the leader's.
-            const bool stays =
-                alike && params.grid > 0 &&
-                (!new_grid || !d_where.streaming || params.grid_in_periods() == 1);
+            // So does one that a delay line carries into a new rate.
+            const bool stays = f.started() && params.grid == f.params().grid &&
+                               params.grid > 0 &&
+                               (!alike || !new_grid || !d_where.streaming ||
+                                params.grid_in_periods() == 1);
             out.restart(gap ? event::gap : event::start,
                         stays ? out.on_same_grid(params) : params);
         } else {

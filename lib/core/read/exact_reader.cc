@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace gr::ifc::kernel {
 
@@ -47,9 +48,17 @@ double exact_reader::onset_of(const mark& m) const
 
 void exact_reader::follow(const mark& m)
 {
+    hold_reader::follow(m);
+    if (m.kind == event::gap) {
+        d_last_sample.reset();
+    }
     if (m.kind != event::change) {
         d_exact = d_how.is_exact_for(m.params, d_where);
-        d_grid = d_exact ? sample_grid(m.params, m.time, d_where) : sample_grid();
+        const sample_grid old = std::exchange(
+            d_grid, d_exact ? sample_grid(m.params, m.time, d_where) : sample_grid());
+        if (!d_chain.empty()) { // only a seam leaves one
+            carry_chain(old);
+        }
     } else if (d_exact && m.params.grid_in_periods() != d_grid.period()) {
         silence(d_opened); // a grid can only begin with a start
         d_exact = false;
@@ -63,6 +72,25 @@ void exact_reader::follow(const mark& m)
     }
     d_settles =
         m.params.steady() && d_model.clock <= 2 * longest_steady_clock * d_grid.period();
+}
+
+void exact_reader::carry_chain(const sample_grid& old)
+{
+    const int64_t last = d_chain.back().cell;
+    const double middle = d_seam.to_new(old.edge(last) + old.period() / 2);
+    const int64_t renumbered = d_grid.cell_at(middle) - last;
+    for (node& n : d_chain) {
+        n.cell += renumbered;
+        n.entry.begin = d_seam.to_new(n.entry.begin);
+        n.entry.end = d_seam.to_new(n.entry.end);
+        for (double* span : { &n.entry.area, &n.area, &n.seen, &n.inner_length }) {
+            *span *= d_seam.stretch;
+        }
+    }
+    // The piece of a cell that was settled early may now fall short of the cell's end.
+    if (const node& n = d_chain.back(); n.passed && edge(n.cell + 1) > d_seam.time) {
+        push_sample(edge(n.cell + 1), n.known.mean, std::abs(d_model.bias));
+    }
 }
 
 double exact_reader::rounding() const
@@ -101,10 +129,13 @@ void exact_reader::take(const interval& next)
         hold_reader::take(next);
         return;
     }
+    // A clock puts pulses on the very edges of cells, and rounding must not pick the
+    // side.
+    const double tie = d_model.clock > 0 && !d_settles ? 1e-6 * d_grid.period() : 0;
     if (d_chain.empty()) {
-        d_chain.emplace_back().cell = d_grid.cell_at(next.begin);
+        d_chain.emplace_back().cell = d_grid.cell_at(next.begin + tie);
     }
-    if (const int64_t cell = d_grid.cell_at(next.end); cell > d_chain.back().cell) {
+    if (const int64_t cell = d_grid.cell_at(next.end - tie); cell > d_chain.back().cell) {
         take_link(next, cell);
     } else {
         take_inner(next);
@@ -231,10 +262,10 @@ void exact_reader::pass_on(double last, size_t count, double end)
             const double share = 1 - l.left - l.right;
             const double more =
                 share > 0 ? lack / share * (l.spread / (l.spread + noise_into(i))) : 0;
-            push_sample(std::min(d_grid.edge(n.cell), end), l.level + more, n.bias);
+            push_sample(std::min(edge(n.cell), end), l.level + more, n.bias);
         }
         if (!n.passed) {
-            push_sample(std::min(d_grid.edge(n.cell + 1), end), d_solution[i], n.bias);
+            push_sample(std::min(edge(n.cell + 1), end), d_solution[i], n.bias);
         }
     }
     // The last one passed stays, for the link that leaves it.
@@ -260,8 +291,8 @@ void exact_reader::settle()
                                              first.known.mean,
                                              last.inner,
                                              1 / d_grid.period());
-        push_sample(to, level, single.bias);
-        push_sample(d_grid.edge(last.cell + 1), last.inner, std::abs(d_model.bias));
+        push_sample(edge(last.cell), level, single.bias);
+        push_sample(edge(last.cell + 1), last.inner, std::abs(d_model.bias));
     } else {
         d_chain.back().bias = std::abs(d_model.bias);
         pass_on(last.inner, d_chain.size());
@@ -281,9 +312,7 @@ void exact_reader::anchor(int64_t cell, double level, double length)
 void exact_reader::push_sample(double end, double level, double bias)
 {
     const double least = exact_zero * rounding() / d_grid.period() * bias;
-    push(d_pieces.horizon(),
-         end,
-         polynomial{ 0, { std::abs(level) > least ? level : 0 } });
+    hold(d_pieces.horizon(), end, std::abs(level) > least ? level : 0);
 }
 
 void exact_reader::take_usual(const double* ends, const double* levels, size_t n)
@@ -313,16 +342,21 @@ void exact_reader::silence(double time)
 
 void exact_reader::end_segment(double time)
 {
+    // Where the end came too soon for another pulse, the last sample goes on. It also
+    // fills the time between two starts that are too close for any.
     if (!d_chain.empty()) {
-        // Where the end came too soon for another pulse, the last sample goes on.
         if (!d_chain.back().passed) {
             pass_on(believe_last().mean, d_chain.size(), time);
         }
-        const node& last = d_chain.back();
-        if (d_model.bias != 0 && time - d_opened <= d_grid.period()) {
-            push_sample(time, last.known.mean, std::abs(d_model.bias));
-        }
+        d_last_sample = d_chain.back().known.mean;
         d_chain.clear();
+    } else if (!d_exact || !d_model.steady()) {
+        d_last_sample.reset();
+    }
+    if (d_last_sample && d_model.bias != 0 && time - d_opened <= d_grid.period()) {
+        push_sample(time, *d_last_sample, std::abs(d_model.bias));
+    } else {
+        d_last_sample.reset();
     }
     hold_reader::end_segment(time);
 }

@@ -5,6 +5,7 @@
 
 #include <gnuradio/ifc/kernel/sample_grid.h>
 
+#include <optional>
 #include <vector>
 
 namespace gr::ifc::kernel {
@@ -83,6 +84,11 @@ private:
     double onset_of(const mark& m) const override;
     void follow(const mark& m) override;
 
+    //! Take the chain through the seam, from the \p old grid to d_grid.
+    void carry_chain(const sample_grid& old);
+    //! Where \p cell begins, among the pieces.
+    double edge(int64_t cell) const { return d_seam.place(d_grid.edge(cell)); }
+
     void touch(node& n, const interval& next, double length) const;
     void take_inner(const interval& next);
     void take_link(const interval& next, int64_t cell);
@@ -113,6 +119,7 @@ private:
     sample_grid d_grid;
     std::vector<node> d_chain;
     std::vector<double> d_solution;
+    std::optional<double> d_last_sample; //!< before the last start, if it reached that
 };
 
 //! A sample this small, beside its bias and for each unit of rounding, is read as just 0.

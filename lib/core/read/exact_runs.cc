@@ -22,6 +22,7 @@ constexpr size_t plain_span = 32;
 bool exact_reader::anchored() const
 {
     return d_chain.size() == 1 && d_chain[0].passed && d_owed == 0 &&
+           d_pieces.horizon() >= d_seam.time &&
            d_pieces.horizon() == d_grid.edge(d_chain[0].cell + 1);
 }
 

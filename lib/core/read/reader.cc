@@ -5,6 +5,30 @@
 
 namespace gr::ifc::kernel {
 
+namespace {
+
+//! Whether \p how can read on into \p m, from a train with this \p model and rate.
+bool same_converter(const mark& m,
+                    const train_params& model,
+                    double samp_rate,
+                    const reading& how,
+                    const context& where)
+{
+    // These two keep a window of intervals, in periods of one rate.
+    if (how.kind == method::smooth || how.kind == method::bandlimited) {
+        return false;
+    }
+    train_params before = m.params;
+    before.samp_rate = samp_rate;
+    const train_params next = how.model(before, where);
+    return next.threshold == model.threshold && next.bias == model.bias &&
+           next.leak == model.leak && next.refractory == model.refractory &&
+           next.grid == model.grid &&
+           how.is_exact_for(before, where) == how.is_exact_for(m.params, where);
+}
+
+} // namespace
+
 std::unique_ptr<reader> reader::make(reading how, const context& where, double start)
 {
     return row_of(how.kind).make(how, where, start);
@@ -51,13 +75,25 @@ void reader::read(pulse_queue& train, std::vector<mark>& passed)
 
 void reader::pass(mark& m)
 {
-    if (m.kind != event::change) {
+    // A start whose lead goes back to the last pulse breaks nothing. A delay line sends
+    // one at a new rate. Only such a mark is passed on with its lead.
+    const double stretch = m.params.samp_rate / d_samp_rate;
+    const double open = m.time - d_opened;
+    if (m.kind == event::start && d_started && m.lead > 0 &&
+        open <= d_model.max_interval &&
+        std::abs(m.lead / stretch - open) <= 1e-4 * (open + d_model.grid) &&
+        same_converter(m, d_model, d_samp_rate, d_how, d_where)) {
+        m.onset = 0;
+        d_last_length *= stretch;
+        d_opened = m.time - m.lead;
+    } else if (m.kind != event::change) {
         m.onset = onset_of(m);
         end_segment(m.time - m.onset);
         d_last_length = 0;
         d_opened = m.time - m.lead;
         d_after_pulse = m.lead > 0;
         d_started = true;
+        m.lead = 0;
     }
     d_samp_rate = m.params.samp_rate;
     d_model = d_how.model(m.params, d_where);

@@ -36,7 +36,7 @@ void reconstructor::read()
         d_reader->pad(d_train.horizon + 1);
     }
     for (const mark& m : d_passed) {
-        if (m.kind != event::change) {
+        if (m.kind != event::change && m.lead == 0) {
             d_starts.push_back(m.time - m.onset);
         }
     }

@@ -179,6 +179,28 @@ def test_a_delay_line_keeps_its_seconds_across_new_rates(rates, threshold):
     np.testing.assert_allclose(sum(after.absolute_times()), 50 + after.times, rtol=0, atol=1e-9)
 
 
+@pytest.mark.parametrize("rate", [500, 1280, 4000])
+@pytest.mark.parametrize("seconds", [1e-4, 4e-4, 1e-3, 0.01275])
+def test_an_operator_behind_a_delay_line_drops_nothing_at_a_new_rate(seconds, rate):
+    """It starts again at the new rate, and once more when that has come through the line."""
+    graph = Graph()
+    encoder = graph.encode(np.full(400, 0.5), 1000, tags=[tag(200, "rx_rate", rate)])
+    delayed = graph.feed(ifc.delay_line(seconds), encoder)
+    sinks = [graph.samples(p) for p in (delayed, graph.feed(ifc.multiply_const(1), delayed))]
+    graph.finish()
+    for sink in sinks:
+        np.testing.assert_allclose(sink.data()[20:], 0.5, atol=1e-5)
+
+
+@pytest.mark.parametrize("rate", [500, 1280, 4000])
+def test_a_sparse_interval_in_a_delay_line_keeps_its_level_at_a_new_rate(rate):
+    graph = Graph()
+    encoder = graph.encode(np.full(400, 0.5), 1000, 0.0085, tags=[tag(200, "rx_rate", rate)])
+    sink = graph.samples(graph.feed(ifc.delay_line(0.1), encoder))
+    graph.finish()
+    np.testing.assert_allclose(sink.data()[101:240], 0.5, atol=1e-5)
+
+
 def test_steady_samples_in_a_delay_line_keep_their_cells_at_a_new_rate():
     x, graph = noise(2000), Graph()
     encoder = graph.encode(x, 1000, tags=[tag(1000, "rx_rate", 3000)])
@@ -186,5 +208,5 @@ def test_steady_samples_in_a_delay_line_keep_their_cells_at_a_new_rate():
     graph.finish()
     y = np.array(sink.data())
     np.testing.assert_allclose(y[101:1000], x[1:900], atol=1e-5)
-    np.testing.assert_allclose(y[1002:1296], np.repeat(x[901:999], 3), atol=1e-5)
+    np.testing.assert_allclose(y[1000:1298], np.repeat(x[900:1000], 3)[1:-1], atol=1e-5)
     np.testing.assert_allclose(y[1301:], x[1001:1700], atol=1e-5)

@@ -251,3 +251,15 @@ def test_what_a_block_says(log_lines):
     graph.samples(graph.feed(ifc.multiplier(threshold=0.05 / 32_000), a, a))
     graph.finish()
     assert ["multiplier" in line and "too coarse" in line for line in log_lines()] == [True]
+
+
+@pytest.mark.parametrize("rate", [360, 44_100, 250e3 * 4 / 3])
+def test_pulses_that_a_clock_puts_on_the_edges_of_cells_read_alike_in_any_unit(rate):
+    """A train in seconds has its times rounded, and one at 1 Hz with this clock does not."""
+    x = np.repeat(np.random.default_rng(1).uniform(-1, 1, 60), 5)
+
+    def read(hz):
+        a = ifc.encode(x, hz, 0.9 / hz, clock=0.25 / hz, interpolation="hold")
+        return ifc.reconstruct(ifc.convert(a, 1e-3 / hz, "exact"), hz)
+
+    np.testing.assert_allclose(read(rate), read(1), atol=3e-3)
