@@ -17,6 +17,7 @@ from random_values import (
     against_arrays,
     close,
     cuts,
+    endless,
     peak,
     sparse_against_numpy,
     steady_against_numpy,
@@ -36,9 +37,10 @@ def items_and_tags(run):
     """N items give N, and a foreign tag comes out once, at its item."""
     records = [(port.node, r) for port, tap in run.taps.items() for r in (tap, tap.read)]
     records += [(i, r) for i, r in run.ends.items() if run.plan.nodes[i].kind != "inner_product"]
+    total = len(run.samples.items)
     for index, record in records:
         node = run.plan.nodes[index]
-        yield "items", index, *equal(len(record.items), len(run.samples.items) - node.skipped)
+        yield "items", index, *equal(len(record.items), max(total - node.skipped, 0))
         sent = run.samples.offsets("mark") if node.from_radio else []
         left = [item - node.skipped for item in sent if item >= node.skipped]
         yield "foreign tags", index, *equal(record.offsets("mark"), left)
@@ -97,6 +99,17 @@ def sinks(run):
                 yield "file", index, *close(a, b, 1e-6 / run.plan.rate)
 
 
+def cut_at_a_pulse(run):
+    """The nodes behind a `head` that cuts at the very time of a pulse, which may count or not."""
+    found, rate = set(), run.plan.rate
+    for index, node in enumerate(run.plan.nodes):
+        trains = endless(run, index) if node.kind in ("constant_source", "oscillator") else []
+        at_cut = any(np.any(abs(a.times * rate - len(run.samples.items)) < 1e-9) for a in trains)
+        if at_cut or any(port.node in found for port in node.inputs):
+            found.add(index)
+    return found
+
+
 def chunking(first, second):
     """No bit depends on the chunks, on pulses_per_tag or on what else reads a port."""
     sent = [
@@ -105,13 +118,17 @@ def chunking(first, second):
     ]
     if sent[0] != sent[1]:
         return  # a stock resampler made no such promise
+    unsure = cut_at_a_pulse(first)
     for port, tap in second.taps.items():
+        if port.node in unsure:
+            continue
         a, b = tap, first.taps[port]
         pairs = (a.train.times, b.train.times), (a.train.polarities, b.train.polarities)
         pairs += (a.items, b.items), (a.read.items, b.read.items)
         yield "chunking", port.node, *identical(*pairs)
     for index, end in second.ends.items():
-        yield "chunking", index, *identical((end.items, first.ends[index].items))
+        if index not in unsure:
+            yield "chunking", index, *identical((end.items, first.ends[index].items))
 
 
 def findings(plan, folder):

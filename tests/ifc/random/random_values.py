@@ -9,6 +9,7 @@ from gnuradio import ifc
 from random_blocks import OPERATORS, in_seconds
 from random_build import played
 from random_plan import Port
+from scipy import ndimage
 
 FLOAT32 = 1e-6  #: a few roundings, over the peak
 
@@ -59,11 +60,54 @@ def pulse_area(train, times):
     return np.r_[0, np.cumsum(sizes * train.polarities)][train.times.searchsorted(times, "right")]
 
 
-def same_signal(got, wanted, rate, scale, error):
+def quotient_doubt(trains, limit, rate, n):
+    """For each of n samples, what a small divisor makes of the rounding of the pulses' times."""
+
+    def rounding(train):
+        starts, biases = np.array([(event.time, abs(event.bias)) for event in train.events]).T
+        now = np.maximum(starts.searchsorted(np.arange(n) / rate, "right") - 1, 0)
+        return 2.0**-29 * ndimage.maximum_filter1d(biases[now], 5)
+
+    divisor = ndimage.minimum_filter1d(abs(ifc.reconstruct(trains[-1], rate))[:n], 3)
+    noise = limit * rounding(trains[-1]) + sum(map(rounding, trains[:-1]))
+    return noise / np.maximum(divisor, 1e-200)
+
+
+def before_new_rates(run, n):
+    """Which of n samples lie between the last sample of one rate and the first of the next."""
+    rates = np.array([event.rate for event in run.plan.radio.events]) / run.plan.radio.rate
+    found, k = np.zeros(n, bool), np.arange(n)
+    ends = np.cumsum(np.diff(run.samples.offsets("rx_time")) / rates[:-1])
+    for end, old, new in zip(ends, rates[:-1], rates[1:], strict=True):
+        if new != old:
+            found |= (k + 0.5 > end - 1 / old) & (k - 0.5 < end)
+    return found
+
+
+def is_delayed(plan, node):
+    feeders = [plan.nodes[port.node] for port in node.inputs]
+    return any(other.kind == "delay_line" or is_delayed(plan, other) for other in feeders)
+
+
+def doubt_of(run, node, n):
+    """How far each of an operator's n samples may be from the array function's, for a cause."""
+    doubt = np.zeros(n)
+    if "limit" in node.args:
+        trains = [run.taps[port].train for port in node.inputs]
+        doubt += quotient_doubt(trains, node.args["limit"], run.plan.rate, n)
+    # A stream hands over to a new rate half an old period early, and an array half the shorter
+    # one. That shows only in the cells of a delayed train, which lie across the place.
+    if len(node.inputs) > 1 and is_delayed(run.plan, node):
+        doubt[before_new_rates(run, n)] = np.inf
+    return doubt
+
+
+def same_signal(run, node, got, wanted, scale, error):
     """Whether two trains differ by no more than the rounding of their times explains."""
+    rate = run.plan.rate
     if all(event.steady for event in got.events):
         y, z = (ifc.reconstruct(train, rate) for train in (got, wanted))
-        return close(y, z, error * peak(z, scale))
+        return close(y, z, error * peak(z, scale) + doubt_of(run, node, len(z)))
     # A signal that only just reaches the threshold may fire in one and not in the other.
     times = np.union1d(got.times, wanted.times)
     blur = np.add.outer([-got.clock, 0, got.clock], [-0.01 / rate, 0.01 / rate]).reshape(-1, 1)
@@ -74,6 +118,14 @@ def same_signal(got, wanted, rate, scale, error):
     return close(area, np.clip(area, near.min(0), near.max(0)), most)
 
 
+def endless(run, index):
+    """The trains of a constant source or an oscillator, to some way past the stream's end."""
+    node, rate = run.plan.nodes[index], run.plan.rate
+    make = ifc.constant if node.kind == "constant_source" else ifc.oscillate
+    duration = (len(run.samples.items) + 100) / rate
+    return rails(make(duration=duration, samp_rate=rate, **in_seconds(node.args, rate)))
+
+
 def by_arrays(run, index):
     """What the array functions give for a node, or None if none does its job."""
     plan, node = run.plan, run.plan.nodes[index]
@@ -81,9 +133,7 @@ def by_arrays(run, index):
     duration = len(run.samples.items) / plan.rate
     match node.kind:
         case "constant_source" | "oscillator":
-            make = ifc.constant if node.kind == "constant_source" else ifc.oscillate
-            endless = make(duration=duration + 100 / plan.rate, samp_rate=plan.rate, **args)
-            return [train[:duration] for train in rails(endless)]
+            return [train[:duration] for train in endless(run, index)]
         case "encoder_f" | "encoder_c" if plan.radio.restarts or "target_rate" in args:
             return None
         case "encoder_f" | "encoder_c" | "train_source" | "file_source":
@@ -118,7 +168,9 @@ def against_arrays(run):
         if node.kind == "inner_product":
             # The function counts the first and last held samples for whole cells.
             edges = any(tap.train.grid for tap in inputs) / run.plan.rate
-            most = peak(read[0]) * peak(read[1]) * (1e-5 * inputs[0].train.end + edges)
+            # A train that was cut ends in half a cell that has no sample.
+            a, b = (peak(ifc.reconstruct(tap.train, 4 * run.plan.rate)) for tap in inputs)
+            most = a * b * (1e-5 * inputs[0].train.end + edges)
             total = run.ends[index].items.sum(keepdims=True)
             yield "integral as arrays", index, *close(total, np.array([wanted]), most)
         elif index in run.ends and open_samples:
@@ -132,7 +184,7 @@ def against_arrays(run):
             # Reading a sparse train magnifies the rounding of its times.
             error = FLOAT32 if all(tap.train.steady for tap in inputs) else 1e-4
             for tap, train in zip(outputs_of(run, index), wanted, strict=True):
-                result = same_signal(tap.train, train, run.plan.rate, scale, error)
+                result = same_signal(run, node, tap.train, train, scale, error)
                 yield "pulses as arrays", index, *result
 
 
@@ -173,7 +225,11 @@ def steady_against_numpy(run):
         most = FLOAT32 * peak(*wanted, *terms, *read)
         for tap, y in zip(outputs_of(run, index), wanted, strict=True):
             # A train starts within a cell, whose sample is then the mean over the rest of it.
-            first = int(delay) if delay % 1 or node.kind in ("fir", "one_pole") else -1
+            # One that a delay cuts off after a single sample has too few pulses to fix it.
+            start = max(event.time for event in tap.train.events if event.index == 0)
+            first = int(start * run.plan.rate + 1e-6) if delay else 0
+            if not (delay % 1 or node.kind in ("fir", "one_pole") or 0 < first == len(y) - 1):
+                first = -1
             judged = np.arange(len(y)) != first
             yield "steady as NumPy", index, *close(tap.read.items * judged, y * judged, most)
 
@@ -236,7 +292,8 @@ def cuts(run):
         elif node.kind == "switched_copy":
             rest, off, on = run.switched[index], node.args["off"], node.args["on"]
             gaps = rest.read.offsets("ifc_gap")
-            yield "gap at a cut", index, off in gaps, f"gaps at {gaps}, and none at {off}"
+            if on < len(run.taps[node.inputs[0]].items):  # resamplers shorten a stream
+                yield "gap at a cut", index, off in gaps, f"gaps at {gaps}, and none at {off}"
         else:
             continue
         whole = run.taps[node.inputs[0]]
