@@ -268,7 +268,8 @@ private:
         past.clock.follow(m, origin);
         if (m.kind != kernel::event::change) {
             past.opened = { origin, m.time };
-            past.lead = m.lead;
+            // A lead counts from a pulse, but a start brings no refractory period.
+            past.lead = m.lead > 0 ? m.lead : m.params.in_periods().refractory;
             past.reset = past.opened;
             past.grid_phase = m.params.grid_phase;
         }

@@ -353,3 +353,11 @@ def test_bad_arguments_name_their_cause(path, log_lines):
     graph.finish()
     with pytest.raises(ValueError, match="no pulse tag"):
         ifc.load(path)
+
+
+def test_playing_from_before_the_first_pulse_assumes_no_refractory_period(tmp_path):
+    path, graph = tmp_path / "a.ifc", Graph()  # the first pulse comes after 3 s
+    ifc.save(path, ifc.encode(np.full(9000, 0.5), 1000, 1.5, refractory=0.3, max_interval=5))
+    sink = graph.samples(graph.feed(ifc.file_source(path, start=1)))
+    graph.finish()
+    np.testing.assert_allclose(sink.data()[:5000], 0.5, atol=1e-6)
