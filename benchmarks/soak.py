@@ -8,9 +8,7 @@ which docs/performance.md derives.
 import argparse
 import os
 import resource
-import subprocess
 import sys
-import tempfile
 import threading
 import time
 from pathlib import Path
@@ -19,14 +17,12 @@ import numpy as np
 import pmt
 from gnuradio import blocks, gr, ifc, soapy
 from gnuradio.ifc.graphs import connect_power
-from gnuradio.ifc.live import open_radio
 from harness import processor, table
 from numpy.typing import NDArray
+from replay import open_replay
 
 RATE = 2.4e6
 FREQ = 433.92e6
-#: The samples that may wait in the device before it overflows: 109 ms.
-DEVICE_BUFFER = 262_144
 RETUNE_SECONDS = 0.25
 MAX_GROWTH_MB = 4.0
 LEAST_SNR = 90
@@ -110,18 +106,10 @@ def stolen_seconds() -> float:
     return int(Path("/proc/stat").read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
 
 
-def open_replay(z: NDArray[np.complex64]) -> soapy.source:
-    make = Path(__file__).resolve().parents[1] / "tests/soapy/make"
-    os.environ["SOAPY_SDR_PLUGIN_PATH"] = subprocess.check_output([make], text=True).strip()
-    with tempfile.NamedTemporaryFile(suffix=".cf32") as file:
-        z.tofile(file.name)
-        return open_radio(f"driver=ifc_replay,file={file.name},buffer={DEVICE_BUFFER}", FREQ, RATE)
-
-
 def soak(seconds: float) -> list[tuple[str, str, str, bool | None]]:
     """Rows of a measure, its result, its limit and whether it was kept."""
     (z, levels), items = capture(), round(seconds * RATE)
-    top, radio = gr.top_block(), open_replay(z)
+    top, radio = gr.top_block(), open_replay(z, FREQ, RATE)
     encoder, meter = ifc.encoder_c(RATE), Meter(np.abs(z.astype(complex)) ** 2, levels**2)
     top.connect(radio, blocks.head(gr.sizeof_gr_complex, items), encoder)
     top.connect(connect_power(top, encoder), ifc.reconstructor_f(), meter)

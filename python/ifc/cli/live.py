@@ -12,6 +12,8 @@ from pulsetrain.cli.console import note, on_interrupt
 from pulsetrain.model.words import counted
 
 if TYPE_CHECKING:
+    from gnuradio import soapy
+
     from ..live import Receiver, Status
 
 
@@ -68,16 +70,11 @@ def register(commands: Commands) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from ..live import Receiver, check_device, doubt_about_tuning, open_radio
+    from ..live import Receiver
 
     if args.output is not None:
         _check_output(args.output, args.force)
-    driver = check_device(args.device)
-    if driver == "plutosdr":
-        note("Pluto's driver searches the network for devices, even when it is given an address")
-    radio = open_radio(args.device, args.freq, args.rate, args.gain)
-    if doubt := doubt_about_tuning(radio, args.device):
-        note(doubt)
+    radio, driver = open_device(args.device, args.freq, args.rate, args.gain)
     radio_time = not args.ignore_radio_time
     receiver = Receiver(
         radio, args.threshold, args.target_rate, args.duration, args.exact, radio_time
@@ -88,6 +85,21 @@ def run(args: argparse.Namespace) -> None:
         if fault := sink.fault():
             raise OSError(fault)
         print(f"{args.output}: {counted(args.output.stat().st_size, 'byte')}")
+
+
+def open_device(
+    device: str, freq: float, rate: float, gain: float | None
+) -> tuple["soapy.source", str]:
+    """A tuned radio and its driver's name. What is doubtful about them is printed."""
+    from ..live import check_device, doubt_about_tuning, open_radio
+
+    driver = check_device(device)
+    if driver == "plutosdr":
+        note("Pluto's driver searches the network for devices, even when it is given an address")
+    radio = open_radio(device, freq, rate, gain)
+    if doubt := doubt_about_tuning(radio, device):
+        note(doubt)
+    return radio, driver
 
 
 def _check_output(path: Path, force: bool) -> None:

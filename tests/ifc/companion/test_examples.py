@@ -7,7 +7,7 @@ import subprocess
 import numpy as np
 import pytest
 import radios
-from gnuradio import ifc, soapy
+from gnuradio import audio, blocks, ifc, soapy
 from graph_support import Gate, wait
 from qt_support import application, window_class
 from support import DEADLINE, ROOT
@@ -130,19 +130,27 @@ def test_the_subscriber_rebuilds_the_publishers_tone(example):
 
 
 @pytest.fixture
-def receiver(example, monkeypatch, tmp_path):
-    """The Soapy example on the replay device, and the power of one pass of what that plays."""
+def on_replay(example, monkeypatch, tmp_path):
+    """Like `example`, with a device that plays `x` in place of the RTL-SDR."""
+
+    def make(name, x):
+        device, source = radios.replay(tmp_path / "capture.cf32", x), soapy.source
+
+        def replay_instead(wanted, *rest):
+            assert wanted == "driver=rtlsdr"
+            return source(device, *rest)
+
+        monkeypatch.setattr(soapy, "source", replay_instead)
+        return example(name)
+
+    return make
+
+
+@pytest.fixture
+def receiver(on_replay):
+    """The Soapy example, and the power of one pass of what its device plays."""
     x = (np.random.default_rng(0).normal(0, 0.3, 50000).view(complex)).astype(np.complex64)
-    device, source, asked = radios.replay(tmp_path / "capture.cf32", x), soapy.source, []
-
-    def replay_instead(wanted, *rest):
-        asked.append(wanted)
-        return source(device, *rest)
-
-    monkeypatch.setattr(soapy, "source", replay_instead)
-    top = example("soapy_receiver")
-    assert asked == ["driver=rtlsdr"]
-    return top, abs(x.astype(complex)) ** 2
+    return on_replay("soapy_receiver", x), abs(x.astype(complex)) ** 2
 
 
 def test_the_soapy_receiver_gives_the_power_of_a_replayed_signal(receiver):
@@ -176,3 +184,29 @@ def test_the_soapy_receiver_switches_to_the_papers_converter_and_back(receiver):
         assert snr_once_settled() > 120
         top.set_sparse(1)
         assert top.encoder.target_rate() == 500e3
+
+
+def test_the_fm_receiver_plays_a_tone_through_retunes_and_either_converter(on_replay, monkeypatch):
+    t = np.arange(24_000) / 2.4e6
+    monkeypatch.setattr(audio, "sink", lambda *_: blocks.null_sink(4))
+    top = on_replay(
+        "fm_receiver", 0.1 * np.exp(2j * np.pi * 250e3 * t + 30j * np.sin(2e3 * np.pi * t))
+    )
+    gate = tap(top, top.reconstructor)
+
+    def snr_once_settled():
+        gate.wait_for(48_000)
+        heard = gate.data()[-4800:].astype(float)
+        size = tone(heard, 1000, 48000)
+        assert size == pytest.approx(0.4 / abs(1 + 2j * np.pi * 0.075), rel=0.02)
+        return -10 * np.log10(2 * np.mean(heard**2) / size**2 - 1 + 1e-12)
+
+    with running(top):
+        top.set_station(88.1)
+        assert snr_once_settled() > 70
+        top.set_sparse(1)
+        assert snr_once_settled() > 30
+        assert (top.encoder.bias(), top.encoder.target_rate()) == (0, 4.8e6)
+        top.set_sparse(0)
+        assert snr_once_settled() > 70
+    assert (top.radio.get_frequency(0), top.encoder.gaps()) == (87.85e6, 0)
