@@ -16,10 +16,17 @@ from scipy import ndimage, signal
 
 Array = NDArray[Any]
 
-QRS_BAND = (6, 20)  # Hz
+QRS_BAND = (7, 22)  # Hz
+STEEP = 18  # Hz, which a QRS complex reaches and the P and T waves do not
+BLUNT = 0.2  # a QRS complex nearly always has more of that frequency for each pulse
 QRS_WIDTH = 0.14  # s
 FILTER_DELAY = 0.1  # s
-PULSES_A_BEAT = 14
+PR = 0.18  # s, from a P wave to its beat
+REFRACTORY = 0.2  # s, in which no heart beats twice
+TICK = 0.01  # s, between counts of the pulses
+PULSES_A_BEAT = 80  # for the tall ones, so that the faintest still has several
+SURE, FAINTEST = 0.45, 0.09  # shares of a tall beat
+FINER = 4  # a result's threshold against its operand's, so that firing loses no small beat
 
 
 def own_signal() -> tuple[Array, float]:
@@ -35,54 +42,117 @@ def own_signal() -> tuple[Array, float]:
 
 def subtract_hum(a: ifc.PulseTrain, mains: float) -> ifc.PulseTrain:
     """Project each second on a cosine and a sine, which follows a drifting hum, and subtract."""
-    parts = []
+    parts, fine = [], a.threshold / FINER
     for begin, end in itertools.pairwise(np.linspace(0, a.end, max(round(a.end), 1) + 1)):
         part, tones = a[begin:end], ifc.oscillate(mains, 0.005 / mains, end - begin, start=begin)
         weights = [-ifc.inner(part, tone) / ifc.inner(tone, tone) for tone in tones]
-        parts.append(ifc.weighted_sum([part, *tones], [1, *weights]))
+        parts.append(ifc.weighted_sum([part, *tones], [1, *weights], threshold=fine))
     times = np.concatenate([part.times for part in parts])
     polarities = np.concatenate([part.polarities for part in parts])
-    return ifc.PulseTrain(times, polarities, a.threshold, stop=a.end + FILTER_DELAY)
+    return ifc.PulseTrain(times, polarities, fine, stop=a.end + FILTER_DELAY)
 
 
-def crowding(times: Array) -> Array:
-    """For each pulse, how many lie in a QRS complex's width around it."""
-    before, after = np.searchsorted(times, [times - QRS_WIDTH / 2, times + QRS_WIDTH / 2])
-    counts: Array = after - before
+def crowding(train: ifc.PulseTrain) -> Array:
+    """For each tick, how many pulses lie in a QRS complex's width around it."""
+    ticks = np.arange(0, train.end, TICK)
+    before, after = train.times.searchsorted([ticks - QRS_WIDTH / 2, ticks + QRS_WIDTH / 2])
+    counts: Array = ndimage.uniform_filter1d((after - before).astype(float), 5)
     return counts
 
 
-def fullest(times: Array) -> Array:
-    """The highest crowding in each 2 s, which nearly always hold a beat."""
-    highest = np.zeros(int(times.max(initial=0) / 2) + 1)
-    np.maximum.at(highest, (times / 2).astype(int), crowding(times))
-    return highest
+def running(counts: Array, percent: float, seconds: float) -> Array:
+    """For each tick, a percentile of the counts around it. Every fifth is enough to tell."""
+    size = round(seconds / (5 * TICK)) + 1
+    levels: Array = ndimage.percentile_filter(counts[::5], percent, size, mode="mirror")
+    return levels.repeat(5)[: len(counts)]
+
+
+def tall_beats(counts: Array) -> Array:
+    """For each tick, the crowding of the tall beats near it. Nearly any 2 s hold a beat."""
+    level = running(ndimage.maximum_filter1d(counts, round(2 / TICK)), 50, 10)
+    return np.maximum(level, 0.4 * np.median(level))  # or a pause would make beats of noise
 
 
 def qrs_train(clean: ifc.PulseTrain, mains: float) -> ifc.PulseTrain:
     """The QRS band, at a threshold so coarse that little but the beats fires."""
     rate, half = 4 * mains, round(4 * mains * FILTER_DELAY)
     taps = signal.firwin(2 * half + 1, QRS_BAND, pass_zero=False, fs=rate)
-    band = ifc.delay(ifc.fir_filter(clean, taps - taps.mean(), 1 / rate), -half / rate)
-    usual = np.median(fullest(band.times))
-    return ifc.convert(band, band.threshold * max(usual / PULSES_A_BEAT, 1))
+    band = ifc.fir_filter(clean, taps - taps.mean(), 1 / rate, threshold=clean.threshold / FINER)
+    band = ifc.delay(band, -half / rate)
+    tall = np.median(tall_beats(crowding(band)))
+    return ifc.convert(band, band.threshold * max(tall / PULSES_A_BEAT, 1))
+
+
+def crowds(qrs: ifc.PulseTrain, middles: Array) -> tuple[Array, Array]:
+    """Each crowd's mean time, and its steepness: how much it holds of the top of the band."""
+    times, steepness = [], []
+    for middle in middles:
+        near = slice(*qrs.times.searchsorted(middle + QRS_WIDTH * np.r_[-0.7, 0.7]))
+        t = qrs.times[near] - middle
+        window = np.cos(np.pi * t / (1.4 * QRS_WIDTH)) ** 2
+        times.append(middle + np.average(t, weights=window))
+        steepness.append(abs(qrs.polarities[near] * window @ np.exp(2j * np.pi * STEEP * t)))
+    return np.array(times), np.array(steepness)
+
+
+def usual_interval(times: Array) -> Array:
+    """For each time, the median of the intervals around it. An early beat and its pause cancel."""
+    intervals: Array = ndimage.median_filter(np.gradient(times), 21, mode="mirror")
+    return intervals
+
+
+def not_a_wave(times: Array, sizes: Array, steepness: Array) -> Array:
+    """Which crowds are not the P wave before a far fuller one, or the T wave after it."""
+    before, after = np.diff(times, prepend=-np.inf), np.diff(times, append=np.inf)
+    last = np.roll(sizes, 1)
+    p_wave = (after < 0.3) & (sizes < 0.4 * np.roll(sizes, -1))
+    blunt = (sizes < last) & (steepness < 0.4 * np.roll(steepness, 1))
+    t_wave = (before < 0.36) & (blunt | (sizes < 0.5 * last))
+    # A slow heart's T wave is later, but still well before the middle of the interval.
+    late = (before < np.minimum(0.5, 0.7 * after)) & (sizes < 0.3 * last)
+    late |= (before < 0.5) & blunt & (steepness < 0.6 * BLUNT * sizes)  # even for a wide beat
+    kept: Array = ~(p_wave | t_wave | late)
+    if kept.sum() > 2:
+        # Search back: a wide, early beat looks like a T wave, but a pause follows it.
+        usual = np.interp(times, times[kept], usual_interval(times[kept]))
+        missing = (before + after > 1.5 * usual) & np.isfinite(after)
+        kept |= missing & (before > 0.3) & (sizes > 0.5 * last) & ~p_wave
+    return kept
+
+
+def in_rhythm(times: Array, shares: Array) -> Array:
+    """Which crowds to keep: a doubtful one only if a beat would be missing without it."""
+    kept = np.ones(len(times), bool)
+    if len(times) > 2:
+        usual = usual_interval(times)
+        for i in np.argsort(shares)[: np.count_nonzero(shares < 0.65)]:
+            before, after = times[:i][kept[:i]], times[i + 1 :][kept[i + 1 :]]
+            kept[i] = not (len(before) and len(after)) or after[0] - before[-1] > 1.4 * usual[i]
+    return kept
 
 
 def find_beats(qrs: ifc.PulseTrain) -> Array:
-    """The middles of the crowds of pulses, taking the fullest first."""
-    times, counts = qrs.times, crowding(qrs.times)
-    usual = ndimage.median_filter(fullest(times), 7, mode="mirror")
-    needed = np.maximum(0.35 * usual[(times / 2).astype(int)], 3)
-    beats = []
-    for i in np.argsort(-counts, kind="stable"):
-        if counts[i] >= needed[i]:
-            beat = times[slice(*times.searchsorted(times[i] + QRS_WIDTH * np.r_[-0.5, 0.5]))].mean()
-            beats.append(beat)
-            # No heart beats twice in 0.22 s, and a far smaller crowd just after is a T wave.
-            first, last, late = times.searchsorted(beat + np.r_[-0.22, 0.22, 0.4])
-            needed[first:last] = np.inf
-            needed[last:late] = np.maximum(needed[last:late], 0.55 * counts[i])
-    return np.sort(beats)
+    """The middles of the crowds of pulses that are beats.
+
+    One height cannot part small beats from noise where others are far taller. So a crowd near
+    the tall beats' size is sure, and a smaller one has to pass each of the tests below.
+    """
+    counts = crowding(qrs)
+    tall, noise = tall_beats(counts), running(counts, 30, 3)
+    least = np.maximum(np.clip(3 * noise, FAINTEST * tall, SURE * tall), 3)
+    at = signal.find_peaks(np.pad(counts, 1), np.pad(least, 1), distance=REFRACTORY / TICK)[0] - 1
+    (times, steepness), sizes, shares = crowds(qrs, at * TICK), counts[at], counts[at] / tall[at]
+    kept = not_a_wave(times, sizes, steepness)
+    if kept.any():
+        # A P wave that no beat follows is faint, blunt, and much like those that one does.
+        p_wave = np.median(counts[np.maximum(at[kept] - round(PR / TICK), 0)])
+        kept &= (shares > 0.25) | (steepness > BLUNT * sizes) | (sizes > 2 * p_wave)
+    if kept.any():
+        # Small beats come in numbers, and so set this level, as a stray crowd cannot.
+        small = ndimage.percentile_filter(sizes[kept], 25, 31, mode="mirror")
+        kept[kept] = (shares[kept] >= SURE) | (sizes[kept] >= 0.45 * small)
+    beats: Array = times[kept][in_rhythm(times[kept], shares[kept])]
+    return beats
 
 
 def draw(trains: dict[str, ifc.PulseTrain], beats: Array, path: str) -> None:

@@ -8,6 +8,7 @@ import sys
 
 import numpy as np
 import pytest
+from ecg_support import hits, made_up
 from graph_support import Gate, wait
 from qt_support import application, window_class
 from scipy import signal
@@ -93,6 +94,35 @@ def test_the_beats_survive_other_leads_scales_hums_and_rates(lead, gain, hum, he
     process = runpy.run_path(EXAMPLES / "ecg_beats.py")["process"]
     _, beats = process(gain * x, rate, round(hertz), 1000)
     np.testing.assert_allclose(beats, reference_beats(), rtol=0, atol=0.15)
+
+
+def beats_under_hum(x, rate):
+    hum = 0.25 * np.ptp(x) * np.sin(2 * np.pi * 60 * np.arange(len(x)) / rate)
+    return runpy.run_path(EXAMPLES / "ecg_beats.py")["process"](x + hum, rate, 60, 1000)[1]
+
+
+def test_made_up_hearts_give_95_percent_both_ways():
+    right = true = found = 0
+    for seed in range(3000, 3020):
+        x, rate, beats = made_up(seed)
+        got = beats_under_hum(x, rate)
+        right, true, found = right + hits(got, beats), true + len(beats), found + len(got)
+    assert right >= 0.95 * max(true, found)
+
+
+@pytest.mark.parametrize("change", ["tall beats", "tall T waves", "pause"])
+def test_the_reference_beats_are_told_from_what_is_added(change):
+    x = np.loadtxt(outside_file("data/ecg/mitdb_100_60s.csv"), delimiter=",", skiprows=1)[:, 1]
+    x, t, beats = x - np.median(x), np.arange(len(x)) / 360, reference_beats()
+    if change == "tall beats":
+        x *= 1 + 4 * sum(np.exp(-(((t - at) / 0.1) ** 4)) for at in beats[::2])
+    elif change == "tall T waves":
+        x += 1.2 * sum(np.exp(-0.5 * ((t - at - 0.38) / 0.04) ** 2) for at in beats)
+    else:
+        x = np.where(abs(t - 26.25) < 6, np.random.default_rng(0).normal(0, 0.02, len(t)), x)
+        beats = beats[abs(beats - 26.25) > 6]
+    found = beats_under_hum(x, 360)
+    assert hits(found, beats) == len(beats) >= 0.95 * len(found)
 
 
 def test_the_hum_is_gone_from_the_subtracted_train():
