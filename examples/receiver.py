@@ -1,17 +1,18 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """An on-off-keying and FSK receiver that shifts, filters and demodulates on pulses.
 
-It writes a picture, and a clean carrier keyed by the baseband, which `rtl_433 -r` reads.
+It writes a picture, and a carrier modulated by the baseband, which `rtl_433 -r` reads. It listens
+to the whole band, as rtl_433 does, unless --offset, --deviation or --bandwidth selects a channel.
 """
 
 import argparse
 import math
-import warnings
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 from gnuradio import blocks, gr, ifc
+from gnuradio.filter import firdes
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 from pulsetrain.formats import open_recording, options_as_flags
@@ -19,91 +20,128 @@ from pulsetrain.formats.raw import write_cu8
 from scipy import ndimage, signal
 
 Samples = NDArray[Any]
-#: Pulses that a burst's peak level would make in a cycle of a stage's top frequency. Every firing
-#: can lose up to two pulses at each turn of the signal, so fewer would weaken it.
-DETAIL = {"antenna": 24, "oscillator": 16, "channel": 32, "baseband": 32}
+BANDWIDTH = 15e3  # Hz, enough for the keying of most sensors and remote controls
+LEAST_RATE = 250e3  # of a channel: rtl_433's own, at which it times the edges
 
 
 class Tuning(NamedTuple):
     rate: float  # samples a second
-    amplitude: float  # of a burst
     offset: float  # Hz, of the carrier, or for FSK midway between the tones
     deviation: float  # Hz, half the tones' distance; 0 for on-off keying
-    bandwidth: float  # Hz, of the baseband
+    bandwidth: float = math.inf  # Hz, of the baseband
 
     @property
-    def threshold(self) -> float:
-        """The encoder's, in volt-seconds."""
-        return self.amplitude / (
-            DETAIL["antenna"] * (abs(self.offset) + self.deviation + self.bandwidth)
-        )
+    def cutoff(self) -> float:
+        return self.deviation + self.bandwidth
+
+    @property
+    def whole_band(self) -> bool:
+        return self.cutoff >= self.rate / 2
+
+    @property
+    def decimation(self) -> int:
+        return max(int(self.rate / max(4 * self.cutoff, LEAST_RATE)), 1)
+
+
+class Baseband(NamedTuple):
+    envelope: Samples
+    hertz: Samples  # from the offset
+    phase: Samples  # in radians, from a carrier at the offset
 
 
 def connect_receiver(top: gr.top_block, source: gr.basic_block, t: Tuning) -> list[gr.basic_block]:
-    """Return the reconstructors of the channel's power, and for FSK of its discriminator."""
+    """Return the reconstructors of the channel's envelope, radians a sample, and phase.
+
+    No block has a threshold, so every train is steady, and finds its own range.
+    """
 
     def feed(block: gr.basic_block, *inputs: Any) -> Any:
         for port, output in enumerate(inputs):
             top.connect(output, (block, port))
-        block.set_log_level("error")  # the thresholds suit the channel, and are coarse for noise
         return block
 
     def iq(block: gr.basic_block) -> list[Any]:
         return [(block, 0), (block, 1)]
 
-    cutoff = t.deviation + t.bandwidth
-    in_channel = t.amplitude / (DETAIL["channel"] * cutoff)
-    in_baseband = t.amplitude**2 / (DETAIL["baseband"] * t.bandwidth)
-
-    antenna = feed(ifc.encoder_c(t.rate, t.threshold), source)
-    local = ifc.oscillator(
-        t.rate, 1 / (DETAIL["oscillator"] * (abs(t.offset) + t.bandwidth)), t.offset
-    )
-    shifted = feed(ifc.complex_multiplier(True, threshold=in_channel), *iq(antenna), *iq(local))
-    channel = [feed(ifc.one_pole(cutoff), rail) for rail in iq(shifted)]
-    detected = [feed(ifc.magnitude_squared(threshold=in_baseband), *channel)]
-    if t.deviation:
-        # In this time the two tones turn by +90 and -90 degrees.
-        late = [feed(ifc.delay_line(0.25 / t.deviation), rail) for rail in channel]
-        turn = feed(ifc.complex_multiplier(True, threshold=in_baseband), *channel, *late)
-        feed(blocks.null_sink(1), (turn, 0))
-        detected.append((turn, 1))
-    return [feed(ifc.reconstructor_f(), feed(ifc.one_pole(t.bandwidth), x)) for x in detected]
+    taps = [1.0] if t.whole_band else firdes.low_pass(1, t.rate, t.cutoff, t.bandwidth)
+    antenna = feed(ifc.encoder_c(t.rate), source)
+    channel = iq(feed(ifc.channel_filter(taps, t.offset, t.decimation), *iq(antenna)))
+    late = [feed(ifc.delay_line(t.decimation / t.rate), rail) for rail in channel]
+    turn = feed(ifc.complex_multiplier(conjugate=True), *channel, *late)
+    detectors = [
+        feed(ifc.magnitude(), *channel),
+        feed(ifc.phase(), *iq(turn)),
+        feed(ifc.phase(), *channel),
+    ]
+    return [feed(ifc.reconstructor_f(), detector) for detector in detectors]
 
 
-def receive(z: Samples, t: Tuning) -> list[Samples]:
+def receive(z: Samples, t: Tuning) -> Baseband:
+    """The baseband, held so that it has a value for each sample of z."""
     top = gr.top_block()
-    ends = connect_receiver(top, blocks.vector_source_c(z), t)
-    sinks = [blocks.vector_sink_f() for _ in ends]
-    for end, sink in zip(ends, sinks, strict=True):
+    sinks = [blocks.vector_sink_f() for _ in Baseband._fields]
+    source = blocks.vector_source_c(np.pad(z, (0, t.decimation - 1)))
+    for end, sink in zip(connect_receiver(top, source, t), sinks, strict=True):
         top.connect(end, sink)
     top.run()
-    return [np.array(sink.data()) for sink in sinks]
+    envelope, radians, phase = (np.repeat(sink.data(), t.decimation)[: len(z)] for sink in sinks)
+    return Baseband(envelope, radians * t.rate / (2 * np.pi * t.decimation), phase)
+
+
+def smoothed(x: Samples, seconds: float, rate: float) -> Samples:
+    means: Samples = ndimage.uniform_filter1d(x, max(round(seconds * rate), 1))
+    return means
 
 
 def spectrum(z: Samples, rate: float) -> tuple[Samples, Samples]:
-    """Hz and dB, in steps of about 1 kHz, less the radio's own DC."""
+    """Hz and dB, in steps of about 1 kHz."""
     size = min(max(round(rate / 1e3), 64), len(z))
-    hertz, power = signal.welch(z - z.mean(), rate, "hann", size, None, None, False, False)
+    hertz, power = signal.welch(z, rate, "hann", size, None, None, False, False)
     return np.fft.fftshift(hertz), 10 * np.log10(np.fft.fftshift(power) + 1e-30)
 
 
-def tune(z: Samples, rate: float, bandwidth: float = 15e3) -> Tuning:
-    """The strongest tone is the carrier. A second within 10 dB of it means FSK."""
-    hertz, level = spectrum(z, rate)
-    peaks, _ = signal.find_peaks(level, level.max() - 10, distance=10, prominence=6)
-    tones = hertz[sorted(peaks, key=lambda i: -level[i])[:2] or [level.argmax()]]
-    amplitude = math.sqrt(ndimage.uniform_filter1d(abs(z) ** 2, math.ceil(rate / 5e3)).max())
-    return Tuning(rate, amplitude, float(tones.mean()), float(np.ptp(tones)) / 2, bandwidth)
+def take_turns(z: Samples, rate: float, tones: Samples) -> bool:
+    """Whether each tone often takes over from the other, with no gap. So do those of FSK.
+
+    A harmonic or an image comes with its carrier, another transmitter comes at its own times,
+    and the radio's level at 0 Hz, even if a strong carrier pushes it down, outlasts the burst.
+    """
+    beat, t = 1 / np.ptp(tones), np.arange(len(z)) / rate
+    span = beat * math.ceil(0.5 / BANDWIDTH / beat)  # a mean over whole beats has only one tone
+    a, b = (abs(smoothed(z * np.exp(-2j * np.pi * tone * t), span, rate)) for tone in tones)
+    both = smoothed(a + b, 2 * span, rate)
+    on = both >= both.max() / 2
+    clear = on & (np.maximum(a, b) > 2 * np.minimum(a, b))
+    turns = np.diff((a > b)[clear]) & (np.diff(np.cumsum(~on)[clear]) == 0)
+    if turns.sum() < 8 or np.corrcoef(a[on], b[on])[0, 1] > -0.6:
+        return False
+    for x, y in ((a, b), (b, a)):
+        idle = ~ndimage.maximum_filter1d(clear & (x > y), math.ceil(0.04 * rate))
+        if idle.any() and np.median(y[idle]) > np.median(y[clear & (y > x)]) / 2:
+            return False
+    return True
 
 
-def keyed_carrier(baseband: list[Samples], t: Tuning) -> Samples:
-    power = np.maximum(baseband[0], 0)
-    if t.deviation:  # a dip between the tones is not the end of a burst
-        power = ndimage.maximum_filter1d(power, math.ceil(2 * t.rate / t.bandwidth))
-    hertz = t.deviation * np.sign(baseband[-1])
-    turns = np.cumsum(hertz) / t.rate + 1 / 8
-    return 0.9 * np.sqrt(power / (power.max() or 1)) * np.exp(2j * np.pi * turns)
+def tune(z: Samples, rate: float) -> Tuning:
+    """The strongest tone is the carrier. A second that takes turns with it means FSK."""
+    # The radio's own level at 0 Hz may drift or jump, but not as fast as keying.
+    hertz, level = spectrum(z - smoothed(z, 5e-3, rate), rate)
+    peaks, _ = signal.find_peaks(level, level.max() - 15, distance=10, prominence=6)
+    carrier, *others = hertz[sorted(peaks, key=lambda i: -level[i])[:4] or [level.argmax()]]
+    pairs = (np.array([carrier, other]) for other in others)
+    tones = next((pair for pair in pairs if take_turns(z, rate, pair)), np.array([carrier]))
+    return Tuning(rate, float(tones.mean()), float(np.ptp(tones)) / 2)
+
+
+def keyed_carrier(baseband: Baseband, t: Tuning) -> Samples:
+    """A carrier with that baseband, at the place in the band where it was heard.
+
+    The frequency only turns it between the channel's samples. A sum of all of it would drift.
+    """
+    n = np.arange(len(baseband.phase))
+    turns = (t.offset * n + baseband.hertz * (n % t.decimation)) / t.rate
+    carrier: Samples = baseband.envelope * np.exp(1j * (baseband.phase + 2 * np.pi * turns))
+    return carrier
 
 
 def own_signal(rate: float, offset: float, deviation: float) -> tuple[Samples, Samples]:
@@ -117,38 +155,39 @@ def own_signal(rate: float, offset: float, deviation: float) -> tuple[Samples, S
     return 0.7 * on * np.exp(2j * np.pi * turns) + noise, sent
 
 
-def draw(path: Path, z: Samples, baseband: list[Samples], t: Tuning) -> None:
+def draw(path: Path, z: Samples, baseband: Baseband, t: Tuning) -> None:
     """The spectrum, the start of the first burst as pulses, and its baseband."""
-    burst = ndimage.uniform_filter1d(baseband[0], math.ceil(t.rate / 2e3))
+    envelope, shift = (smoothed(x, 0.5 / BANDWIDTH, t.rate) for x in baseband[:2])
+    burst = smoothed(envelope, 0.5e-3, t.rate)
+    on = envelope > burst.max() / 2
     first = max(int(np.argmax(burst > burst.max() / 2)) - round(1e-3 * t.rate), 0)
-    shown = slice(first, first + round(10e-3 * t.rate))
+    shown = slice(first, first + max(round(10e-3 * t.rate), 64))
     ms = np.arange(len(z))[shown] * 1e3 / t.rate
     figure = Figure(figsize=(10, 8), layout="constrained")
     figure.suptitle(describe(t))
-    band, pulses, result = figure.subplots(3, height_ratios=(1, 1, 1.3))
+    band, pulses, above, below = figure.subplots(4, height_ratios=(1.3, 1, 1, 1))
 
     hertz, level = spectrum(z, t.rate)
     band.plot(hertz / 1e3, level, linewidth=1)
-    edges = (t.offset + np.array([-1, 1]) * (t.deviation + t.bandwidth)) / 1e3
-    band.axvspan(*edges, color="C1", alpha=0.2, label="channel")
-    band.set(xlabel="frequency (kHz)", ylabel="recording (dB/Hz)")
+    band.set(xlabel="frequency (kHz)", ylabel="recording (dB/Hz)", xmargin=0)
+    if not t.whole_band:
+        edges = (t.offset + np.array([-1, 1]) * t.cutoff) / 1e3
+        band.axvspan(*edges, color="C1", alpha=0.2, label="channel")
+        band.legend(loc="lower left")
 
-    edge = ms[np.argmax(baseband[0][shown] > burst.max() / 2)]
-    span = 4e3 / (abs(t.offset) + t.deviation + t.bandwidth)
-    for row, train in enumerate(ifc.encode(z[shown], t.rate, t.threshold)):
-        at = ms[0] + 1e3 * train.times - edge
-        near = abs(at) < span
-        pulses.vlines(1e3 * at[near], -row, 0.4 * train.polarities[near] - row, f"C{row}", lw=0.7)
-        pulses.axhline(-row, color="0.6", linewidth=0.5)
-    pulses.set(xlabel=f"time from {edge:.2f} ms (µs)", ylabel="encoder's pulses")
-    pulses.set_yticks([0, -1], ["I", "Q"])
+    edge = ms[np.argmax(on[shown])]
+    for name, train in zip("IQ", ifc.encode(z[shown], t.rate), strict=True):
+        at, intervals = ms[0] + 1e3 * train.times[1:] - edge, np.diff(train.times)
+        near = abs(at) < 40e3 / t.rate
+        pulses.plot(1e3 * at[near], 1e6 * intervals[near], ".-", linewidth=0.5, label=name)
+    pulses.set(xlabel=f"time from {edge:.2f} ms (µs)", ylabel="between pulses (µs)", xmargin=0)
+    pulses.legend(loc="lower left")
 
-    for x, name, color in zip(baseband, ("power", "discriminator"), ("C2", "C3"), strict=False):
-        result.plot(ms, x[shown], color, linewidth=1, label=name)
-    result.set(xlabel="time (ms)", ylabel="baseband (V²)")
-    for axes in (band, result):
-        axes.margins(x=0)
-        axes.legend(loc="lower left")
+    above.plot(ms, envelope[shown], "C2", linewidth=1)
+    above.set(ylabel="envelope (V)", xmargin=0)
+    below.sharex(above)
+    below.plot(ms, np.where(on, shift / 1e3, np.nan)[shown], "C3", linewidth=1)
+    below.set(xlabel="time (ms)", ylabel="frequency (kHz)", xmargin=0)
     figure.savefig(path, dpi=100)
 
 
@@ -161,15 +200,19 @@ def run(args: argparse.Namespace) -> None:
     if args.recording:
         with open_recording(args.recording, rate=args.rate, format=args.format, iq=True) as file:
             z, rate, center = file.read()[:, 0], file.rate, file.center_freq
+            is_8_bit = file.datatype is not None and file.datatype.bits == 8
     else:
-        z, rate, center = own_signal(250e3, 40e3, 25e3)[0], 250e3, None
+        z, rate, center, is_8_bit = own_signal(250e3, 40e3, 25e3)[0], 250e3, None, False
     if len(z) < 64 or not np.isfinite(z).all() or not z.any():
         raise ValueError("the recording must have 64 or more finite samples, and not only zeros")
-    t = tune(z, rate, args.bandwidth)
-    given = {name: getattr(args, name) for name in ("offset", "deviation")}
-    t = t._replace(**{name: value for name, value in given.items() if value is not None})
-    if not (t.bandwidth > 0 and t.deviation >= 0 and abs(t.offset) <= rate / 2):
+    t = tune(z, rate)
+    flags = {name: getattr(args, name) for name in ("offset", "deviation", "bandwidth")}
+    if given := {name: value for name, value in flags.items() if value is not None}:
+        t = t._replace(**{"bandwidth": BANDWIDTH, **given})
+    if not (t.bandwidth > 0 and 0 <= t.deviation < math.inf and abs(t.offset) <= rate / 2):
         raise ValueError("give --bandwidth above 0, --deviation from 0, and --offset in the band")
+    if t.bandwidth < rate / len(z):
+        raise ValueError(f"so short a recording needs a --bandwidth over {rate / len(z):.6g}")
 
     baseband = receive(z, t)
     args.output.mkdir(parents=True, exist_ok=True)
@@ -177,7 +220,11 @@ def run(args: argparse.Namespace) -> None:
     keyed = args.output / f"receiver{tuned}_{rate / 1e3:.10g}k.cu8"
     if args.recording and keyed.exists() and keyed.samefile(args.recording):
         raise ValueError(f"the result would replace {keyed}; give another --output")
-    write_cu8(keyed, keyed_carrier(baseband, t))
+    carrier = keyed_carrier(baseband, t)
+    # What rtl_433 hears depends on the level, so the band keeps one that 8 bits can hold.
+    if not (t.whole_band and (is_8_bit or 0.1 < np.abs([z.real, z.imag]).max() <= 1)):
+        carrier *= 0.9 / (baseband.envelope.max() or 1)
+    write_cu8(keyed, carrier)
     draw(args.output / "receiver.png", z, baseband, t)
     print(f"{describe(t)}\nWrote {args.output / 'receiver.png'} and {keyed}")
 
@@ -189,11 +236,10 @@ def main() -> None:
     add("recording", nargs="?", help="I and Q samples; without one, it makes an FSK burst")
     add("--offset", type=float, help="of the carrier in Hz (default: from the spectrum)")
     add("--deviation", type=float, help="in Hz, or 0 for on-off keying (default: likewise)")
-    add("--bandwidth", type=float, default=15e3, help="of the baseband in Hz (default: 15000)")
+    add("--bandwidth", type=float, help="of the baseband in Hz (default for a channel: 15000)")
     add("--rate", type=float, help="samples a second, where the recording does not say")
     add("--format", help="such as cu8, where the recording's name does not say")
     add("--output", "-o", type=Path, default=Path(), help="the folder to write in (default: .)")
-    warnings.filterwarnings("ignore", ".*too coarse")  # as for the blocks
     try:
         run(parser.parse_args())
     except (ValueError, OSError) as fault:
