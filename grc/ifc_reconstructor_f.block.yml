@@ -44,7 +44,7 @@ cpp_templates:  # written by generate.py
 documentation: |-
   Turns a pulse stream into floats, one for each item and aligned with the encoder's input. The rate, the threshold and the rest come with the pulses.
 
-  Method: Auto is Exact for a steady train, and Hold for a sparse one. Exact solves for the held samples that made the pulses. Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Band-limited finds the signal below the bandwidth that fits the pulses best, and is up to 47 / bandwidth late. Paper is the published rule, which equals Hold where there is no leak.
+  Method: Auto is Exact for a steady train, and Hold for a sparse one. Exact solves for the held samples that made the pulses. Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Band-limited finds the signal below the bandwidth that fits the pulses best, and is up to 72 / bandwidth late. Paper is the published rule, which equals Hold where there is no leak.
   Bandwidth: the highest frequency in the signal. All above it is lost, and a product reaches the sum of its factors' frequencies.
 
 file_format: 1

@@ -58,7 +58,7 @@ const std::vector<method_row>& methods()
         { "bandlimited", method::bandlimited, new_reader<bandlimited_reader>, true,
           "Band-limited",
           "finds the signal below the bandwidth that fits the pulses best, and is up to "
-          "47 / bandwidth late" },
+          "72 / bandwidth late" },
         { "paper", method::paper, new_reader<hold_reader>, false, "Paper",
           "is the published rule, which equals Hold where there is no leak" },
     };
