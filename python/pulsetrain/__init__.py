@@ -8,7 +8,7 @@ on trains too long for memory. The same kernels run as GNU Radio blocks in gr-if
 
 from typing import TYPE_CHECKING
 
-from . import files
+from . import files, spikes
 from . import formats as formats
 from . import streams as streams
 from .files import *
@@ -26,6 +26,7 @@ from .operations.integrals import *
 from .operations.measures import *
 from .operations.mixing import *
 from .operations.sources import *
+from .spikes import *
 from .thresholds import search
 from .thresholds.search import *
 
@@ -40,6 +41,7 @@ if not TYPE_CHECKING:  # a type checker follows the imports above, and cannot wo
         mixing,
         search,
         sources,
+        spikes,
         train,
     )
     __all__ = ["formats", "kernel_path", "kernel_paths", "streams", "use_kernel_path"]

@@ -5,9 +5,11 @@ import math
 import os
 import warnings
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any, TypeAlias
 
-from .formats import new_file
+from .formats import new_file, read_pulses
+from .formats.pulses import SUFFIXES
 from .kernels import files as _native
 from .model import checks
 from .model.origins import origin_near
@@ -17,6 +19,9 @@ from .model.train import IQ, PulseTrain
 __all__ = ["load", "save"]
 
 FilePath: TypeAlias = str | os.PathLike[str]
+
+#: How an .ifc file begins.
+SIGNATURE = b"\x89IFC"
 
 
 def save(path: FilePath, trains: PulseTrain | IQ | Sequence[PulseTrain] | Sequence[IQ]) -> None:
@@ -45,7 +50,9 @@ def save(path: FilePath, trains: PulseTrain | IQ | Sequence[PulseTrain] | Sequen
         _native.save(os.fsencode(draft), stored, iq, listed, origin)
 
 
-def load(path: FilePath, start: float | None = None, stop: float | None = None) -> Any:
+def load(
+    path: FilePath, start: float | None = None, stop: float | None = None, **table: Any
+) -> Any:
     """Read an .ifc file, or only what `train[start:stop]` would keep of it.
 
     A file that was cut off loads up to its last whole chunk, with a RuntimeWarning. Damage,
@@ -55,11 +62,18 @@ def load(path: FilePath, start: float | None = None, stop: float | None = None) 
         path: written by `save`, a `file_sink` or gr_ifc.
         start: in seconds. A recorded stream counts them from its first item.
         stop: likewise.
+        table: if `path` is a table of pulses or a logic analyser's capture instead, the
+            arguments of `formats.read_pulses`.
 
     Returns:
         A PulseTrain or an IQ pair, or a list of either for several channels or a saved list.
     """
     start, stop = checks.span(start, stop)
+    if _is_table(Path(os.fsdecode(path))):
+        train = read_pulses(os.fsdecode(path), **table)
+        return train if start is None and stop is None else train[start:stop]
+    if table:
+        raise TypeError(f"{path} has its own settings; leave out {', '.join(table)}")
     stored, iq, listed, retuned, missing, origin = _native.load(
         os.fsencode(path), -math.inf if start is None else start, math.inf if stop is None else stop
     )
@@ -94,6 +108,14 @@ def load(path: FilePath, start: float | None = None, stop: float | None = None) 
         rails = [rail[start:stop] for rail in rails]
     channels = [IQ(*pair) for pair in zip(rails[::2], rails[1::2], strict=True)] if iq else rails
     return channels if listed else channels[0]
+
+
+def _is_table(path: Path) -> bool:
+    """`save` takes any name, so the suffix alone does not tell."""
+    if path.suffix.lower() not in SUFFIXES or not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return file.read(len(SIGNATURE)) != SIGNATURE
 
 
 def _silence(like: PulseTrain) -> PulseTrain:

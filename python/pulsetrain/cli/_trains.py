@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from typing import Any
 
 from ..formats import options_as_flags
 from ..model.words import counted
@@ -13,21 +14,32 @@ from ..streams.files import Layout, PulseFile, is_pipe, open_pulses
 from .arguments import add_converter, converter_given, quantity
 from .console import note
 
-PULSE_INPUT = "an .ifc file, or a table of pulses (.csv or .mat)"
-PULSE_OUTPUT = "an .ifc file or, for one train, a table of pulses (.csv or .mat)"
+PULSE_INPUT = "an .ifc file, a table of pulses (.csv or .mat), or a capture (.vcd, .sr or .csv)"
+PULSE_OUTPUT = "an .ifc file or, for one train, a table of pulses (.csv or .mat) or a .vcd"
 
 
 def add_table_options(parser: argparse.ArgumentParser, threshold: str = "--threshold") -> None:
     parser.add_argument(
         "--rate", type=quantity, metavar="HZ", help="the sample rate (default: the file's)"
     )
-    table = parser.add_argument_group("what a table of pulses may not say itself")
+    table = parser.add_argument_group("what a table of pulses or a capture may not say itself")
     table.add_argument(
         threshold, dest="table_threshold", type=quantity, metavar="VS", help="in volt-seconds"
     )
     add_converter(table)
     table.add_argument(
         "--columns", metavar="A,B", help="those of the times and polarities, or a .mat's matrix"
+    )
+    table.add_argument(
+        "--wires",
+        metavar="UP,DOWN",
+        help="a capture's wires of positive and negative pulses, or its one wire; a pulse is a "
+        "rising edge, unless the name ends in :falling or :both",
+    )
+    table.add_argument(
+        "--sign-wire",
+        metavar="SIGN",
+        help="beside one wire, that which is high at a positive pulse; SIGN:low for the reverse",
     )
     parser.set_defaults(threshold_option=threshold)
 
@@ -37,7 +49,8 @@ def open_trains(
     path: Path, args: argparse.Namespace, skim: float | None = None
 ) -> Iterator[PulseFile]:
     """Open a pulse file, with the options of `add_table_options`. `skim` is a PulseFile's."""
-    table = {"threshold": args.table_threshold, **converter_given(args)}
+    table: dict[str, Any] = {"threshold": args.table_threshold, **converter_given(args)}
+    table |= {"wires": args.wires, "sign_wire": args.sign_wire}
     with ExitStack() as stack:
         with options_as_flags(threshold=args.threshold_option):
             source = stack.enter_context(

@@ -20,12 +20,15 @@ def register(commands: Commands) -> None:
     parser = add_command(
         commands,
         "convert",
-        "copy pulses between .ifc, .csv and .mat",
+        "copy pulses between .ifc, .csv, .mat and captures",
         "Copy pulses between .ifc files and tables of times and polarities, or pick out a "
-        "channel. A table holds one train.",
+        "channel. A table holds one train. A logic analyser's capture is read as a table is, and "
+        "a .vcd can be written too.",
         "speech.ifc -o pulses.mat",
         "capture.ifc --rail q -o q.csv",
         "hardware.csv --threshold 1m --leak 40 -o hardware.ifc",
+        "chip.sr --wires D0,D1 --threshold 1m -o chip.ifc",
+        "speech.ifc -o stimulus.vcd",
     )
     parser.add_argument("input", type=Path, metavar="IN", help=PULSE_INPUT)
     add_output(parser, "OUT", PULSE_OUTPUT)

@@ -65,6 +65,12 @@ def _columns_of(table: Table) -> list[int]:
     return found
 
 
+def csv_names_polarities(path: Path) -> bool:
+    """Whether its only column beside the times is headed as their polarities."""
+    names = Table(path).names
+    return len(names) == 2 and (_is_polarity(names[1]) or names[1] == "p")
+
+
 def csv_has_pulses(path: Path) -> bool:
     table = Table(path)
     if any(map(_is_polarity, table.names)):

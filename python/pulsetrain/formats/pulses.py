@@ -1,33 +1,47 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Pulse trains as times and polarities, in CSV and MATLAB files."""
+"""Pulse trains as times and polarities, in CSV and MATLAB files and in captures of wires."""
 
 import dataclasses
 import json
 import math
 import warnings
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from ..model import units
 from ..model.events import Anchor, Change
 from ..model.tables import PARAMETER_NAMES, PARAMETERS
 from ..model.train import PulseTrain
 from ._base import Columns
 from ._files import PathLike, new_file
-from ._pulse_columns import csv_has_pulses, from_csv, from_mat, mat_has_pulses, polarities_of
+from ._pulse_columns import (
+    csv_has_pulses,
+    csv_names_polarities,
+    from_csv,
+    from_mat,
+    mat_has_pulses,
+    polarities_of,
+)
+from .logic.reading import FORMATS as _CAPTURES
+from .logic.reading import open_capture, read_capture
+from .logic.saleae import is_export
+from .logic.vcd_writer import write_vcd
+from .logic.wiring import choose_wiring
 from .options import option
 
 _TEXT = (".csv", ".tsv", ".txt")
+#: Of the files that `read_pulses` takes.
+SUFFIXES = (*_TEXT, ".mat", *_CAPTURES)
 _NUMBERS = (*PARAMETER_NAMES, "start", "stop", "lead", "samp_rate", "center_freq")
 _LISTS = {"changes": Change, "anchors": Anchor}
 _ADDED = [row for row in PARAMETERS if row.required or row.remark]  # since version 1
 _VERSION_1_FIELDS = 9  # of a Change
 #: In place of the changes, where it stops a reader of version 1 and shows in its message.
 _NEWER = "version 2: needs a newer gr-ifc"
-#: The share of an interval that rounding may take without a word. A bias magnifies it.
-_ROUNDING, _STEADY_ROUNDING = 1e-2, 1e-5
 
 
 def is_pulse_table(path: PathLike) -> bool:
@@ -35,15 +49,23 @@ def is_pulse_table(path: PathLike) -> bool:
 
     It is for a CSV or .mat file that has times alone, or a column of polarities: one named so,
     or the second of two, all of one magnitude, beside rising times. In a CSV, those times must
-    not be a sample clock's.
+    not be a sample clock's. It is also for a logic analyser's capture.
     """
     path = Path(path)
+    if _is_capture(path):
+        return True
     if path.suffix.lower() == ".mat":
         return not path.is_file() or mat_has_pulses(path)
     return path.suffix.lower() in _TEXT and path.is_file() and csv_has_pulses(path)
 
 
-def _settings(stored: dict[str, Any]) -> dict[str, Any]:
+def _is_capture(path: Path, has_wires: bool = False) -> bool:
+    if path.suffix.lower() in _TEXT and path.is_file():
+        return (has_wires or is_export(path)) and not csv_names_polarities(path)
+    return path.suffix.lower() in _CAPTURES
+
+
+def settings_from(stored: dict[str, Any]) -> dict[str, Any]:
     """PulseTrain's keywords, from a file's comments or variables."""
     if "ifc_version" not in stored:  # in another program's table, these may mean anything
         others = {"events", "required", *(row.name for row in _ADDED if row.remark)}
@@ -73,7 +95,7 @@ def _settings(stored: dict[str, Any]) -> dict[str, Any]:
     return settings
 
 
-def _stored(train: PulseTrain) -> dict[str, Any]:
+def settings_of(train: PulseTrain) -> dict[str, Any]:
     """The comments or variables of a table, in the oldest version that cannot be misread."""
     used = [row for row in _ADDED if any(getattr(e, row.name) != row.default for e in train.events)]
     unused = {row.name for row in _ADDED if row not in used}
@@ -101,36 +123,69 @@ def read_pulses(
     clock: float = 0.0,
     samp_rate: float | None = None,
     columns: Columns | str | None = None,
+    wires: str | Sequence[str | int] | None = None,
+    sign_wire: str | int | None = None,
     **more: float | None,
 ) -> PulseTrain:
-    """A whole train, from times in seconds beside +-1, 1 and 0, or +-threshold.
+    """A whole train, from times in seconds beside +-1, 1 and 0, or +-threshold, or from a capture.
 
+    A capture is a logic analyser's or a simulator's: .vcd, sigrok's .sr or Saleae's digital CSV.
     Times alone are positive pulses. The parameters are PulseTrain's. One that is left at its
     default is taken from the file, if that has it.
 
     Args:
         columns: a CSV's columns of times and of polarities, or the name of a .mat's variable.
+        wires: a capture's wires of positive and of negative pulses, as in "UP,DOWN", or its one
+            wire of pulses. A pulse is a rising edge, unless the name ends in :falling or :both.
+        sign_wire: beside one wire, that which is high at a positive pulse, or low if its name
+            ends in :low.
     """
     path = Path(path)
+    given = {"threshold": threshold, "leak": leak, "refractory": refractory, "clock": clock}
+    given = {name: value for name, value in (given | {"samp_rate": samp_rate}).items() if value}
+    if _is_capture(path, wires is not None) and not (columns and path.suffix.lower() in _TEXT):
+        given |= {name: value for name, value in more.items() if value is not None}
+        return _from_capture(path, wires, sign_wire, given)
+    given |= {name: value for name, value in more.items() if value}
     columns = columns.split(",") if isinstance(columns, str) else columns
     if path.suffix.lower() == ".mat":
         times, values, stored = from_mat(path, str(columns[0]) if columns else None)
     else:
         times, values, stored = from_csv(path, columns)
-    given = {"threshold": threshold, "leak": leak, "refractory": refractory, "clock": clock}
-    given |= {"samp_rate": samp_rate, **more}
     try:
         polarities, magnitude = polarities_of(values)
         start = times.min(initial=0.0) or None
-        settings: dict[str, Any] = {"threshold": magnitude, "start": start} | _settings(stored)
-        settings |= {name: value for name, value in given.items() if value}
-        if settings["threshold"] is None:
-            raise ValueError(f"it gives no threshold; add {option('threshold')}, in volt-seconds")
-        train = PulseTrain(times, polarities, **settings)
+        settings: dict[str, Any] = {"threshold": magnitude, "start": start} | settings_from(stored)
+        train = PulseTrain(times, polarities, **_with_threshold(settings | given))
     except (ValueError, TypeError) as error:
         raise ValueError(f"{path}: {error}") from None
     _warn_of_rounding(train, "subtract the same whole seconds from all of them in the file")
     return train
+
+
+def _with_threshold(settings: dict[str, Any]) -> dict[str, Any]:
+    if settings.get("threshold") is None:
+        raise ValueError(f"it gives no threshold; add {option('threshold')}, in volt-seconds")
+    return settings
+
+
+def _from_capture(
+    path: Path,
+    wires: str | Sequence[str | int] | None,
+    sign_wire: str | int | None,
+    given: dict[str, Any],
+) -> PulseTrain:
+    try:
+        capture = open_capture(path, units.scalar("clock", given.get("clock", 0.0)))
+        wiring = choose_wiring(capture, wires, sign_wire)
+        return read_capture(capture, wiring, _with_threshold(settings_from(capture.stored) | given))
+    except (ValueError, TypeError) as error:
+        raise ValueError(f"{path}: {error}") from None
+
+
+def harmless_rounding(train: PulseTrain) -> float:
+    """The share of an interval that rounding may take without a word. A bias magnifies it."""
+    return 1e-5 if train.steady else 1e-2
 
 
 def _warn_of_rounding(train: PulseTrain, remedy: str) -> None:
@@ -138,7 +193,7 @@ def _warn_of_rounding(train: PulseTrain, remedy: str) -> None:
     if not train.origin or len(train) < 2:
         return
     step, interval = math.ulp(train.times[-1]), np.ptp(train.times) / (len(train) - 1)
-    if step > interval * (_STEADY_ROUNDING if train.steady else _ROUNDING):
+    if step > interval * harmless_rounding(train):
         warnings.warn(
             f"a table keeps times near {train.origin:.0f} s only to {step:.2g} s, and these pulses "
             f"are {interval:.2g} s apart; {remedy}",
@@ -147,13 +202,23 @@ def _warn_of_rounding(train: PulseTrain, remedy: str) -> None:
         )
 
 
+def require_writable(path: Path) -> None:
+    if path.suffix.lower() not in (*_TEXT, ".mat", ".vcd"):
+        raise ValueError(f"a table of pulses must end in .csv, .mat or .vcd, and {path} does not")
+
+
 def write_pulses(path: PathLike, train: PulseTrain, force: bool = False) -> None:
-    """Write a train and its parameters as .csv or .mat, from which it comes back exactly."""
+    """Write a train and its parameters as .csv or .mat, from which it comes back exactly.
+
+    Or as .vcd, for a test bench. That keeps the ticks of a clock, and other times to 1 ps.
+    """
     path = Path(path)
     suffix = path.suffix.lower()
-    if suffix not in (*_TEXT, ".mat"):
-        raise ValueError(f"a table of pulses must end in .csv or .mat, and {path} does not")
-    settings = _stored(train)
+    require_writable(path)
+    if suffix == ".vcd":
+        with new_file(path, force) as temporary:
+            return write_vcd(temporary, train, settings_of)
+    settings = settings_of(train)
     if train.rounded:
         _warn_of_rounding(train, "an .ifc file keeps them whole")
     with new_file(path, force) as temporary:

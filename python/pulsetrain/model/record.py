@@ -21,6 +21,8 @@ Packed: TypeAlias = tuple[
     NDArray[np.float64], NDArray[np.int8], list[tuple[str, int, float, Params, float]], float
 ]
 
+_CHECKED_AT_ONCE = 1 << 16
+
 
 class TrainRecord:
     """What a PulseTrain holds. See that class for the arguments."""
@@ -70,8 +72,7 @@ class TrainRecord:
             anchors,
             units.scalar("center_freq", center_freq),
         )
-        self._check_events()
-        self._check_refractory()
+        self.check()
 
     def _fill(
         self,
@@ -91,6 +92,11 @@ class TrainRecord:
         self.samp_rate = samp_rate
         self.anchors = tuple(sorted(Anchor(*anchor) for anchor in anchors))
         self.center_freq = center_freq
+
+    def check(self) -> None:
+        """Raise ValueError unless the pulses, the events and the stop agree."""
+        self._check_events()
+        self._check_refractory()
 
     def _check_events(self) -> None:
         t = self._times
@@ -124,13 +130,13 @@ class TrainRecord:
     def _check_refractory(self) -> None:
         ends = [*(change.index for change in self.changes), len(self)]
         for event, end in zip(self.events, ends, strict=True):
-            if event.refractory > 0:
-                t = self._times[event.index : end]
+            for first in range(event.index, end if event.refractory > 0 else 0, _CHECKED_AT_ONCE):
+                t = self._times[first : min(first + _CHECKED_AT_ONCE + 1, end)]
                 least = event.refractory * (1 - 1e-6) - event.clock - 4 * np.spacing(np.abs(t[1:]))
                 if (bad := np.flatnonzero(np.diff(t) < least)).size:
                     raise ValueError(
                         f"times must be at least refractory = {event.refractory} s apart, but "
-                        f"times[{event.index + bad[0] + 1}] is closer to the one before; "
+                        f"times[{first + bad[0] + 1}] is closer to the one before; "
                         "if they were rounded, give their clock"
                     )
 

@@ -76,7 +76,9 @@ def copy(
 ) -> Result:
     """Write some of a file's rails as they are, to a file of this layout."""
     with new_trains(output, layout, force) as temporary:
-        if source.summary.starts:  # saved arrays, whose times stay in seconds
+        if source.is_table:  # it has just been saved, and may be long
+            source.copy_to(temporary)
+        elif source.summary.starts:  # saved arrays, whose times stay in seconds
             trains = source.trains()
             save_rails(temporary, [trains[rail] for rail in rails], layout.is_complex)
         else:

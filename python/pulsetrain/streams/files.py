@@ -13,9 +13,12 @@ from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
 
-from ..files import FilePath, load, save
+from ..files import SIGNATURE, FilePath, load, save
 from ..formats import is_pulse_table, new_file, option, read_pulses, write_pulses
 from ..formats.dates import is_date, unix_date
+from ..formats.logic.spool import read_once
+from ..formats.pulses import SUFFIXES as _TABLES
+from ..formats.pulses import require_writable
 from ..formats.scratch import holds_data, scratch_file
 from ..kernels import stream_files
 from ..kernels.streams import Part
@@ -23,8 +26,6 @@ from ..model.train import IQ, PulseTrain
 from ._parts import warn
 from .decoder import Decoder
 
-_TABLES = (".csv", ".tsv", ".txt", ".mat")
-_SIGNATURE = b"\x89IFC"
 _RECORDINGS = (".wav", ".flac", ".npy", ".cu8", ".cs8", ".cs16", ".cf32", ".f32", ".sigmf")
 
 
@@ -131,6 +132,9 @@ class PulseFile:
         channels = loaded if isinstance(loaded, list) else [loaded]
         return list(itertools.chain(*channels)) if self.layout.is_complex else channels
 
+    def copy_to(self, path: Path) -> None:
+        shutil.copyfile(self._path, path)
+
     def require_rate(self) -> None:
         if not self.layout.rate:
             raise ValueError(
@@ -161,7 +165,7 @@ def _copy_of_pipe(path: Path) -> Iterator[Path]:
     is_stdin = str(path) == "-"
     with ExitStack() as stack:
         pipe = stack.enter_context(open(0 if is_stdin else path, "rb", closefd=not is_stdin))
-        if not _SIGNATURE.startswith(opening := pipe.read(len(_SIGNATURE))):
+        if not SIGNATURE.startswith(opening := pipe.read(len(SIGNATURE))):
             name = "standard input" if is_stdin else path
             raise ValueError(f"{name} is not an .ifc file; if it holds samples, use gr_ifc encode")
         spent = not stat.S_ISREG(os.fstat(pipe.fileno()).st_mode)
@@ -185,11 +189,11 @@ def open_pulses(
     skim: float | None = None,
     **table: Any,
 ) -> Iterator[PulseFile]:
-    """A PulseFile of an .ifc file, a table of pulses, a pipe, or "-" for standard input.
+    """A PulseFile of an .ifc file, a table of pulses, a capture, a pipe, or "-" for standard input.
 
     Args:
         rate: in Hz, at which to play it; by default its own.
-        columns, table: for a table, the arguments of `formats.read_pulses`.
+        columns, table: for a table or a capture, the arguments of `formats.read_pulses`.
         skim: as for a PulseFile.
     """
     readable = path = Path(os.fsdecode(path))
@@ -198,14 +202,17 @@ def open_pulses(
             readable = stack.enter_context(_copy_of_pipe(path))
         elif path.suffix.lower() in _TABLES:
             path.stat()
-            if not (columns or table.get("threshold") or is_pulse_table(path)):
+            if not (
+                columns or table.get("threshold") or table.get("wires") or is_pulse_table(path)
+            ):
                 raise ValueError(
                     f"{path} has no column of polarities; if it holds pulse times, add "
                     f"{option('threshold')}, and name them with {option('columns')} if there are "
                     "other columns; if it holds samples, use gr_ifc encode"
                 )
             readable = stack.enter_context(scratch_file())
-            save(readable, read_pulses(path, samp_rate=rate, columns=columns, **table))
+            with read_once():
+                save(readable, read_pulses(path, samp_rate=rate, columns=columns, **table))
         elif _is_recording(path) and path.exists():
             raise ValueError(f"{path} holds samples; make pulses of it with gr_ifc encode")
         source = PulseFile(readable, rate, path, skim)
@@ -229,6 +236,8 @@ def new_trains(path: Path, layout: Layout, force: bool, keep: bool = False) -> I
     is_table = path.suffix.lower() in _TABLES
     if _is_recording(path):
         raise ValueError(f"the output is pulses, so name it .ifc; gr_ifc decode then gives {path}")
+    if is_table:
+        require_writable(path)
     if is_table and layout.rails > 1:
         raise ValueError(
             f"a table holds one train, and there are {layout.rails}; write an .ifc file, or pick "
