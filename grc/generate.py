@@ -15,6 +15,7 @@ from typing import Any
 import yaml
 from pulsetrain.model.tables import (
     METHODS,
+    MODELS,
     OPERATOR_METHODS,
     SETTINGS,
     UNARY_OPERATORS,
@@ -93,16 +94,23 @@ def with_parameter(text: str, row: Parameter) -> str:
     if "- id: leak\n" not in text or f"- id: {row.name}\n" in text:
         return text
     name = row.name
-    entry = (
-        f"- id: {name}\n  label: {row.label} ({row.unit})\n  dtype: real\n"
-        f"  default: '{row.default:g}'\n  hide: ${{ 'none' if {name} else 'part' }}\n"
-    )
+    if name == "model":
+        value = '"${model}"'
+        entry = (
+            f"- id: model\n  label: {row.label}\n  dtype: enum\n  default: {row.default}\n"
+            f"  options: [{', '.join(MODELS)}]\n"
+            "  hide: ${ 'part' if model == 'ifc' else 'none' }\n"
+        )
+    else:
+        value = f"${{{name}}}"
+        entry = (
+            f"- id: {name}\n  label: {row.label} ({row.unit})\n  dtype: real\n"
+            f"  default: '{row.default:g}'\n  hide: ${{ 'none' if {name} else 'part' }}\n"
+        )
     text = re.sub(r"parameters:\n(.+\n)+", lambda found: found[0] + entry, text)
     if row.allowed in _ASSERTS:
         text = text.replace("asserts:\n", f"asserts:\n- ${{ {name} {_ASSERTS[row.allowed]} }}\n")
-    text = re.sub(
-        r"(make: \|-\n(    .*\n)*    .*)\)\n", rf"\1,\n        {name}=${{{name}}})\n", text
-    )
+    text = re.sub(r"(make: \|-\n(    .*\n)*    .*)\)\n", rf"\1,\n        {name}={value})\n", text)
     if row.adjustable and "set_leak" in text:
         text = text.replace("  - set_leak(", f"  - set_{name}(${{{name}}})\n  - set_leak(")
     return text.replace("\n\nfile_format", f"\n\n  {row.label}: {row.meaning}.\n\nfile_format")
@@ -114,6 +122,8 @@ def cpp_argument(python: str, block: dict[str, Any]) -> tuple[str, str]:
     dtype = next(field["dtype"] for field in block["parameters"] if field["id"] == name)
     if " if " in python:  # the interpolation, which only a sparse train has
         return name, f'${{cpp.real(threshold)}} != 0 ? "${{{name}}}" : ""'
+    if name == "model":
+        return name, "gr::ifc::kernel::models::${model}"
     if dtype == "enum":
         return name, f'"${{{name}}}"' if '"' in python else f"${{{name}.lower()}}"
     # C++ itself takes 0 for no rate, and for no threshold in a converter's settings.

@@ -49,12 +49,29 @@ parameters:
   dtype: real
   default: '0'
   hide: ${ 'none' if bias else 'part' }
+- id: negative_threshold
+  label: Negative Threshold (V·s)
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if negative_threshold else 'part' }
+- id: initial
+  label: Initial Value (V·s)
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if initial else 'part' }
+- id: model
+  label: Model
+  dtype: enum
+  default: ifc
+  options: [ifc, asdm, delta]
+  hide: ${ 'part' if model == 'ifc' else 'none' }
 
 outputs:
 - domain: stream
   dtype: byte
 
 asserts:
+- ${ negative_threshold >= 0 }
 - ${ samp_rate > 0 }
 - ${ threshold >= 0 }
 - ${ threshold > 0 or leak == refractory == bias == 0 }
@@ -69,7 +86,10 @@ templates:
   make: |-
     ifc.constant_source(${samp_rate}, (${threshold}) or None, ${value}, ${leak}, ${refractory},
         ${clock}, (${max_interval}) or None, ${pulses_per_tag},
-        bias=${bias})
+        bias=${bias},
+        negative_threshold=${negative_threshold},
+        initial=${initial},
+        model="${model}")
   callbacks:
   - set_value(${value})
 
@@ -85,6 +105,9 @@ cpp_templates:  # written by generate.py
     ${id}_params.refractory = ${cpp.real(refractory)};
     ${id}_params.clock = ${cpp.real(clock)};
     ${id}_params.bias = ${cpp.real(bias)};
+    ${id}_params.negative_threshold = ${cpp.real(negative_threshold)};
+    ${id}_params.initial = ${cpp.real(initial)};
+    ${id}_params.model = gr::ifc::kernel::models::${model};
     this->${id} = gr::ifc::constant_source::from_params(
         gr::ifc::kernel::with_max_interval(${id}_params, ${cpp.optional(max_interval)}),
         ${cpp.real(value)},
@@ -99,5 +122,11 @@ documentation: |-
 
   Value: may change while running.
   The other parameters are those of IFC Encoder.
+
+  Negative Threshold: the size of the area that makes a negative pulse; 0 for the threshold.
+
+  Initial Value: the integrator's value at the start, and after a gap.
+
+  Model: ifc integrates and fires, asdm also turns its bias over at each pulse, and delta fires when the signal has moved by a threshold in volts.
 
 file_format: 1

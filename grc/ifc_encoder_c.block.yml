@@ -71,6 +71,22 @@ parameters:
   dtype: real
   default: '0'
   hide: ${ 'none' if bias else 'part' }
+- id: negative_threshold
+  label: Negative Threshold (V·s)
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if negative_threshold else 'part' }
+- id: initial
+  label: Initial Value (V·s)
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if initial else 'part' }
+- id: model
+  label: Model
+  dtype: enum
+  default: ifc
+  options: [ifc, asdm, delta]
+  hide: ${ 'part' if model == 'ifc' else 'none' }
 
 inputs:
 - domain: stream
@@ -88,6 +104,7 @@ outputs:
   label: Q
 
 asserts:
+- ${ negative_threshold >= 0 }
 - ${ samp_rate > 0 }
 - ${ threshold >= 0 }
 - ${ target_rate >= 0 }
@@ -109,10 +126,14 @@ templates:
         pulses_per_tag=(${pulses_per_tag}) or None,
         target_rate=${target_rate}, min_threshold=(${min_threshold}) or None,
         radio_time=${radio_time},
-        bias=${bias})
+        bias=${bias},
+        negative_threshold=${negative_threshold},
+        initial=${initial},
+        model="${model}")
   callbacks:
   # A steady encoder refuses the other settings, so it ends first and begins last.
   - 'if ${threshold}: self.${id}.set_threshold(${threshold})'
+  - set_negative_threshold(${negative_threshold})
   - set_leak(${leak})
   - set_refractory(${refractory})
   - set_bias(${bias})
@@ -131,6 +152,9 @@ cpp_templates:  # written by generate.py
     ${id}_params.refractory = ${cpp.real(refractory)};
     ${id}_params.clock = ${cpp.real(clock)};
     ${id}_params.bias = ${cpp.real(bias)};
+    ${id}_params.negative_threshold = ${cpp.real(negative_threshold)};
+    ${id}_params.initial = ${cpp.real(initial)};
+    ${id}_params.model = gr::ifc::kernel::models::${model};
     this->${id} = gr::ifc::encoder_c::from_params(
         ${id}_params,
         ${cpp.optional(max_interval)},
@@ -141,6 +165,7 @@ cpp_templates:  # written by generate.py
         ${radio_time.lower()});
   callbacks:
   - <%! from gnuradio.ifc import _cpp as cpp %>if (${cpp.real(threshold)} != 0) this->${id}->set_parameter("threshold", ${cpp.real(threshold)})
+  - <%! from gnuradio.ifc import _cpp as cpp %>set_parameter("negative_threshold", ${cpp.real(negative_threshold)})
   - <%! from gnuradio.ifc import _cpp as cpp %>set_parameter("leak", ${cpp.real(leak)})
   - <%! from gnuradio.ifc import _cpp as cpp %>set_parameter("refractory", ${cpp.real(refractory)})
   - <%! from gnuradio.ifc import _cpp as cpp %>set_parameter("bias", ${cpp.real(bias)})
@@ -167,5 +192,11 @@ documentation: |-
   Radio Time: with Follow, a radio's rx_rate tag replaces Sample Rate, allowing for stock resamplers in between. Its rx_time tag gives each pulse an absolute time, and a jump in it is a gap, tagged ifc_gap. Ignore counts samples instead.
 
   Each output byte is the net pulse count of one sample period. The exact times travel in stream tags.
+
+  Negative Threshold: the size of the area that makes a negative pulse; 0 for the threshold.
+
+  Initial Value: the integrator's value at the start, and after a gap.
+
+  Model: ifc integrates and fires, asdm also turns its bias over at each pulse, and delta fires when the signal has moved by a threshold in volts.
 
 file_format: 1

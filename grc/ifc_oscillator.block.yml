@@ -58,6 +58,22 @@ parameters:
   dtype: real
   default: '0'
   hide: ${ 'none' if bias else 'part' }
+- id: negative_threshold
+  label: Negative Threshold (V·s)
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if negative_threshold else 'part' }
+- id: initial
+  label: Initial Value (V·s)
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if initial else 'part' }
+- id: model
+  label: Model
+  dtype: enum
+  default: ifc
+  options: [ifc, asdm, delta]
+  hide: ${ 'part' if model == 'ifc' else 'none' }
 
 outputs:
 - domain: stream
@@ -68,6 +84,7 @@ outputs:
   label: Q
 
 asserts:
+- ${ negative_threshold >= 0 }
 - ${ samp_rate > 0 }
 - ${ threshold >= 0 }
 - ${ abs(frequency) <= 16 * samp_rate }
@@ -83,7 +100,10 @@ templates:
   make: |-
     ifc.oscillator(${samp_rate}, (${threshold}) or None, ${frequency}, ${amplitude}, ${phase},
         ${leak}, ${refractory}, ${clock}, (${max_interval}) or None, ${pulses_per_tag},
-        bias=${bias})
+        bias=${bias},
+        negative_threshold=${negative_threshold},
+        initial=${initial},
+        model="${model}")
   callbacks:
   - set_frequency(${frequency})
 
@@ -99,6 +119,9 @@ cpp_templates:  # written by generate.py
     ${id}_params.refractory = ${cpp.real(refractory)};
     ${id}_params.clock = ${cpp.real(clock)};
     ${id}_params.bias = ${cpp.real(bias)};
+    ${id}_params.negative_threshold = ${cpp.real(negative_threshold)};
+    ${id}_params.initial = ${cpp.real(initial)};
+    ${id}_params.model = gr::ifc::kernel::models::${model};
     this->${id} = gr::ifc::oscillator::from_params(
         gr::ifc::kernel::with_max_interval(${id}_params, ${cpp.optional(max_interval)}),
         ${cpp.real(frequency)},
@@ -116,5 +139,11 @@ documentation: |-
   Frequency: of either sign. It may change while running, and the phase runs on.
   Threshold: 0 makes steady trains, of the tone's samples. Otherwise the tone is never sampled, and each output has 0.64 × amplitude / (threshold × frequency) pulses a cycle. Give it 10 or more.
   The other parameters are those of IFC Encoder.
+
+  Negative Threshold: the size of the area that makes a negative pulse; 0 for the threshold.
+
+  Initial Value: the integrator's value at the start, and after a gap.
+
+  Model: ifc integrates and fires, asdm also turns its bias over at each pulse, and delta fires when the signal has moved by a threshold in volts.
 
 file_format: 1

@@ -172,7 +172,7 @@ void parse_train(const pmt::pmt_t& dict, double version, batch& b)
     p.samp_rate = train.required_number(s.samp_rate);
     p = kernel::with_max_interval(p, std::nullopt);
     for (size_t i = 0; i < s.parameters.size(); i++) {
-        if (version == 1 && kernel::parameters[i].stored == kernel::standing::required) {
+        if (version == 1 && kernel::parameters[i].is_required()) {
             continue; // version 1 has no such key
         }
         const auto field = kernel::parameters[i].field;
@@ -314,7 +314,7 @@ pmt::pmt_t describe(const kernel::train_params& params, const stream_hints& hint
         if (row.stored == kernel::standing::version_1 ||
             !kernel::is_default(params, row)) {
             put(train, s.parameters[i], pmt::from_double(params.*row.field));
-            if (row.stored == kernel::standing::required) {
+            if (row.is_required()) {
                 required.push_back(s.parameters[i]);
             }
         }

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/ifc/codec/batch.h>
+#include <gnuradio/ifc/kernel/train_state.h>
 
 #include <algorithm>
 #include <cmath>
@@ -44,6 +45,10 @@ pmt::pmt_t rest_of(const pmt::pmt_t& value, uint64_t items)
     if (b.count) {
         *b.count += gone;
     }
+    kernel::train_state state;
+    state.pass(kernel::event::start, b.params);
+    state.pass(b.polarities, gone);
+    b.params = state.joined(b.params);
     b.times = times.data();
     b.polarities += gone;
     b.size = times.size();

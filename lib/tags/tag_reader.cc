@@ -177,11 +177,12 @@ void tag_reader::accept(const batch& b,
             params.grid_phase = b.grid_time / params.samp_rate;
         }
         train.add_mark(kind, base + time, params, lead);
-    } else if (b.params != *d_params) {
+    } else if (b.params.for_change() != d_params->for_change()) {
         const double time = base + b.event_time;
         const double queued = train.size() > 0 ? train.times.back() : time;
         const double marked = train.marks.empty() ? time : train.marks.back().time;
-        train.add_mark(event::change, std::max({ time, queued, marked }), b.params);
+        train.add_mark(
+            event::change, std::max({ time, queued, marked }), b.params.for_change());
     }
 
     if (b.rx_time) {

@@ -205,6 +205,7 @@ void tag_writer::write_mark(pulse_queue& train, int64_t offset, std::vector<tag_
     const kernel::mark m = train.marks.front();
     train.marks.pop_front();
     d_params = m.params;
+    d_state.pass(m.kind, m.params);
     d_description = nullptr;
 
     batch b;
@@ -243,6 +244,11 @@ void tag_writer::write_pulses(pulse_queue& train,
     send(train, offset, b, tags);
     d_opened_item = offset;
     d_opened = times[n - 1];
+    if (d_state.initial() != 0 ||
+        (d_params && d_params->model == kernel::models::delta)) {
+        d_state.pass(b.polarities, n);
+        d_description = nullptr; // every tag lets a reader join
+    }
     train.drop(n);
 }
 
@@ -271,7 +277,8 @@ void tag_writer::send(pulse_queue& train,
         b.rx_time = d_anchor->at(offset);
     }
     if (!d_description) {
-        d_description = describe(d_params.value_or(kernel::train_params{}), d_hints);
+        d_description =
+            describe(d_state.joined(d_params.value_or(kernel::train_params{})), d_hints);
     }
     if (d_reset.grid > 0) {
         const double time =

@@ -9,6 +9,27 @@
 
 namespace gr::ifc::bindings {
 
+inline double model_code(const py::handle& name)
+{
+    const auto& names = kernel::models::names;
+    const auto* found = std::find(names.begin(), names.end(), std::string(py::str(name)));
+    if (found == names.end()) {
+        throw std::invalid_argument(R"(model must be "ifc", "asdm" or "delta", not )" +
+                                    std::string(py::repr(name)));
+    }
+    return static_cast<double>(found - names.begin());
+}
+
+//! A number, or for the model its name.
+inline py::object value_of(const kernel::train_params& params,
+                           const kernel::parameter& row)
+{
+    if (row.range == kernel::allowed::model_code) {
+        return py::str(kernel::models::names.at(static_cast<size_t>(params.model)));
+    }
+    return py::float_(params.*row.field);
+}
+
 //! \p params with the entries of \p values. None leaves a value as it is.
 inline kernel::train_params updated(kernel::train_params params, const py::dict& values)
 {
@@ -19,7 +40,9 @@ inline kernel::train_params updated(kernel::train_params params, const py::dict&
             throw py::type_error("unexpected keyword argument '" + name + "'");
         }
         py::detail::make_caster<double> number;
-        if (number.load(value, true)) {
+        if (row && row->range == kernel::allowed::model_code) {
+            params.model = value.is_none() ? params.model : model_code(value);
+        } else if (number.load(value, true)) {
             (row ? params.*row->field : params.samp_rate) = number;
         } else if (!value.is_none()) {
             throw py::type_error(name + " must be a number, not " +
@@ -61,7 +84,7 @@ struct type_caster<gr::ifc::kernel::train_params> {
         dict values;
         values["samp_rate"] = params.samp_rate;
         for (const auto& row : gr::ifc::kernel::parameters) {
-            values[row.name] = params.*row.field;
+            values[row.name] = gr::ifc::bindings::value_of(params, row);
         }
         return values.release();
     }

@@ -182,7 +182,9 @@ def _refuse_parameters(field: Field) -> None:
 
 
 def _mark(kind: str, index: int, time: float, params: Mapping[str, float], lead: float) -> str:
-    fields = "".join(f"p.{name} = {_literal(value)}; " for name, value in params.items())
+    values = {name: _literal(value) for name, value in params.items() if name != "model"}
+    values["model"] = f"gr::ifc::kernel::models::{params['model']}"
+    fields = "".join(f"p.{name} = {value}; " for name, value in values.items())
     made = f"[] {{ gr::ifc::kernel::train_params p; {fields}return p; }}()"
     return _braced([f"gr::ifc::kernel::event::{kind}", index, _literal(time), made, _literal(lead)])
 

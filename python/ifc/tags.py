@@ -6,6 +6,7 @@ docs/tag-format.md describes the format.
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pmt
@@ -52,6 +53,10 @@ class PulseBatch:
     bias: float = 0.0
     grid: float = 0.0
     grid_phase: float = 0.0
+    negative_threshold: float = 0.0
+    initial: float = 0.0
+    model: str = "ifc"
+    start_level: float = 0.0
 
     def __len__(self) -> int:
         return len(self.times)
@@ -101,7 +106,7 @@ def make_tag(
     max_interval: float | None = None,
     event: str | None = None,
     event_time: float = 0.0,
-    **more: float,
+    **more: Any,
 ) -> gr.tag_t:
     """A pulse tag for item `offset`, with `times` in items after it.
 

@@ -180,7 +180,14 @@ TEST_CASE("extreme parameters and samples are refused, or give a valid stream")
             dice random(seed);
             kernel::train_params p = usual_params(random);
             for (double* field : fields_of(p)) {
-                *field = random.one_in(4) ? random.extreme() : *field;
+                *field = random.one_in(6) && field != &p.model && field != &p.start_level
+                             ? random.extreme()
+                             : *field;
+            }
+            if (random.one_in(3)) {
+                p.model = random.pick({ kernel::models::asdm, kernel::models::delta });
+                p.leak = p.refractory = 0;
+                p.bias = p.model == kernel::models::delta ? 0 : p.bias != 0 ? p.bias : 2;
             }
             if (!is_accepted(p)) {
                 continue;

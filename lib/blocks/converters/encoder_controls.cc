@@ -160,7 +160,10 @@ void encoder_controls::count(int64_t samples, double pulses, const train_params&
     // Only absurd settings lead to a threshold that the stream cannot carry.
     if (!d_params.self_ranging() &&
         std::isnormal(d_control.threshold() * d_params.samp_rate)) {
+        const double scale = d_control.threshold() / d_params.threshold;
         d_params.threshold = d_control.threshold();
+        d_params.negative_threshold *= scale;
+        d_params.initial *= scale;
     }
 }
 

@@ -163,6 +163,8 @@ private:
     void follow_rate(double time, double samp_rate)
     {
         follow_line(time);
+        kernel::train_state state = d_writer.state();
+        state.pass(d_line, time);
         const double stretch = samp_rate / d_samp_rate;
         const auto retimed = [&](double old) {
             return time + d_where.snap((old - time) * stretch);
@@ -187,12 +189,13 @@ private:
             m->lead *= stretch;
             m->params = at_new_rate(m->params);
         }
-        d_line.marks.insert(due,
-                            { kernel::event::start,
-                              index,
-                              time,
-                              at_new_rate(d_out.params.joined_after(time - d_out.began)),
-                              time - retimed(d_out.opened) });
+        d_line.marks.insert(
+            due,
+            { kernel::event::start,
+              index,
+              time,
+              at_new_rate(state.joined(d_out.params.joined_after(time - d_out.began))),
+              time - retimed(d_out.opened) });
         retime_anchors(d_line.origin + static_cast<int64_t>(time), samp_rate);
     }
 
@@ -226,10 +229,7 @@ private:
         d_line.drop_after(m.time + d_delay); // a delay past the limit has been cut
         if (first && d_delay > 0) {
             // Announce the train at once, or the wait would look like a lack of tags.
-            // The wait is silence, which only in a steady train means 0 behind a bias.
-            kernel::train_params waiting = m.params;
-            waiting.bias = waiting.steady() ? waiting.bias : 0;
-            d_line.add_mark(kernel::event::start, m.time, waiting);
+            d_line.add_mark(kernel::event::start, m.time, m.params.silent());
         }
 
         d_line.add_mark(m.kind, m.time + d_delay, m.params, m.lead);

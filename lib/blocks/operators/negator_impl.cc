@@ -51,7 +51,7 @@ private:
                        std::negate<int8_t>());
         for (kernel::mark& m : d_train.marks) {
             if (m.time < end || (d_train.closed && n == ready())) {
-                m.params.bias = 0 - m.params.bias;
+                m.params = m.params.negated();
             }
         }
         d_writer.set_hints(hints());

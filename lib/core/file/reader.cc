@@ -4,6 +4,7 @@
 
 #include <gnuradio/ifc/file/reader.h>
 #include <gnuradio/ifc/kernel/arrays.h>
+#include <gnuradio/ifc/kernel/train_state.h>
 
 #include <algorithm>
 #include <cmath>
@@ -95,8 +96,15 @@ public:
         restart();
         // Chunks that end a little before the time are sure to end before its item.
         const double before = scale.zero + seconds - 2 / scale.rate;
-        while (seconds > 0 && input.next(before) && input.end_seconds().second < before) {
+        bool skims = !d_sums;
+        while (seconds > 0 && input.next(skims ? before : -kernel::infinity) &&
+               input.end_seconds().second < before) {
             pass(last_item, nullptr);
+            if (d_sums && skims) {
+                input.rewind();
+                restart();
+                skims = false;
+            }
         }
 
         const int64_t item = item_at(seconds);
@@ -156,6 +164,7 @@ private:
         double lead = 0;
         instant reset;         //!< the last start or gap
         double grid_phase = 0; //!< of that mark
+        kernel::train_state state;
         std::optional<kernel::anchor> anchor;
         std::optional<double> center_freq;
         std::deque<kernel::anchor> later; //!< an array's anchors that are still to come
@@ -230,6 +239,7 @@ private:
             if (const auto last = std::exchange(piece.previous, std::nullopt);
                 last && last->time.from(past.opened.base) > past.opened.offset) {
                 past.opened = last->time;
+                past.state.step(last->polarity, d_sums ? 0 : 1); // it was skipped
                 past.lead = 0;
             }
             for (;;) {
@@ -245,6 +255,7 @@ private:
                     }
                     past.opened = { from.origin, begin[n - 1] };
                     past.lead = 0;
+                    past.state.pass(from.polarities.begin(), n);
                     from.drop(n);
                 } else if (run == 0 && !from.marks.empty() &&
                            due(from.marks.front().time)) {
@@ -262,8 +273,10 @@ private:
         }
     }
 
-    static void remember(const kernel::mark& m, int64_t origin, rail_past& past)
+    void remember(const kernel::mark& m, int64_t origin, rail_past& past)
     {
+        d_sums = d_sums || m.params.model == kernel::models::delta;
+        past.state.pass(m.kind, m.params);
         past.params = m.params;
         past.clock.follow(m, origin);
         if (m.kind != kernel::event::change) {
@@ -320,11 +333,11 @@ private:
             pulse_queue& train = *trains[i];
             if (past.params) {
                 past.params->grid_phase = past.grid_phase;
-                train.add_mark(
-                    kernel::event::start,
-                    static_cast<double>(first - train.origin),
-                    past.params->joined_after(-scale.local(past.reset, d_item)),
-                    past.lead - scale.local(past.opened, d_item));
+                train.add_mark(kernel::event::start,
+                               static_cast<double>(first - train.origin),
+                               past.state.joined(past.params->joined_after(
+                                   -scale.local(past.reset, d_item))),
+                               past.lead - scale.local(past.opened, d_item));
             }
             for (; !past.later.empty() && past.later.front().item <= d_item;
                  past.later.pop_front()) {
@@ -360,6 +373,7 @@ private:
     int64_t d_shift = 0;   //!< the caller's item numbers less the file's
     bool d_loaded = false; //!< some of the present chunk is still to be handed out
     bool d_joined = false;
+    bool d_sums = false; //!< a level is the sum of all earlier pulses, so none is skipped
 };
 
 reader::reader(const std::string& path, double samp_rate)

@@ -102,21 +102,21 @@ void put_mark(const kernel::mark& m, byte_output& out)
     }
 }
 
-//! The record of a mark's parameters of one standing, unless all are at their defaults.
-void put_named(const kernel::train_params& params,
-               kernel::standing stored,
-               uint64_t type,
-               byte_output& out)
+//! The record of a mark's required parameters or of its remarks, unless all are at their
+//! defaults.
+void put_named(const kernel::train_params& params, bool required, byte_output& out)
 {
     byte_output named;
     for (const kernel::parameter& p : kernel::parameters) {
-        if (p.stored == stored && !kernel::is_default(params, p)) {
+        if ((required ? p.is_required() : p.stored == kernel::standing::remark) &&
+            !kernel::is_default(params, p)) {
             named.text(p.name);
             named.real(params.*p.field);
         }
     }
     if (!named.bytes.empty()) {
-        out.record(type, [&](byte_output& body) { body = named; });
+        out.record(required ? required_record : remarks_record,
+                   [&](byte_output& body) { body = named; });
     }
 }
 
@@ -328,8 +328,8 @@ void pack_part(const part& piece, timing& hint, byte_output& out)
     for (const kernel::mark& m : train.marks) {
         put_pulses_before(m.index - train.first);
         out.record(mark_record, [&](byte_output& body) { put_mark(m, body); });
-        put_named(m.params, kernel::standing::required, required_record, out);
-        put_named(m.params, kernel::standing::remark, remarks_record, out);
+        put_named(m.params, true, out);
+        put_named(m.params, false, out);
         hint.steady = m.params.steady();
         hint.clock = m.params.clock;
         hint.samp_rate = hint.in_seconds ? hint.samp_rate : m.params.samp_rate;

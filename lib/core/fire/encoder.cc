@@ -139,7 +139,8 @@ template void encoder::encode(const double*, size_t, std::ptrdiff_t);
 void encoder::finish_sample()
 {
     // Without it, a reader would take the lack of pulses for a signal of minus the bias.
-    if (!d_fresh && (d_firer.self_ranging() || params().bias != 0)) {
+    if (!d_fresh && (d_firer.self_ranging() || params().bias != 0 ||
+                     params().model == models::delta)) {
         d_firer.fire(next_time(), d_previous);
     }
 }

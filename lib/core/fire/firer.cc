@@ -43,6 +43,17 @@ void firer::adopt(const train_params& params)
     d_limit = bounded ? largest_input : max_pulses_per_sample;
     d_stamper.set_period(d_model.clock);
     d_requested.reset();
+    set_bounds();
+}
+
+void firer::set_bounds()
+{
+    constexpr double never = 1e300; // finite, so that a leak of 0 times it is 0
+    const bool one_sided = d_model.model == models::asdm;
+    d_above = one_sided && d_model.bias < 0 ? never : 1;
+    d_below = one_sided && d_model.bias > 0
+                  ? never
+                  : d_model.threshold_for(-1) / d_model.threshold;
 }
 
 void firer::restart(event kind, const train_params& params)
@@ -57,7 +68,9 @@ void firer::restart(event kind, const train_params& params)
     }
     d_started = true;
     d_fired = false;
-    d_v = d_dead = 0;
+    d_v = d_steady || params.model == models::delta ? 0 : d_model.initial * d_gain;
+    d_dead = 0;
+    d_levelled = false;
     d_began = d_last = d_train.horizon = d_now;
     d_earliest = d_stamper.at_or_after(d_train.origin, d_now);
 }
@@ -65,7 +78,7 @@ void firer::restart(event kind, const train_params& params)
 void firer::request(const train_params& params)
 {
     d_requested.reset();
-    if (params == d_params || d_steady) {
+    if (params.for_change() == d_params.for_change() || d_steady) {
         return;
     }
     d_requested = params;
@@ -82,11 +95,17 @@ void firer::adopt_requested()
     }
     publish();
     const double area = d_v * d_model.threshold;
+    const double direction = d_model.bias;
     adopt(train_params(*d_requested));
-    d_v = std::abs(area) < d_model.threshold * (1 - tolerance) ? area * d_gain : 0;
+    d_model.bias = d_model.bias_for(direction);
+    set_bounds();
+    d_state.pass(event::change, d_model);
+    d_v = std::abs(area) < d_model.threshold * bound(area) * (1 - tolerance)
+              ? area * d_gain
+              : 0;
     const double time = std::max(d_last, d_train.horizon);
     d_earliest = std::max(d_earliest, time);
-    d_train.add_mark(event::change, time, d_params);
+    d_train.add_mark(event::change, time, d_params.for_change());
 }
 
 void firer::begin_piece()
@@ -124,9 +143,14 @@ bool firer::emit(double u, double polarity)
     d_train.push(stamp(d_now + d_where.snap(u)), static_cast<int8_t>(polarity));
     checkpoint(d_train.size());
     d_v = 0;
+    const bool turning = d_model.model == models::asdm;
+    if (turning) {
+        d_model.bias = -d_model.bias;
+        set_bounds();
+    }
     const bool changing = d_requested.has_value();
     adopt_requested();
-    return changing;
+    return changing || turning;
 }
 
 double firer::limited(double level)
@@ -139,18 +163,23 @@ double firer::limited(double level)
         return 0;
     }
     if (d_where.streaming && d_limit == max_pulses_per_sample) {
-        if (d_now - d_saturated > saturation_spacing) {
-            d_train.saturations.push_back(d_train.origin +
-                                          static_cast<int64_t>(std::ceil(d_now)));
-            d_where.report(severity::warning,
-                           "saturation",
-                           "saturated at the limit of " + show(d_limit) +
-                               " pulses a sample; raise the threshold (" +
-                               show(d_params.threshold) + ") or lower the signal");
-        }
-        d_saturated = d_now;
+        saturate();
     }
     return std::copysign(d_limit, x);
+}
+
+void firer::saturate()
+{
+    if (d_now - d_saturated > saturation_spacing) {
+        d_train.saturations.push_back(d_train.origin +
+                                      static_cast<int64_t>(std::ceil(d_now)));
+        d_where.report(severity::warning,
+                       "saturation",
+                       "saturated at the limit of " + show(d_limit) +
+                           " pulses a sample; raise the threshold (" +
+                           show(d_params.threshold) + ") or lower the signal");
+    }
+    d_saturated = d_now;
 }
 
 void firer::skip(double time) { d_now = std::max(d_now, time); }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Where the integrator crosses its thresholds. All values are in thresholds, so it fires
-// at +1 and -1, and u is the time since the piece began.
+// Where the integrator crosses its thresholds. All values are in thresholds, so the usual
+// converter fires at +1 and -1, and u is the time since the piece began.
 #include <gnuradio/ifc/kernel/firer.h>
 
 #include "model/root.h"
@@ -18,10 +18,11 @@ double charged(double v, double x, double leak, double u)
     return v + (x - leak * v) * leaky_gain(leak, u);
 }
 
-//! The time that a constant \p x, above \p leak, takes to bring \p v to 1.
-double time_to_fire(double v, double x, double leak)
+//! The time that a constant \p x, which outweighs the leak, takes to bring \p v to \p
+//! goal.
+double time_to_fire(double v, double x, double leak, double goal)
 {
-    const double plain = (1 - v) / (x - leak);
+    const double plain = (goal - v) / (x - leak * goal);
     return leak == 0 ? plain : std::log1p(leak * plain) / leak;
 }
 
@@ -31,6 +32,9 @@ double time_to_fire(double v, double x, double leak)
 {
     if (d_steady) {
         take_cells(&level, &end, 1);
+        return;
+    }
+    if (d_model.model != models::ifc && fire_by_model(end, polynomial{ 0, { level } })) {
         return;
     }
     if (d_counting) {
@@ -49,14 +53,17 @@ double time_to_fire(double v, double x, double leak)
     while (u < length) {
         const double polarity = x < 0 ? -1 : 1;
         const double v_end = charged(d_v, x, d_model.leak, length - u);
-        if (polarity * v_end < 1 - tolerance || polarity * x <= d_model.leak) {
+        const double goal = bound(polarity);
+        if (polarity * v_end < goal * (1 - tolerance) ||
+            polarity * x <= d_model.leak * goal) {
             d_v = v_end;
             break;
         }
         if (count == 0) {
-            first = u + time_to_fire(polarity * d_v, polarity * x, d_model.leak);
+            first = u + time_to_fire(polarity * d_v, polarity * x, d_model.leak, goal);
         } else if (count == 1) {
-            period = d_model.refractory + time_to_fire(0, polarity * x, d_model.leak);
+            period =
+                d_model.refractory + time_to_fire(0, polarity * x, d_model.leak, goal);
         }
         u = std::clamp(first + count * period, u, length);
         count++;
@@ -77,11 +84,13 @@ void firer::count_level(double end, double level)
     const double x = limited(level);
     const double polarity = x < 0 ? -1 : 1;
     double u = d_dead;
-    if (u < length && polarity * x > d_model.leak) {
-        const double first = u + time_to_fire(polarity * d_v, polarity * x, d_model.leak);
+    const double goal = bound(polarity);
+    if (u < length && polarity * x > d_model.leak * goal) {
+        const double first =
+            u + time_to_fire(polarity * d_v, polarity * x, d_model.leak, goal);
         if (first <= length) {
             const double period =
-                d_model.refractory + time_to_fire(0, polarity * x, d_model.leak);
+                d_model.refractory + time_to_fire(0, polarity * x, d_model.leak, goal);
             const double more = std::floor((length - first) / period);
             d_train.first += 1 + static_cast<uint64_t>(std::min(beyond_any_limit, more));
             u = std::min(length, first + more * period) + d_model.refractory;
@@ -89,7 +98,7 @@ void firer::count_level(double end, double level)
         }
     }
     if (u < length) {
-        d_v = std::clamp(charged(d_v, x, d_model.leak, length - u), -1.0, 1.0);
+        d_v = std::clamp(charged(d_v, x, d_model.leak, length - u), -d_below, d_above);
     }
     end_piece(end, u);
 }
@@ -117,8 +126,9 @@ void firer::count_curve(double end, const polynomial& x)
 inline double
 firer::crossing(const polynomial& x, double length, double polarity, double v_end) const
 {
-    const double rest = 1 - polarity * d_v;
-    if (polarity * v_end <= 1) {
+    const double goal = bound(polarity);
+    const double rest = goal - polarity * d_v;
+    if (polarity * v_end <= goal) {
         return length;
     }
     // Exact for a straight line without leak, and a close guess otherwise.
@@ -132,7 +142,7 @@ firer::crossing(const polynomial& x, double length, double polarity, double v_en
     return rising_root(
         [&](double u) {
             const double v = x.integrate(d_v, d_model.leak, u);
-            return std::pair(polarity * v - 1, polarity * (x(u) - d_model.leak * v));
+            return std::pair(polarity * v - goal, polarity * (x(u) - d_model.leak * v));
         },
         0,
         length,
@@ -141,6 +151,9 @@ firer::crossing(const polynomial& x, double length, double polarity, double v_en
 
 void firer::fire(double end, const polynomial& x)
 {
+    if (!d_steady && d_model.model != models::ifc && fire_by_model(end, x)) {
+        return;
+    }
     if (counting()) {
         count_curve(end, x);
         return;
@@ -179,11 +192,13 @@ inline void firer::fire_curve(double end, const polynomial& volts)
         // So once the piece is cut where x = +-leak, the ends of the parts tell all.
         std::array<double, 2 * max_degree + 1> cuts; // NOLINT: filled before it is read
         int count = 0;
-        if (std::abs(x.c[0]) - swing <= d_model.leak &&
-            std::abs(d_v) + peak * length >= 1 - tolerance) {
+        if (std::abs(x.c[0]) - swing <= d_model.leak * std::max(d_above, d_below) &&
+            std::abs(d_v) + peak * length >=
+                std::min(d_above, d_below) * (1 - tolerance)) {
             count = x.crossings(d_model.leak, length, cuts.data());
             if (d_model.leak > 0) {
-                count += x.crossings(-d_model.leak, length, cuts.data() + count);
+                count +=
+                    x.crossings(-d_model.leak * d_below, length, cuts.data() + count);
                 std::sort(cuts.begin(), cuts.begin() + count);
             }
         }
@@ -195,8 +210,9 @@ inline void firer::fire_curve(double end, const polynomial& volts)
                 const double left = cuts[i] - u;
                 const double v_end = rest.integrate(d_v, d_model.leak, left);
                 const double polarity = v_end < 0 ? -1 : 1;
-                if (polarity * v_end < 1 - tolerance ||
-                    polarity * rest(left / 2) <= d_model.leak) {
+                const double goal = bound(polarity);
+                if (polarity * v_end < goal * (1 - tolerance) ||
+                    polarity * rest(left / 2) <= d_model.leak * goal) {
                     d_v = v_end;
                     u = cuts[i];
                 } else {

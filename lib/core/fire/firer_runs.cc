@@ -14,7 +14,7 @@ namespace gr::ifc::kernel {
 
 bool firer::undisturbed() const
 {
-    return !d_requested && !d_counting && d_dead == 0 && tuned();
+    return !d_requested && !d_counting && d_model.classic() && tuned();
 }
 
 size_t firer::fire_levels(const double* levels, const double* ends, size_t n)
@@ -27,8 +27,9 @@ size_t firer::fire_levels(const double* levels, const double* ends, size_t n)
                          d_now,   d_gain,      d_model.leak,
                          d_limit, d_model.bias };
     const size_t before = d_train.size();
-    const size_t taken =
-        undisturbed() && d_model.refractory == 0 ? d_tuned->fire(run, d_v, d_train) : 0;
+    const size_t taken = undisturbed() && d_dead == 0 && d_model.refractory == 0
+                             ? d_tuned->fire(run, d_v, d_train)
+                             : 0;
     if (taken == 0) {
         fire(run.end_of(0), levels[0]);
         return 1;
@@ -86,7 +87,7 @@ firer::fire_curves(const piece_queue& signal, size_t first, size_t n, uint64_t e
                  count);
         return fire_run(run, count, enough, plain);
     };
-    if (!d_requested && !d_counting && tuned()) {
+    if (undisturbed()) {
         if (signal.degree == 3) {
             return in_a_run(std::integral_constant<int, 3>());
         }
@@ -144,7 +145,7 @@ void firer::fire_ramps(const double* points, size_t n)
         const auto plain = [&](size_t i) {
             fire(d_now + 1, polynomial{ 1, { from[i], from[i + 1] - from[i] } });
         };
-        if (d_requested || d_counting || !tuned()) {
+        if (!undisturbed()) {
             plain(0);
             done++;
             continue;

@@ -52,8 +52,8 @@ void sinusoid::drive(firer& into, double end, double frequency, const context& w
     const double peak_rate = std::abs(d_amplitude) / model.threshold;
     const double cycles = frequency * (end - into.now());
     d_pieces.start = into.now();
-    if (model.leak == 0 && model.refractory == 0 && model.bias == 0 &&
-        (!where.streaming || peak_rate < max_pulses_per_sample) &&
+    if (model.leak == 0 && model.refractory == 0 && model.bias == 0 && model.classic() &&
+        model.initial == 0 && (!where.streaming || peak_rate < max_pulses_per_sample) &&
         peak_rate < most_pulses_per_radian * one_turn * std::abs(frequency)) {
         drive_levels(into, end, frequency, where);
     } else {
@@ -186,7 +186,9 @@ std::array<pulse_queue, 2> oscillate_array(double frequency,
     params.samp_rate = 1;
     params.validate();
     checked_settings(params, false);
-    const double peak = std::abs(amplitude) + std::abs(params.bias);
+    const double peak = params.model == models::delta
+                            ? std::abs(amplitude * one_turn * frequency)
+                            : std::abs(amplitude) + std::abs(params.bias);
     const double duration = require_positive("duration", stop - start);
     const double most_cycles = max_pulses_per_array / pieces_per_cycle;
     if (!(std::abs(frequency) * duration <= most_cycles)) {
@@ -194,7 +196,7 @@ std::array<pulse_queue, 2> oscillate_array(double frequency,
                                     show(most_cycles) + " cycles, not " +
                                     show(frequency * duration));
     }
-    const double rate = std::min(peak / params.threshold, 1 / params.refractory);
+    const double rate = std::min(peak / params.least_threshold(), 1 / params.refractory);
     if (rate * duration > max_pulses_per_array) {
         throw std::invalid_argument("threshold " + show(params.threshold) +
                                     " is too small: it could pass the limit of " +

@@ -51,15 +51,19 @@ void threshold_watch::after(const firer& f,
     const size_t n = train.size() - d_size;
     const double* times = train.times.begin() + d_size;
     const int8_t* polarities = train.polarities.begin() + d_size;
-    if (n > 0) {
+    if (f.params().model == models::delta) {
+        // Its level is off by up to a threshold, whatever the pulses.
+        const double step = f.params().threshold;
+        d_stretch.kept += std::max(energy - step * step / 3 * (f.now() - d_from), 0.0);
+    } else if (n > 0) {
         // Pulses that a clock gives one time count for much: the threshold is not to
         // blame.
         const auto held = [model = f.params().in_periods()](double length,
                                                             double polarity) {
             const double live = larger(length - model.refractory, 1e-9 * length + 1e-100);
-            const double level = polarity * model.threshold *
+            const double level = polarity * model.threshold_for(polarity) *
                                      larger(1 / live + model.leak / 2, model.leak) -
-                                 model.bias;
+                                 model.bias_for(polarity);
             return level * level * larger(length, live);
         };
         d_stretch.kept +=

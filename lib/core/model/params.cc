@@ -24,6 +24,32 @@ double require_usual_size(const std::string& name, double value)
     return value;
 }
 
+//! What the models refuse, and an integrator that would begin beyond a threshold.
+void check_model(const train_params& p)
+{
+    const auto refuse = [&](bool given, const std::string& name) {
+        if (given) {
+            throw std::invalid_argument(std::string("model \"") +
+                                        models::names.at(static_cast<size_t>(p.model)) +
+                                        "\" has no " + name + "; leave it out");
+        }
+    };
+    refuse(p.model != models::ifc && p.leak != 0, "leak");
+    refuse(p.model != models::ifc && p.refractory != 0, "refractory");
+    refuse(p.model == models::asdm && p.negative_threshold != 0, "negative_threshold");
+    refuse(p.model == models::delta && p.bias != 0, "bias");
+    refuse(p.model != models::delta && p.start_level != 0, "start_level");
+    if (p.model == models::asdm && p.bias == 0) {
+        throw std::invalid_argument(
+            R"(model "asdm" needs a bias; give one above the signal's peak)");
+    }
+    if (std::abs(p.initial) >= p.threshold_for(p.initial)) {
+        throw std::invalid_argument("initial must lie between the thresholds, " +
+                                    show(-p.threshold_for(-1)) + " and " +
+                                    show(p.threshold) + ", not at " + show(p.initial));
+    }
+}
+
 } // namespace
 
 std::string show(double value)
@@ -81,8 +107,41 @@ void train_params::validate() const
                     std::string(p.name) + " must be greater than 0, not " + show(value));
             }
             break;
+        case allowed::model_code:
+            if (value != models::ifc && value != models::asdm && value != models::delta) {
+                throw std::invalid_argument("there is no model " + show(value) +
+                                            " in this gr-ifc; upgrade it");
+            }
+            break;
         }
     }
+    check_model(*this);
+}
+
+train_params train_params::silent() const
+{
+    train_params waiting = for_change();
+    waiting.bias = restless() ? bias : 0;
+    return waiting;
+}
+
+train_params train_params::negated() const
+{
+    train_params other = *this;
+    other.bias = 0 - bias;
+    other.initial = 0 - initial;
+    other.start_level = 0 - start_level;
+    if (negative_threshold > 0) {
+        std::swap(other.threshold, other.negative_threshold);
+    }
+    return other;
+}
+
+train_params train_params::for_change() const
+{
+    train_params later = *this;
+    later.initial = later.start_level = 0;
+    return later;
 }
 
 train_params train_params::for_stream() const
@@ -100,16 +159,21 @@ train_params train_params::for_stream() const
 
 train_params train_params::in_periods() const
 {
-    train_params model = *this;
-    model.samp_rate = 1;
+    train_params scaled = *this;
+    scaled.samp_rate = 1;
     for (const parameter& p : parameters) {
-        double& value = model.*p.field;
+        double& value = scaled.*p.field;
         value = p.rate_power > 0   ? value * samp_rate
                 : p.rate_power < 0 ? value / samp_rate
                                    : value;
     }
-    model.grid = grid_in_periods();
-    return model;
+    scaled.grid = grid_in_periods();
+    if (model == models::delta) {
+        scaled.threshold = threshold;
+        scaled.negative_threshold = negative_threshold;
+        scaled.initial = initial;
+    }
+    return scaled;
 }
 
 double train_params::grid_in_periods() const
@@ -134,7 +198,7 @@ train_params train_params::joined_after(double periods) const
 bool needs_version_2(const train_params& params)
 {
     return std::any_of(parameters.begin(), parameters.end(), [&](const parameter& p) {
-        return p.stored == standing::required && !is_default(params, p);
+        return p.is_required() && !is_default(params, p);
     });
 }
 
@@ -145,13 +209,8 @@ double given_threshold(std::optional<double> threshold)
 
 train_params checked_settings(const train_params& settings, bool streaming)
 {
-    train_params checked = settings;
-    checked.threshold = settings.self_ranging() ? 1 : settings.threshold;
-    checked.validate();
-    checked = streaming ? checked.for_stream() : checked;
-    checked.threshold = settings.threshold;
     for (const parameter& p : parameters) {
-        if (p.stored == standing::remark && !is_default(settings, p)) {
+        if (!p.is_setting() && !is_default(settings, p)) {
             throw std::invalid_argument(
                 std::string(p.name) +
                 " describes a train, and a converter sets it itself; leave it out");
@@ -167,6 +226,11 @@ train_params checked_settings(const train_params& settings, bool streaming)
                 p.name + " out");
         }
     }
+    train_params checked = settings;
+    checked.threshold = settings.self_ranging() ? 1 : settings.threshold;
+    checked.validate();
+    checked = streaming ? checked.for_stream() : checked;
+    checked.threshold = settings.threshold;
     if (settings.self_ranging() &&
         settings.in_periods().clock > longest_steady_clock * (1 + 1e-9)) {
         throw std::invalid_argument(

@@ -28,9 +28,9 @@ constexpr size_t values_per_turn = 1 << 18;
                                    const std::string& what)
 {
     throw std::invalid_argument(
-        "threshold " + show(params.threshold) + " is too small: it would make " +
+        "threshold " + show(params.least_threshold()) + " is too small: it would make " +
         show(std::ceil(count)) + " pulses " + what + ", and the limit is " + show(limit) +
-        "; use a threshold above " + show(params.threshold * count / limit));
+        "; use a threshold above " + show(params.least_threshold() * count / limit));
 }
 
 //! Refuse, before any work, a threshold that would flood the memory.
@@ -42,7 +42,21 @@ void check_pulse_count(const T* samples,
 {
     double peak = 0;
     double area = 0;
+    if (params.model == models::asdm) {
+        peak = std::abs(params.bias);
+        area = peak * static_cast<double>(n);
+    }
+    for (size_t i = 1; params.model == models::delta && i < n; i++) {
+        const T* x = samples + static_cast<std::ptrdiff_t>(i) * stride;
+        if (const double move = std::abs(double{ *x } - x[-stride]); move < infinity) {
+            peak = std::max(peak, move);
+            area += move;
+        }
+    }
     with_stride(stride, [&, bias = params.bias](auto step) {
+        if (params.model != models::ifc) {
+            return;
+        }
         // Separate lanes, since the compiler may not reorder a sum.
         constexpr std::ptrdiff_t lanes = 32;
         std::array<double, lanes> peaks{};
@@ -66,7 +80,8 @@ void check_pulse_count(const T* samples,
         peak = *std::max_element(peaks.begin(), peaks.end());
         area = std::accumulate(areas.begin(), areas.end(), 0.0);
     });
-    const train_params model = params.in_periods();
+    train_params model = params.in_periods();
+    model.threshold = model.least_threshold();
     const double fastest = 1 / model.refractory;
     if (std::min(peak / model.threshold, fastest) > max_pulses_per_sample) {
         refuse_threshold(params,

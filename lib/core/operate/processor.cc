@@ -82,7 +82,9 @@ void processor::note_last_interval(size_t i)
     input_port& port = d_inputs[i];
     const pulse_queue& train = port.train;
     for (const mark& m : train.marks) {
-        port.max_interval = m.params.in_periods().max_interval;
+        // A delta train's tail is a level, and no silence.
+        port.max_interval =
+            m.params.model == models::delta ? 0 : m.params.in_periods().max_interval;
         if (port.last_pulse == -infinity) {
             port.last_pulse = port.pulse_before = m.time;
         }
@@ -244,7 +246,8 @@ void processor::follow(const input_event& e)
         const bool converted =
             new_grid && (!alike || params.self_ranging() != f.self_ranging());
         if (gap || restarted || converted || !f.started() ||
-            params.samp_rate != f.params().samp_rate) {
+            params.samp_rate != f.params().samp_rate ||
+            params.model != f.params().model) {
             // A grid of whole items stays where it is, though a delay moves the leader's.
             // So does one that a delay line carries into a new rate.
             const bool stays = f.started() && params.grid == f.params().grid &&
@@ -261,7 +264,7 @@ void processor::follow(const input_event& e)
 
 train_params processor::output_params(const train_params& leader) const
 {
-    train_params params = leader;
+    train_params params = leader.model == models::delta ? leader.for_change() : leader;
     const bool held = sample_grid::usable(leader, d_where);
     const double samp_rate =
         d_sampling ? d_sampling->scaled(leader.samp_rate) : leader.samp_rate;
@@ -274,7 +277,8 @@ train_params processor::output_params(const train_params& leader) const
         params.grid_phase = held ? leader.grid_phase : 0;
     } else if (d_threshold) {
         params.threshold = *d_threshold;
-        params.bias = 0;
+        params.bias = params.negative_threshold = params.initial = 0;
+        params.model = models::ifc;
         if (leader.steady()) { // its own limit, and its clock, suit only its own pulses
             params.clock = 0;
             params.max_interval =

@@ -12,6 +12,19 @@ namespace {
 constexpr double most_unrehearsed = 1 << 25;
 //! From this many on, a pace that would pass the limit is cause for one too.
 constexpr double telling_pulses = 1 << 18;
+
+//! An upper bound on how far \p signal moves up and down, from \p level, before \p until.
+double travel_bound(const piece_queue& signal, double level, double until)
+{
+    double travel = 0;
+    for (size_t i = 0; i < signal.size() && signal.begin_of(i) < until; i++) {
+        const polynomial x = signal.shape(i);
+        const double length = signal.ends[i] - signal.begin_of(i);
+        travel += std::abs(x(0) - level) + x.swing(length);
+        level = x(length);
+    }
+    return travel;
+}
 } // namespace
 
 size_guard::size_guard(const std::vector<train_view>& operands,
@@ -73,8 +86,12 @@ void size_guard::before(const firer& f, const piece_queue& signal, double until)
     }
 
     const double length = std::max(until - f.now(), 0.0);
-    double more =
-        (signal.area_bound(until) + std::abs(model.bias) * length) / model.threshold;
+    const double drive =
+        model.model == models::delta
+            ? travel_bound(signal, f.level(), until)
+            : std::abs(model.bias) * length +
+                  (model.model == models::asdm ? 0 : signal.area_bound(until));
+    double more = drive / model.least_threshold();
     if (model.refractory > 0) {
         more = std::min(length / model.refractory + 1, more);
     }

@@ -63,7 +63,7 @@ void exact_reader::follow(const mark& m)
         silence(d_opened); // a grid can only begin with a start
         d_exact = false;
     }
-    if (!d_exact && d_how.kind == method::exact) {
+    if (!d_exact && d_how.kind == method::exact && m.params.model != models::delta) {
         d_where.report(
             severity::error,
             "exact",

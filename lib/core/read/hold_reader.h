@@ -66,7 +66,10 @@ protected:
         push(begin, end, polynomial{ 0, { level } });
     }
 
-    void take(const interval& next) override { hold(next.begin, next.end, next.level); }
+    void take(const interval& next) override
+    {
+        hold(next.begin, next.end, next.is_point() ? next.rest : next.level);
+    }
     void take_usual(const double* ends, const double* levels, size_t n) override
     {
         d_pieces.ends.append(ends, n);

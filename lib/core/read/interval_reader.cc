@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace gr::ifc::kernel {
 
@@ -12,35 +13,72 @@ void interval_reader::measure_each(const double* times,
 {
     for (size_t i = 0; i < n;) {
         // A coarse clock gives several pulses one time. They share the interval.
-        size_t next = i;
-        double net = 0;
+        size_t next = i + 1;
         while (next < n && times[next] == times[i]) {
-            net += polarities[next++];
+            next++;
         }
-        measure(i == 0 ? d_opened : times[i - 1], i > 0 || d_after_pulse, times[i], net);
+        const double opened = i == 0 ? d_opened : times[i - 1];
+        if (d_model.model == models::delta) {
+            measure_point(opened, times[i], polarities + i, next - i);
+        } else {
+            measure(opened, i > 0 || d_after_pulse, times[i], polarities + i, next - i);
+        }
         i = next;
     }
 }
 
-void interval_reader::measure(double opened, bool after_pulse, double closed, double net)
+void interval_reader::measure_point(double opened,
+                                    double closed,
+                                    const int8_t* polarities,
+                                    size_t n)
 {
+    // More pulses at one time are a jump, which follows the first.
+    d_state.step(polarities[0]);
+    const double begin = std::max(opened, closed - d_model.max_interval);
+    if (closed > std::max(begin, covered())) {
+        if (begin > opened) {
+            silence(begin);
+        }
+        take({ begin, closed, 0, 0, d_state.level(), d_rest });
+    }
+    d_state.pass(polarities + 1, n - 1);
+    d_rest = d_state.level();
+}
+
+void interval_reader::pause(double begin, bool after_pulse)
+{
+    if (after_pulse && d_model.restless()) {
+        d_where.report(severity::warning,
+                       "pause",
+                       std::string(d_model.steady() ? "a steady" : "an ASDM's") +
+                           " train paused for longer than max_interval, and reads as 0 "
+                           "there; if its signal was at minus the bias, raise the bias");
+    }
+    silence(begin);
+}
+
+void interval_reader::measure(
+    double opened, bool after_pulse, double closed, const int8_t* polarities, size_t n)
+{
+    const double net = std::accumulate(polarities, polarities + n, 0.0);
+    const double pairs = (static_cast<double>(n) - std::abs(net)) / 2;
+    const double threshold = d_model.threshold_for(net);
+    d_owed += pairs * (d_model.threshold - d_model.threshold_for(-1));
+    const double initial = d_state.initial();
+    d_state.step(net);
+
     const double begin = std::max(opened, closed - d_model.max_interval);
     if (closed <= std::max(begin, covered())) {
-        d_owed += net * d_model.threshold;
+        d_owed += net * threshold - initial;
         return;
     }
     if (begin > opened) {
-        if (after_pulse && d_model.steady()) {
-            d_where.report(severity::warning,
-                           "pause",
-                           "a steady train paused for longer than max_interval, and "
-                           "reads as 0 there; "
-                           "if its signal was at minus the bias, raise the bias");
-        }
-        silence(begin);
+        pause(begin, after_pulse);
     }
+    d_owed -= std::abs(net) == 1 ? 0 : initial;
 
-    interval next{ begin, closed, closed - begin, 0, 0 };
+    interval next{ begin, closed, closed - begin,
+                   0,     0,      0 - d_model.bias_for(polarities[0]) };
     if (d_owed != 0) {
         next.level = d_owed / next.length();
         d_owed = 0;
@@ -55,14 +93,18 @@ void interval_reader::measure(double opened, bool after_pulse, double closed, do
         const double live =
             std::min(std::max(length - dead, least), d_model.max_interval);
         const double each = count == 1 ? live : live / count;
+        const double left =
+            count == 1 && initial != 0
+                ? initial * std::exp(-d_model.leak * std::max(length - dead, 0.0))
+                : 0;
         next.level +=
-            std::copysign(d_model.threshold, net) / leaky_gain(d_model.leak, each);
+            (std::copysign(threshold, net) - left) / leaky_gain(d_model.leak, each);
         if (count == 1) {
             next.live = live;
             next.leak = d_model.leak;
         }
     }
-    next.level -= d_model.bias;
+    next.level += next.rest;
     take(next);
 }
 

@@ -8,6 +8,7 @@ namespace gr::ifc::kernel {
 /*!
  * What one pulse says of the signal: its mean over the last `live` of the interval,
  * weighted by exp(-leak (end - t)), is `level`. The bias has been taken off.
+ * A pulse of a delta train has no `live`: `level` is the signal's value at `end`.
  */
 struct interval {
     double begin;
@@ -15,7 +16,10 @@ struct interval {
     double live;
     double leak;
     double level;
+    //! The level that would never have fired: minus the bias, or a delta train's last.
+    double rest = 0;
 
+    bool is_point() const { return live == 0; }
     double length() const { return end - begin; }
 };
 
@@ -52,7 +56,15 @@ private:
     static constexpr size_t longest_span = 256;
 
     void measure_each(const double* times, const int8_t* polarities, size_t n);
-    void measure(double opened, bool after_pulse, double closed, double net);
+    //! Take the interval that \p n pulses close together.
+    void measure(double opened,
+                 bool after_pulse,
+                 double closed,
+                 const int8_t* polarities,
+                 size_t n);
+    void measure_point(double opened, double closed, const int8_t* polarities, size_t n);
+    //! Let the silence before an interval pass, up to \p begin.
+    void pause(double begin, bool after_pulse);
     //! Take the leading intervals that need no special care, and count them.
     size_t usual_intervals(const double* times, const int8_t* polarities, size_t n);
 

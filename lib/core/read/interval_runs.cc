@@ -75,7 +75,7 @@ give_signs(const int8_t* __restrict polarities, size_t n, double bias, double* l
 
 void interval_reader::intervals(const double* times, const int8_t* polarities, size_t n)
 {
-    if (!tuned()) {
+    if (!tuned() || !d_model.classic()) {
         measure_each(times, polarities, n);
         return;
     }
@@ -101,7 +101,7 @@ interval_reader::usual_intervals(const double* times, const int8_t* polarities, 
     const double dead = d_model.refractory;
     const usual_lengths usual{ dead + std::max(d_model.clock / 2, dead * 0x1p-30),
                                std::min(d_model.max_interval, d_where.grain()) };
-    if (!d_after_pulse || d_owed != 0 || !adjoins(d_opened) ||
+    if (!d_after_pulse || d_owed != 0 || d_state.initial() != 0 || !adjoins(d_opened) ||
         !usual(times[0] - d_opened) || (n > 1 && times[1] == times[0])) {
         return 0;
     }

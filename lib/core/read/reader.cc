@@ -23,7 +23,8 @@ bool same_converter(const mark& m,
     const train_params next = how.model(before, where);
     return next.threshold == model.threshold && next.bias == model.bias &&
            next.leak == model.leak && next.refractory == model.refractory &&
-           next.grid == model.grid &&
+           next.grid == model.grid && next.model == model.model &&
+           next.negative_threshold == model.negative_threshold &&
            how.is_exact_for(before, where) == how.is_exact_for(m.params, where);
 }
 
@@ -101,7 +102,8 @@ void reader::pass(mark& m)
         d_model.max_interval =
             std::max(d_where.snap(d_model.max_interval), context::quantum);
     }
-    d_rest = m.params.steady() ? 0 : 0 - d_model.bias;
+    d_state.pass(m.kind, d_model);
+    d_rest = m.params.restless() ? 0 : d_state.level() - d_model.bias;
     if (d_where.streaming && m.params.steady() &&
         (d_how.kind == method::hold || d_how.kind == method::paper)) {
         d_where.report(
@@ -113,21 +115,37 @@ void reader::pass(mark& m)
     follow(m);
 }
 
+double reader::tail_level(double tail) const
+{
+    // The signal is taken to go on as it was, as far as that would have made no pulse.
+    const bool fired = d_last_length > 0;
+    if (d_model.model == models::asdm) {
+        constexpr double longest_tail = 16; // of the intervals in silence
+        const double bias = std::abs(d_model.bias);
+        if (!fired || tail * bias > longest_tail * d_model.threshold) {
+            return 0;
+        }
+        return d_last_polarity * std::max(d_model.threshold / d_last_length - bias,
+                                          bias - d_model.threshold / tail);
+    }
+    const double live = std::max(tail, d_last_length) - (fired ? d_model.refractory : 0);
+    const auto most = [&](double polarity) {
+        return live > 0 ? polarity * d_model.threshold_for(polarity) /
+                              leaky_gain(d_model.leak, live)
+                        : 0;
+    };
+    const double drive = fired && live > 0 ? most(d_last_polarity)
+                                           : std::clamp(d_model.bias, most(-1), most(1));
+    return drive - d_model.bias;
+}
+
 void reader::end_segment(double time)
 {
-    // Behind a bias, the short time after the last pulse is no silence. The signal there
-    // is taken to go on as it was, as far as that would have made no pulse.
+    // Behind a bias, the short time after the last pulse is no silence.
     const double tail = time - d_opened;
-    const bool fired = d_last_length > 0;
     if (d_model.bias != 0 && tail > 0 && tail <= d_model.max_interval &&
-        (!d_model.steady() || (fired && tail <= 2 * d_model.grid))) {
-        const double live =
-            std::max(tail, d_last_length) - (fired ? d_model.refractory : 0);
-        const double most =
-            live > 0 ? d_model.threshold / leaky_gain(d_model.leak, live) : 0;
-        const double drive = fired && live > 0 ? d_last_polarity * most
-                                               : std::clamp(d_model.bias, -most, most);
-        d_rest = drive - d_model.bias;
+        (!d_model.steady() || (d_last_length > 0 && tail <= 2 * d_model.grid))) {
+        d_rest = tail_level(tail);
     }
     silence(time);
     d_rest = 0;

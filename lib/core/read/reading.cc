@@ -101,7 +101,7 @@ reading reading::for_reconstructor(const std::string& name,
 bool reading::is_exact_for(const train_params& params, const context& where) const
 {
     return (kind == method::exact || (kind == method::automatic && params.steady())) &&
-           sample_grid::usable(params, where);
+           params.model != models::delta && sample_grid::usable(params, where);
 }
 
 train_params reading::model(const train_params& params, const context& where) const
@@ -110,7 +110,8 @@ train_params reading::model(const train_params& params, const context& where) co
     if (kind != method::paper || model.leak == 0) {
         return model;
     }
-    const double product = params.leak * params.threshold;
+    const double product =
+        params.leak * std::max(params.threshold, params.negative_threshold);
     if (product >= 1) {
         where.report(severity::error,
                      "paper",
@@ -119,7 +120,9 @@ train_params reading::model(const train_params& params, const context& where) co
                          R"(, or there is no reference train; lower one or use "hold")");
         return model;
     }
-    model.threshold = -std::log1p(-product) / model.leak;
+    model.threshold = -std::log1p(-params.leak * params.threshold) / model.leak;
+    model.negative_threshold =
+        0 - std::log1p(-params.leak * params.negative_threshold) / model.leak;
     model.leak = 0;
     return model;
 }

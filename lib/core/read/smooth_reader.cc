@@ -128,6 +128,7 @@ void smooth_reader::take(const interval& next)
     d_lives[d_count] = next.live;
     d_leaks[d_count] = next.leak;
     d_levels[d_count] = next.level;
+    d_rests[d_count] = next.rest;
     if (++d_count == d_levels.size()) {
         emit(false);
     }
@@ -138,7 +139,7 @@ void smooth_reader::take_usual(const double* ends, const double* levels, size_t 
     double begin = d_opened;
     for (size_t i = 0; i < n; begin = ends[i++]) {
         const double live = ends[i] - begin - d_model.refractory;
-        take({ begin, ends[i], live, d_model.leak, levels[i] });
+        take({ begin, ends[i], live, d_model.leak, levels[i], 0 - d_model.bias });
     }
 }
 
@@ -221,7 +222,7 @@ inline void smooth_reader::keep(size_t i, cubic x)
     const equation mean = equation_of(i, i);
     x[0] = -(x[1] * mean[0] + x[2] * mean[1] + x[3] * mean[2]);
     const double leaked = d_leaks[i] * d_lives[i];
-    const double share = admissible(x, d_levels[i] + d_model.bias, leaked);
+    const double share = admissible(x, d_levels[i] - d_rests[i], leaked);
     const bool usable = (std::abs(x[0] * share) < infinity) & (leaked < longest_memory);
 
     // From s to the time since the interval began: s = scale u - 1.
@@ -230,6 +231,41 @@ inline void smooth_reader::keep(size_t i, cubic x)
     d_cubics[1][i] = usable ? share * (x[1] - 2 * x[2] + 3 * x[3]) * scale : 0;
     d_cubics[2][i] = usable ? share * (x[2] - 3 * x[3]) * scale * scale : 0;
     d_cubics[3][i] = usable ? share * x[3] * scale * scale * scale : 0;
+}
+
+void smooth_reader::join_points(size_t i)
+{
+    const auto slope = [](const interval& of) {
+        return (of.level - of.rest) / of.length();
+    };
+    const interval own = held(i);
+    const double length = own.length();
+    // A neighbour counts unless a jump lies between. Without one, the other serves twice.
+    const interval left = i > 0 ? held(i - 1) : own;
+    const interval right = i + 1 < d_count ? held(i + 1) : own;
+    const bool has_left = i > 0 && left.is_point() && left.level == own.rest;
+    const bool has_right = i + 1 < d_count && right.is_point() && right.rest == own.level;
+    const double early = (slope(own) - slope(left)) / (left.length() + length);
+    const double late = (slope(right) - slope(own)) / (length + right.length());
+    const double twist = has_left && has_right
+                             ? (late - early) / (left.length() + length + right.length())
+                             : 0;
+    const double bend = has_left ? early + twist * left.length() : has_right ? late : 0;
+
+    // The cubic is the chord plus u (u - length) (bend + twist u), as far as that would
+    // have made no pulse.
+    double share = 1;
+    for (const double w : { 0.25, 0.5, 0.75, 0.9 }) {
+        const double u = w * length;
+        const double steps =
+            u * (u - length) * (bend + twist * u) / (own.level - own.rest);
+        share = smaller(share, (steps > 0 ? 1 - w : 1 + w) / std::abs(steps));
+    }
+    const bool usable = std::isfinite(share * (bend + twist * length) * length * length);
+    d_cubics[0][i] = own.rest;
+    d_cubics[1][i] = slope(own) - (usable ? share * bend * length : 0);
+    d_cubics[2][i] = usable ? share * (bend - twist * length) : 0;
+    d_cubics[3][i] = usable ? share * twist : 0;
 }
 
 void smooth_reader::emit(bool run_ends)
@@ -250,7 +286,10 @@ void smooth_reader::emit(bool run_ends)
         });
     }
     for (size_t i = d_done; i < end; i++) {
-        if (const size_t neighbours = std::min(i, d_count - 1 - i); neighbours == 0) {
+        const size_t neighbours = std::min(i, d_count - 1 - i);
+        if (held(i).is_point()) {
+            join_points(i);
+        } else if (neighbours == 0) {
             keep(i, {});
         } else if (neighbours < reach) {
             const equation own = equation_of(i, i);
@@ -265,7 +304,8 @@ void smooth_reader::emit(bool run_ends)
     pass_on(d_done, end);
 
     const size_t spent = run_ends ? d_count : end - std::min(end, reach);
-    for (column* values : { &d_begins, &d_ends, &d_lives, &d_leaks, &d_levels }) {
+    for (column* values :
+         { &d_begins, &d_ends, &d_lives, &d_leaks, &d_levels, &d_rests }) {
         std::memmove(
             values->data(), values->data() + spent, (d_count - spent) * sizeof(double));
     }

@@ -14,7 +14,7 @@ namespace gr::ifc::kernel {
  * The cubic keeps the interval's own area exactly. Where the five do not look like a
  * smooth signal, as at a step, it gives way to a slope that cannot overshoot. It is also
  * flattened wherever it would have made the converter fire early, which keeps silence
- * quiet.
+ * quiet. The cubic of a delta train goes through the values at four pulses instead.
  */
 class smooth_reader : public interval_reader
 {
@@ -32,7 +32,9 @@ protected:
 
     interval held(size_t i) const
     {
-        return { d_begins[i], d_ends[i], d_lives[i], d_leaks[i], d_levels[i] };
+        return {
+            d_begins[i], d_ends[i], d_lives[i], d_leaks[i], d_levels[i], d_rests[i]
+        };
     }
     //! A held interval's cubic, in the time since it began.
     polynomial cubic_of(size_t i) const
@@ -57,12 +59,14 @@ private:
     //! The means of s^1 to s^4 under the weight of interval \p other, then its level.
     std::array<double, 5> equation_of(size_t other, size_t own) const;
     void keep(size_t i, std::array<double, 4> deviation);
+    //! Shape an interval of a delta train.
+    void join_points(size_t i);
 
     // The intervals held, a column for each number, so that loops over them become vector
     // code.
     size_t d_count = 0;
     size_t d_done = 0; //!< those at the front that are kept only as neighbours
-    column d_begins{}, d_ends{}, d_lives{}, d_leaks{}, d_levels{};
+    column d_begins{}, d_ends{}, d_lives{}, d_leaks{}, d_levels{}, d_rests{};
     //! Moments of the weight under which a level is the mean; the centre counts from the
     //! end.
     column d_centres{}, d_seconds{}, d_thirds{}, d_fourths{};

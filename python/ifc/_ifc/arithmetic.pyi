@@ -1,3 +1,5 @@
+from typing import Any
+
 from gnuradio.gr.gr_python import block
 
 class adder(block):
@@ -48,7 +50,7 @@ class constant_source(block):
         clock: float = 0.0,
         max_interval: float | None = None,
         pulses_per_tag: int = 2048,
-        **more: float,
+        **more: Any,
     ) -> None: ...
     def value(self) -> float: ...
     def set_value(self, value: float) -> None: ...

@@ -1,3 +1,5 @@
+from typing import Any
+
 from gnuradio.gr.gr_python import block
 
 class oscillator(block):
@@ -13,7 +15,7 @@ class oscillator(block):
         clock: float = 0.0,
         max_interval: float | None = None,
         pulses_per_tag: int = 2048,
-        **more: float,
+        **more: Any,
     ) -> None: ...
     def frequency(self) -> float: ...
     def set_frequency(self, frequency: float) -> None: ...

@@ -27,6 +27,7 @@ constexpr const char* encoder_arguments = R"(Args:
         0.001 / target_rate.
     radio_time: False to ignore a radio's rx_time and rx_rate tags, and count samples.
     bias: by name only. A level added to the signal, in volts, that readers take off again.
+    negative_threshold, initial, model: by name only, as for ifc.encode.
 
 The setters work while the flowgraph runs, and take effect at the next pulse. A bad value
 raises ValueError and changes nothing. With a target rate, adaptation carries on from a

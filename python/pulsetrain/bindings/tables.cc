@@ -20,6 +20,8 @@ const char* name_of(kernel::allowed range)
     case kernel::allowed::any_sign:
     case kernel::allowed::finite:
         return "any";
+    case kernel::allowed::model_code:
+        return "model";
     case kernel::allowed::non_negative:
         break;
     }
@@ -32,10 +34,10 @@ const submodule tables_module("tables", [](py::module_& m) {
         parameters.append(py::dict("name"_a = p.name,
                                    "label"_a = p.label,
                                    "unit"_a = p.unit,
-                                   "default"_a = kernel::train_params().*p.field,
+                                   "default"_a = value_of({}, p),
                                    "allowed"_a = name_of(p.range),
-                                   "required"_a = p.stored == kernel::standing::required,
-                                   "remark"_a = p.stored == kernel::standing::remark,
+                                   "required"_a = p.is_required(),
+                                   "remark"_a = !p.is_setting(),
                                    "adjustable"_a = p.adjustable,
                                    "meaning"_a = p.meaning));
     }
@@ -52,12 +54,15 @@ const submodule tables_module("tables", [](py::module_& m) {
             "name"_a = row.name, "block"_a = row.block, "result"_a = row.result));
     }
     m.attr("PARAMETERS") = parameters;
+    m.attr("MODELS") = kernel::models::names;
     m.attr("METHODS") = methods;
     m.attr("UNARY_OPERATORS") = operators;
     m.attr("STEADY_PULSES") = kernel::steady_pulses;
     m.attr("DEFAULT_MAX_INTERVAL") = kernel::default_max_interval;
 
     m.def("is_steady", &kernel::train_params::steady, "params"_a);
+    m.def("silent", &kernel::train_params::silent, "params"_a);
+    m.def("negated", &kernel::train_params::negated, "params"_a);
     m.def(
         "given_threshold", &kernel::given_threshold, "threshold"_a, "It is 0 for None.");
     m.def(

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TypeAlias
 
-from ..model.tables import DEFAULT_METHOD, METHODS, SETTINGS, Method
+from ..model.tables import DEFAULT_METHOD, METHODS, MODELS, SETTINGS, Method
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
@@ -93,6 +93,9 @@ _FLAGGED = [row for row in SETTINGS if row.name != "threshold"]
 def add_converter(group: argparse._ArgumentGroup) -> None:
     """A flag for each of the converter's parameters but the threshold."""
     for row in _FLAGGED:
+        if row.name == "model":
+            group.add_argument("--model", choices=MODELS, help=f"{row.meaning} (default: ifc)")
+            continue
         usual = f" (default: {row.default:g})" if math.isfinite(row.default) else ""
         group.add_argument(
             f"--{row.name.replace('_', '-')}",

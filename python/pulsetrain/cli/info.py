@@ -57,7 +57,7 @@ def _facts(source: PulseFile, skimmed: bool) -> dict[str, Any]:
                 "pulses": rail.pulses,
                 "negative": None if skimmed else rail.negative,
                 "pulse_rate": rail.pulses / summary.duration if summary.duration else None,
-                **{name: value if value < math.inf else None for name, value in values.items()},
+                **{name: None if value == math.inf else value for name, value in values.items()},
                 **{name: getattr(rail, name) for name in _EVENTS},
             }
         )
@@ -96,7 +96,10 @@ def _lines(source: PulseFile, facts: dict[str, Any]) -> list[str]:
         items += ["steady"] * train["steady"]
         if train["pulse_rate"]:
             items.append(f"{train['pulse_rate']:,.1f} pulses/s")
-        items += [f"{key} {train[key]:.6g}" for key in PARAMETER_NAMES if train[key]]
+        items += [f"model {train['model']}"] * (train["model"] not in ("ifc", None))
+        items += [
+            f"{key} {train[key]:.6g}" for key in PARAMETER_NAMES if key != "model" and train[key]
+        ]
         items += [counted(train[key], key[:-1]) for key in _EVENTS if train[key]]
         lines.append(f"{name}: {', '.join(items)}")
     return lines

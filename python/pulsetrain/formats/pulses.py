@@ -65,10 +65,14 @@ def _is_capture(path: Path, has_wires: bool = False) -> bool:
     return path.suffix.lower() in _CAPTURES
 
 
+def _plain(name: str, value: Any) -> float | str:
+    return str(value) if name == "model" else float(value)
+
+
 def settings_from(stored: dict[str, Any]) -> dict[str, Any]:
     """PulseTrain's keywords, from a file's comments or variables."""
     if "ifc_version" not in stored:  # in another program's table, these may mean anything
-        others = {"events", "required", *(row.name for row in _ADDED if row.remark)}
+        others = {"events", "required", *(row.name for row in _ADDED if row.name != "bias")}
         stored = {name: value for name, value in stored.items() if name not in others}
     elif str(stored["ifc_version"]).removesuffix(".0") not in ("1", "2"):
         raise ValueError(
@@ -84,7 +88,7 @@ def settings_from(stored: dict[str, Any]) -> dict[str, Any]:
     for name, value in stored.items():
         try:
             if name in _NUMBERS:
-                settings[name] = float(value)
+                settings[name] = _plain(name, value)
             elif name == "events":
                 rows = ({key: row[key] for key in fields & set(row)} for row in json.loads(value))
                 settings["changes"] = [Change(**row) for row in rows]
@@ -101,7 +105,9 @@ def settings_of(train: PulseTrain) -> dict[str, Any]:
     unused = {row.name for row in _ADDED if row not in used}
     numbers = {name: getattr(train, name) for name in _NUMBERS if name not in unused}
     stored: dict[str, Any] = {
-        name: float(value) for name, value in numbers.items() if value not in (None, math.inf)
+        name: _plain(name, value)
+        for name, value in numbers.items()
+        if value not in (None, math.inf)
     }
     as_json = partial(json.dumps, default=np.generic.item)
     changes = [dataclasses.astuple(change)[:_VERSION_1_FIELDS] for change in train.changes]
@@ -125,7 +131,7 @@ def read_pulses(
     columns: Columns | str | None = None,
     wires: str | Sequence[str | int] | None = None,
     sign_wire: str | int | None = None,
-    **more: float | None,
+    **more: Any,
 ) -> PulseTrain:
     """A whole train, from times in seconds beside +-1, 1 and 0, or +-threshold, or from a capture.
 
@@ -156,7 +162,10 @@ def read_pulses(
         polarities, magnitude = polarities_of(values)
         start = times.min(initial=0.0) or None
         settings: dict[str, Any] = {"threshold": magnitude, "start": start} | settings_from(stored)
-        train = PulseTrain(times, polarities, **_with_threshold(settings | given))
+        settings = _with_threshold(settings | given)
+        if settings.get("model") == "asdm" and np.all(polarities > 0):  # switching times alone
+            polarities = np.resize([1, -1], len(times)) * np.sign(settings.get("bias") or 1)
+        train = PulseTrain(times, polarities, **settings)
     except (ValueError, TypeError) as error:
         raise ValueError(f"{path}: {error}") from None
     _warn_of_rounding(train, "subtract the same whole seconds from all of them in the file")
@@ -234,9 +243,10 @@ def _to_mat(path: Path, train: PulseTrain, settings: dict[str, Any]) -> None:
     if 16 * len(train) >= 2**31:
         raise ValueError(f"{len(train):,} pulses are too many for a .mat file; use .csv")
     signs = train.polarities.astype(float)
-    areas = signs * train.threshold
-    for change in train.changes:
-        areas[change.index :] = signs[change.index :] * change.threshold
+    areas = np.empty(len(train))
+    for change in train.events:
+        sizes = [change.negative_threshold or change.threshold, change.threshold]
+        areas[change.index :] = np.where(signs[change.index :] < 0, -sizes[0], sizes[1])
     columns = {"times": train.times[:, None], "polarities": signs[:, None]}
     with path.open("wb") as file:
         io.savemat(file, {"pulses": np.column_stack([train.times, areas]), **columns, **settings})

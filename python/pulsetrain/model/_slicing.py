@@ -85,4 +85,17 @@ def _opening(a: TrainRecord, time: float, first: int) -> Change:
     grid = past[-1].grid
     phase = grid and math.remainder(reset.grid_phase - (time - reset.time), grid)
     phase = phase if abs(phase) > 4 * math.ulp(time) else 0.0
-    return replace(past[-1], kind="start", index=0, time=time, lead=lead, grid_phase=phase)
+    opening = replace(past[-1], kind="start", index=0, time=time, lead=lead, grid_phase=phase)
+    unspent = first == reset.index and past[-1] is reset
+    level = _level(a, past[past.index(reset) :], first) if opening.model == "delta" else 0.0
+    return replace(opening, initial=reset.initial * unspent, start_level=level)
+
+
+def _level(a: TrainRecord, events: list[Change], first: int) -> float:
+    """That of a delta train before pulse `first`. `events` are those since its last reset."""
+    level = events[0].start_level
+    for event, end in zip(events, [*(event.index for event in events[1:]), first], strict=True):
+        downs = int(np.count_nonzero(a.polarities[event.index : end] < 0))
+        ups = end - event.index - downs
+        level += ups * event.threshold - downs * (event.negative_threshold or event.threshold)
+    return level

@@ -2,11 +2,11 @@
 """What happens in a train besides its pulses."""
 
 import math
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
 
-from ..kernels.tables import is_steady
-from .tables import PARAMETER_NAMES, Params
+from ..kernels.tables import is_steady, negated, silent
+from .tables import PARAMETER_NAMES, Params, without_rate
 
 __all__ = ["Anchor", "Change"]
 
@@ -31,6 +31,10 @@ class Change:
     bias: float = 0.0
     grid: float = 0.0
     grid_phase: float = 0.0
+    negative_threshold: float = 0.0
+    initial: float = 0.0
+    model: str = "ifc"
+    start_level: float = 0.0
 
     @property
     def parameters(self) -> Params:
@@ -41,6 +45,14 @@ class Change:
     def steady(self) -> bool:
         """Whether they are those of a steady train."""
         return is_steady(self.parameters)
+
+    def negated(self) -> Self:
+        """The same event in a train whose polarities are turned over."""
+        return replace(self, **without_rate(negated(self.parameters)))
+
+    def silent(self) -> Self:
+        """The same event, with parameters under which a lack of pulses reads as 0."""
+        return replace(self, lead=0.0, **without_rate(silent(self.parameters)))
 
 
 class Anchor(NamedTuple):

@@ -4,7 +4,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Self, TypeAlias
+from typing import Any, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -47,7 +47,7 @@ class TrainRecord:
         anchors: Iterable[Anchor] = (),
         center_freq: float | None = None,
         lead: float = 0.0,
-        **more: float,
+        **more: Any,
     ) -> None:
         params = train_parameters(
             threshold=threshold,
@@ -97,6 +97,7 @@ class TrainRecord:
         """Raise ValueError unless the pulses, the events and the stop agree."""
         self._check_events()
         self._check_refractory()
+        self._check_alternation()
 
     def _check_events(self) -> None:
         t = self._times
@@ -140,6 +141,17 @@ class TrainRecord:
                         "if they were rounded, give their clock"
                     )
 
+    def _check_alternation(self) -> None:
+        ends = [*(change.index for change in self.changes), len(self)]
+        for event, end in zip(self.events, ends, strict=True):
+            signs = self._polarities[event.index : end]
+            if event.model == "asdm" and (bad := np.flatnonzero(signs[1:] == signs[:-1])).size:
+                raise ValueError(
+                    "an ASDM's polarities alternate, but "
+                    f"polarities[{event.index + bad[0] + 1}] repeats the one before; give +1 "
+                    "where it switches to a negative bias, and -1 where it switches back"
+                )
+
     @classmethod
     def unpack(
         cls,
@@ -177,9 +189,9 @@ class TrainRecord:
         """For the kernels. A train with no stop lasts at least until `open_until`."""
         stop = max(self.end, open_until) if self._stop is None else self._stop
         marks = [(e.kind, e.index, e.time, e.parameters, e.lead) for e in self.events]
-        if stop > self.end and (last := self.events[-1]).bias and not last.steady:
+        if stop > self.end and (last := self.events[-1]).bias and not (after := last.silent()).bias:
             # Behind its bias, the lack of pulses would not read as 0.
-            marks.append(("change", len(self), self.end, last.parameters | {"bias": 0.0}, 0.0))
+            marks.append(("change", len(self), self.end, after.parameters, 0.0))
         return self._times, self._polarities, marks, stop
 
     def remade(
@@ -274,6 +286,26 @@ class TrainRecord:
     def bias(self) -> float:
         """In volts, at the start."""
         return self.events[0].bias
+
+    @property
+    def negative_threshold(self) -> float:
+        """The size of the threshold for negative pulses, at the start; 0 if it is `threshold`."""
+        return self.events[0].negative_threshold
+
+    @property
+    def initial(self) -> float:
+        """The integrator's value at the start, in volt-seconds."""
+        return self.events[0].initial
+
+    @property
+    def model(self) -> str:
+        """The kind of converter: "ifc", "asdm" or "delta"."""
+        return self.events[0].model
+
+    @property
+    def start_level(self) -> float:
+        """The level from which a delta train's pulses count, in volts."""
+        return self.events[0].start_level
 
     @property
     def grid(self) -> float:

@@ -1,20 +1,20 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The kernels' tables of parameters, methods and unary operators."""
 
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from ..kernels import tables as _native
 from . import units
 
-#: A converter: "samp_rate", and a value for each row of PARAMETERS.
-Params: TypeAlias = dict[str, float]
+#: A converter: "samp_rate", and a value for each row of PARAMETERS. Only the model is no number.
+Params: TypeAlias = dict[str, Any]
 
 
 class Parameter(NamedTuple):
     name: str
     label: str
     unit: str
-    default: float
+    default: Any
     allowed: str
     #: A reader that skipped it would misread the train, so it needs version 2 of the formats.
     required: bool
@@ -40,13 +40,14 @@ class UnaryOperator(NamedTuple):
 PARAMETERS = tuple(Parameter(**row) for row in _native.PARAMETERS)
 PARAMETER_NAMES = tuple(row.name for row in PARAMETERS)
 SETTINGS = tuple(row for row in PARAMETERS if not row.remark)
+MODELS = tuple(_native.MODELS)
 METHODS = tuple(Method(**row) for row in _native.METHODS)
 OPERATOR_METHODS = tuple(row for row in METHODS if not row.needs_bandwidth)
 DEFAULT_METHOD = METHODS[0].name
 UNARY_OPERATORS = tuple(UnaryOperator(**row) for row in _native.UNARY_OPERATORS)
 
 
-def converter(samp_rate: float | None, **values: float | None) -> Params:
+def converter(samp_rate: float | None, **values: Any) -> Params:
     """A converter's checked settings. One that is None, or left out, has its default.
 
     With no threshold the converter is steady, which the kernels take as a threshold of 0.
@@ -56,14 +57,14 @@ def converter(samp_rate: float | None, **values: float | None) -> Params:
     return _native.checked(values | {"threshold": _native.given_threshold(values.get("threshold"))})
 
 
-def train_parameters(**values: float | None) -> Params:
+def train_parameters(**values: Any) -> Params:
     """Likewise for a train, which always has a threshold."""
     if values.get("threshold") is None:
         raise TypeError("a train's threshold must be a number, not None")
     return without_rate(converter(None, **values))
 
 
-def stream_converter(samp_rate: float, **values: float | None) -> Params:
+def stream_converter(samp_rate: float, **values: Any) -> Params:
     """Likewise for a stream, whose max_interval has a default that bounds its delay."""
     params = converter(samp_rate, **values)
     if values.get("max_interval") is None:

@@ -6,7 +6,6 @@ from __future__ import annotations
 import math
 import numbers
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple, Self, TypeAlias, TypeGuard
 
 import numpy as np
@@ -130,7 +129,7 @@ class PulseTrain(TrainRecord, Algebraic):
         threshold: the area that one pulse stands for, in volt-seconds.
         leak: the integrator's decay rate, in 1/s.
         refractory: how long the input was ignored after each pulse, in s.
-        start: when the integrator began from 0. None is 0 or, for times far from that, such as
+        start: when the integrator began. None is 0 or, for times far from that, such as
             Unix times, one interval before the first pulse.
         stop: when the train ends. With None it has no end of its own: it reads as 0 after
             its last pulse for as long as the other operands last.
@@ -145,6 +144,8 @@ class PulseTrain(TrainRecord, Algebraic):
         bias: in volts, added to the signal before it was integrated.
         grid: the period of the held samples that made it, in s; 0 if none did.
         grid_phase: how long after `start` one of those samples lies, in s.
+        negative_threshold, initial, model: as for `encode`.
+        start_level: the level from which a delta train's pulses count, in volts.
 
     Trains take +, -, * and /, with each other and with numbers, by the method "auto".
     `a[0.1:0.2]` is the part between those times, in seconds.
@@ -199,8 +200,8 @@ class PulseTrain(TrainRecord, Algebraic):
             f"from {self.start:{digits}} to {self.end:{digits}} s",
         ]
         for name in (*PARAMETER_NAMES, "samp_rate", "center_freq"):
-            if (value := getattr(self, name)) and value != math.inf:
-                parts.append(f"{name}={value:g}")
+            if (value := getattr(self, name)) and value not in (math.inf, "ifc"):
+                parts.append(f"{name}={value!r}" if name == "model" else f"{name}={value:g}")
         if self.changes:
             parts.append(f"{len(self.changes)} change{'s' * (len(self.changes) > 1)}")
         return f"<PulseTrain: {', '.join(parts)}>"
@@ -225,7 +226,7 @@ class PulseTrain(TrainRecord, Algebraic):
     def __neg__(self) -> Self:
         if self.rounded:
             return (-self.since(self.origin)).placed(self.origin)
-        events = tuple(replace(event, bias=0 - event.bias) for event in self.events)
+        events = tuple(event.negated() for event in self.events)
         return self.remade(self._times, -self._polarities, events, self._stop, self.anchors)
 
 

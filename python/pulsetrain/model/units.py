@@ -16,8 +16,8 @@ _ARGUMENTS = {
     "s": "times start stop duration seconds spacing lead refractory clock max_interval "
     "grid grid_phase",
     "Hz": "samp_rate pulse_rate frequency center_freq cutoff bandwidth",
-    "V": "x y samples value amplitude limit bias",
-    "V*s": "threshold",
+    "V": "x y samples value amplitude limit bias start_level",
+    "V*s": "threshold negative_threshold initial",
     "1/s": "leak",
     "rad": "phase",
 }

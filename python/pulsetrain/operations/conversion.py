@@ -30,7 +30,7 @@ def encode(
     interpolation: str | None = None,
     pulses_per_tag: int = 1,
     axis: int | None = None,
-    **more: float,
+    **more: Any,
 ) -> Any:
     """Run samples through an integrate-and-fire converter.
 
@@ -52,6 +52,11 @@ def encode(
             few columns, as soundfile and pandas give, and otherwise 1, with a warning if there
             are then more channels than samples. Channels are encoded in parallel.
         bias: by name only. A level added to the signal, in volts, that readers take off again.
+        negative_threshold: by name only. The size of the area that makes a negative pulse,
+            where that differs from `threshold`.
+        initial: by name only. The integrator's value at the start, in volt-seconds.
+        model: by name only. "ifc"; "asdm", whose bias changes sign at each pulse; or "delta",
+            which fires when the signal has moved by a threshold, in volts.
 
     Returns:
         A PulseTrain, or an IQ pair of them for complex samples. For a 2-D array, a list with

@@ -42,9 +42,7 @@ def _delayed(a: PulseTrain, seconds: float, keep_start: bool = True) -> PulseTra
     events = tuple(replace(event, time=event.time + step) for event in near.events)
     if keep_start and events[0].time > near.start - jump:
         # The old start stays as a reset, or the first interval would take in the silence.
-        # Only in a steady train does silence behind a bias mean 0.
-        bias = a.bias if a.steady else 0.0
-        events = (replace(a.events[0], time=near.start - jump, lead=0.0, bias=bias), *events)
+        events = (replace(a.events[0].silent(), time=near.start - jump), *events)
     stop = None if near.stop is None else near.stop + step
     anchors = [_later(tie, seconds)._replace(time=tie.time + step) for tie in near.anchors]
     return a.remade(near.times + step, a.polarities, events, stop, anchors).placed(origin)

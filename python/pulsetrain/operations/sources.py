@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ..kernels import arrays
 from ..model import checks, units
 from ..model.origins import origin_near
-from ..model.tables import Params, converter, without_rate
+from ..model.tables import converter, without_rate
 from ..model.train import IQ, PulseTrain, is_number
 from .algebra import offset
 from .conversion import encode
@@ -59,10 +59,12 @@ def constant(
             lambda t: np.full(len(t), value), start, stop, samp_rate, clock
         )
         return steady.placed(origin)
-    # The converter sees only the sum of the value and its bias.
-    silence = PulseTrain([], [], start=start, stop=stop, samp_rate=samp_rate, **_unbiased(params))
-    train: PulseTrain = offset(silence, value + params["bias"])
-    events = tuple(replace(event, bias=params["bias"]) for event in train.events)
+    # An integrator sees only the sum of the value and its bias.
+    moved_bias = params["bias"] if params["model"] == "ifc" else 0.0
+    quiet = without_rate(params) | {"bias": params["bias"] - moved_bias}
+    silence = PulseTrain([], [], start=start, stop=stop, samp_rate=samp_rate, **quiet)
+    train: PulseTrain = offset(silence, value + moved_bias)
+    events = tuple(replace(event, bias=event.bias + moved_bias) for event in train.events)
     return train.remade(train.times, train.polarities, events, stop, ()).placed(origin)
 
 
@@ -155,10 +157,6 @@ def _span(start: float, duration: float | None) -> tuple[float, float, float]:
     start = checks.finite("start", start)
     origin = origin_near(start)
     return origin, start - origin, start - origin + checks.positive("duration", duration)
-
-
-def _unbiased(params: Params) -> dict[str, Any]:
-    return without_rate(params) | {"bias": 0.0}
 
 
 def _steady(

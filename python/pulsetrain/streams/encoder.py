@@ -40,7 +40,7 @@ class Encoder:
         start_time: tuple[int, float] | None = None,
         watch: bool = True,
         segments: Iterable[Segment] = (),
-        **more: float,
+        **more: Any,
     ) -> None:
         self._params = stream_converter(
             samp_rate,

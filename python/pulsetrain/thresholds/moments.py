@@ -63,7 +63,7 @@ class Moments:
         return self.energy > 2 * self._variation
 
     def fitted(
-        self, threshold: float, samp_rate: float, interpolation: str, limits: Mapping[str, float]
+        self, threshold: float, samp_rate: float, interpolation: str, limits: Mapping[str, Any]
     ) -> float:
         """The next lower threshold at which the last pulse falls on the end of the samples.
 
@@ -72,7 +72,12 @@ class Moments:
         signal's area does not fix the pulses. `limits` are the converter's other parameters.
         """
         lossy = interpolation != "hold" or limits.get("leak") or limits.get("refractory")
-        if lossy or len(self.mean) > 1 or not self.mostly_offset:
+        if (
+            lossy
+            or limits.get("model") not in (None, "ifc")
+            or len(self.mean) > 1
+            or not self.mostly_offset
+        ):
             return threshold
         bias = limits.get("bias", 0.0)
         last = self._last + bias

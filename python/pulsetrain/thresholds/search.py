@@ -101,12 +101,12 @@ def suggest_threshold(
         **more,
     )
     decoder = partial(reconstruct, samp_rate=samp_rate, method=method, bandwidth=bandwidth)
-    with tolerating_sparse_pulses():
-        decoder(encoder(np.zeros(2), threshold=1e-3 / max(leak, 1)))  # checks the keywords
+    with tolerating_sparse_pulses():  # this checks the keywords
+        decoder(encoder(np.zeros(2), threshold=1e-3 / max(leak, 1), initial=0))
     band = bandwidth if method == "bandlimited" and snr is not None else None
     limits = {"refractory": refractory, "leak": leak}
     bias = units.scalar("bias", more.get("bias")) or 0.0
-    fit = _fit(samp_rate, interpolation, limits | {"bias": bias}) if about_mean else None
+    fit = _fit(samp_rate, interpolation, {**more, **limits, "bias": bias}) if about_mean else None
     trials = _SurveyTrials(
         rails, samp_rate, encoder, decoder, _SETTLING * samp_rate / band if band else 0, fit
     )
@@ -183,8 +183,19 @@ class _Trials(ABC):
                 "x is empty or silent, so no threshold makes a pulse; give samples of the signal"
             )
         self.duration = survey.size / samp_rate
-        self.level = survey.area / (survey.size * len(rails))
-        self.lowest = survey.peak / (samp_rate * _MOST_PULSES_A_SAMPLE) * (1 + 1e-9)
+        #: About the pulse rate times the threshold.
+        self.level, peak = survey.area / (survey.size * len(rails)), survey.peak
+        probe = encoder(np.zeros(1), threshold=1e100)
+        if probe.negative_threshold or probe.initial:
+            raise ValueError(
+                "negative_threshold and initial belong to one threshold, so none can be chosen "
+                "for them; give the threshold"
+            )
+        if probe.model == "asdm":
+            self.level = peak = abs(probe.bias)
+        elif probe.model == "delta":
+            self.level, peak = self.level * samp_rate, 2 * peak * samp_rate
+        self.lowest = peak / (samp_rate * _MOST_PULSES_A_SAMPLE) * (1 + 1e-9)
         self.limit = f"{_MOST_PULSES_A_SAMPLE:,} pulses a sample"
         # A narrow band makes excerpts so long that up to this many samples are tried whole.
         tried = min(survey.size, 512 * settling)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gnuradio/ifc/codec/batch.h>
+#include <gnuradio/ifc/kernel/train_state.h>
 #include <gnuradio/tags.h>
 
 #include <vector>
@@ -30,6 +31,9 @@ public:
                int8_t* items,
                std::vector<gr::tag_t>& tags);
 
+    //! Of the pulses and marks that have been written.
+    const kernel::train_state& state() const { return d_state; }
+
 private:
     void write_mark(kernel::pulse_queue& train, int64_t offset, std::vector<tag_t>& tags);
     void write_pulses(kernel::pulse_queue& train,
@@ -45,6 +49,7 @@ private:
     stream_hints d_hints;
     std::optional<kernel::train_params> d_params; //!< none until the train starts
     pmt::pmt_t d_description;
+    kernel::train_state d_state;
     std::optional<kernel::anchor> d_anchor;
     int64_t d_tagged = 0;      //!< the offset of the last tag
     int64_t d_opened_item = 0; //!< the open interval began d_opened after this item

@@ -5,6 +5,7 @@
 #include <gnuradio/ifc/kernel/pulses.h>
 #include <gnuradio/ifc/kernel/reading.h>
 #include <gnuradio/ifc/kernel/stamper.h>
+#include <gnuradio/ifc/kernel/train_state.h>
 
 #include <memory>
 #include <optional>
@@ -27,6 +28,8 @@ struct ramp_weights {
  *
  * v' = x + bias - leak v. When v reaches +threshold or -threshold, it emits a pulse of
  * that sign, resets v and ignores x for the refractory period. Crossings are solved for.
+ *
+ * The other models are in firer_models.cc.
  *
  * With self_ranging() parameters it makes a steady train. Each piece must then be the
  * level of one cell of their grid, or of the part of a cell at either end of the train.
@@ -70,6 +73,9 @@ public:
     void count_only() { d_counting = true; }
     bool counting() const { return d_counting && !d_steady; }
 
+    //! From now on, raise an ASDM's bias and threshold before the signal overloads it.
+    void avoid_overload() { d_widens = true; }
+
     //! Integrate a constant up to \p end.
     void fire(double end, double level);
     //! Integrate a polynomial in the time from now, up to \p end.
@@ -98,6 +104,8 @@ public:
     static double steady_hold_back(double grid);
     //! The parameters in force.
     const train_params& params() const { return d_params; }
+    //! The level that a delta train has reached.
+    double level() const { return d_state.level(); }
     //! Move the origin up by \p items.
     void shift(double items);
 
@@ -111,6 +119,10 @@ private:
     //! The timestamp for a pulse at \p time, which is then the last.
     double stamp(double time);
     double limited(double level);
+    void saturate();
+    //! How far v must go for a pulse of this \p polarity, in thresholds.
+    double bound(double polarity) const { return polarity < 0 ? d_below : d_above; }
+    void set_bounds();
     //! Whether a tuned kernel may take the next pieces.
     bool undisturbed() const;
     //! Integrate from 1 to \p n constant pieces, and return how many. Null \p ends are
@@ -135,6 +147,14 @@ private:
     void adopt_range(double range, event kind);
     void fire_cells(size_t n);
 
+    // The other models; see firer_models.cc.
+    //! Deal with a piece that the model does not integrate, and say whether it was one.
+    bool fire_by_model(double end, const polynomial& x);
+    void watch_overload(double length, const polynomial& x);
+    void fire_delta(double end, const polynomial& x);
+    //! Fire until the level is within a threshold of x(until). x is monotonic from \p u.
+    void follow_level(const polynomial& x, double u, double until);
+
     // fire(), for a firer that only counts.
     void count_level(double end, double level);
     void count_curve(double end, const polynomial& x);
@@ -153,10 +173,19 @@ private:
     stamper d_stamper;
 
     train_params d_params;
-    train_params d_model; //!< in sample periods
+    train_params
+        d_model; //!< in sample periods, with the sign that an ASDM's bias has now
     std::optional<train_params> d_requested;
     double d_gain = 1;  //!< thresholds for each volt and period
     double d_limit = 0; //!< the largest input, in thresholds a period
+    double d_above = 1;
+    double d_below = 1;
+    bool d_widens = false;
+    bool d_overloaded = false; //!< and reported
+
+    train_state d_state;     //!< only a delta train needs it
+    bool d_levelled = false; //!< whether its start_level has been taken from the signal
+    double d_allowance = 0;  //!< the pulses that it may make before it saturates
 
     bool d_started = false;
     bool d_counting = false;

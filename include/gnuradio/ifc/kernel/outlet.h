@@ -19,6 +19,7 @@ public:
     outlet(reading how, const context& where, double start)
         : d_where(where), d_firer(how, where, start), d_now(start)
     {
+        d_firer.avoid_overload();
     }
 
     void restart(event kind, const train_params& params);

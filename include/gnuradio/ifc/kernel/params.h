@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <limits>
@@ -30,6 +31,17 @@ inline constexpr double steady_pulses = 1.75;
 //! The coarsest clock of a steady converter, in sample periods.
 inline constexpr double longest_steady_clock = 1.0 / 256;
 
+//! The values of train_params::model. They are its codes in tags and files.
+namespace models {
+//! v' = x + bias - leak v, and a pulse comes when v reaches either threshold.
+inline constexpr double ifc = 0;
+//! The bias changes sign at each pulse, and only the threshold on its side fires.
+inline constexpr double asdm = 1;
+//! Send-on-delta: v' = x'. The thresholds and `initial` are in volts.
+inline constexpr double delta = 2;
+inline constexpr std::array names = { "ifc", "asdm", "delta" };
+} // namespace models
+
 /*!
  * \brief What a train's pulses mean, in SI units.
  *
@@ -48,6 +60,25 @@ struct train_params {
     //! the one before until halfway to the next.
     double grid = 0;
     double grid_phase = 0; //!< s from a start or a gap to a sample; a change leaves it be
+    double negative_threshold = 0; //!< its size, in volt-seconds; 0 if it is `threshold`
+    double initial = 0;            //!< volt-seconds in the integrator at a start or a gap
+    double model = models::ifc;
+    double start_level = 0; //!< V from which a delta train's pulses count, likewise
+
+    //! Whether it is the paper's converter, with one threshold. Only that is tuned.
+    bool classic() const { return model == models::ifc && negative_threshold == 0; }
+
+    //! The size of the threshold that makes pulses of this \p polarity.
+    double threshold_for(double polarity) const
+    {
+        return polarity < 0 && negative_threshold > 0 ? negative_threshold : threshold;
+    }
+    double least_threshold() const { return std::min(threshold, threshold_for(-1)); }
+    //! The bias in an interval that ends in a pulse of this \p polarity.
+    double bias_for(double polarity) const
+    {
+        return model == models::asdm ? std::copysign(bias, polarity) : bias;
+    }
 
     /*!
      * Whether the samples were held, and silence alone would put a pulse in the time of
@@ -55,7 +86,7 @@ struct train_params {
      */
     bool steady() const
     {
-        return grid > 0 && leak == 0 && refractory == 0 &&
+        return grid > 0 && classic() && leak == 0 && refractory == 0 &&
                std::abs(bias) * grid >= threshold;
     }
 
@@ -67,6 +98,15 @@ struct train_params {
 
     //! The grid in sample periods. One that is whole but for rounding is made whole.
     double grid_in_periods() const;
+
+    //! Whether it never pauses while it is on, so that its silence is a signal of 0.
+    bool restless() const { return steady() || model == models::asdm; }
+    //! The same converter, for a start after which the lack of pulses must read as 0.
+    train_params silent() const;
+    //! What the pulses mean once their polarities are turned over.
+    train_params negated() const;
+    //! As a change has them: without what speaks only of a start or a gap.
+    train_params for_change() const;
 
     //! For a start that lies \p periods after the start or gap that had these.
     train_params joined_after(double periods) const;
@@ -83,14 +123,22 @@ struct train_params {
 };
 
 //! What a parameter's value may be.
-enum class allowed { positive, non_negative, positive_or_infinite, any_sign, finite };
+enum class allowed {
+    positive,
+    non_negative,
+    positive_or_infinite,
+    any_sign,
+    finite,
+    model_code
+};
 
 //! What a parameter is to the formats. Only those of version 1 are stored at their
 //! defaults.
 enum class standing {
     version_1,
     required, //!< a reader that skipped it would misread the train, so it needs version 2
-    remark    //!< a reader may skip it. No user gives it to a converter
+    remark,   //!< a reader may skip it. No user gives it to a converter
+    state     //!< as `required`, but no user gives it to a converter
 };
 
 //! One row of the table of parameters. Its default is that of its field.
@@ -104,6 +152,15 @@ struct parameter {
     standing stored;
     bool adjustable; //!< a running encoder takes a new value
     const char* meaning;
+
+    bool is_required() const
+    {
+        return stored == standing::required || stored == standing::state;
+    }
+    bool is_setting() const
+    {
+        return stored != standing::remark && stored != standing::state;
+    }
 };
 
 /*!
@@ -136,6 +193,20 @@ inline constexpr std::array parameters = {
     parameter{ "grid_phase", &train_params::grid_phase, "Grid Phase", "s", 1,
                allowed::finite, standing::remark, false,
                "how long after the start one of those samples lies" },
+    parameter{ "negative_threshold", &train_params::negative_threshold,
+               "Negative Threshold", "V·s", 1,
+               allowed::non_negative, standing::required, true,
+               "the size of the area that makes a negative pulse; 0 for the threshold" },
+    parameter{ "initial", &train_params::initial, "Initial Value", "V·s", 1,
+               allowed::any_sign, standing::required, false,
+               "the integrator's value at the start, and after a gap" },
+    parameter{ "model", &train_params::model, "Model", "", 0,
+               allowed::model_code, standing::required, false,
+               "ifc integrates and fires, asdm also turns its bias over at each pulse, "
+               "and delta fires when the signal has moved by a threshold in volts" },
+    parameter{ "start_level", &train_params::start_level, "Start Level", "V", 0,
+               allowed::finite, standing::state, false,
+               "the level from which the pulses of a delta train count" },
     // clang-format on
 };
 

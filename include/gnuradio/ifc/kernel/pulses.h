@@ -11,7 +11,7 @@
 namespace gr::ifc::kernel {
 
 enum class event {
-    start,  //!< the integrator begins from 0
+    start,  //!< the integrator begins from its initial value
     change, //!< new parameters for the pulses that follow
     gap     //!< a start after lost input
 };

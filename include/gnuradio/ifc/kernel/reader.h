@@ -4,6 +4,7 @@
 #include <gnuradio/ifc/kernel/pieces.h>
 #include <gnuradio/ifc/kernel/pulses.h>
 #include <gnuradio/ifc/kernel/reading.h>
+#include <gnuradio/ifc/kernel/train_state.h>
 
 #include <memory>
 #include <vector>
@@ -17,8 +18,8 @@ namespace gr::ifc::kernel {
  * starts, all more than max_interval before a pulse, and all after the last pulse before
  * a gap or the end. A subclass gives the intervals their shape.
  *
- * Silence is where signal and bias add up to 0. But a steady train never pauses while it
- * is on, so its silence is a signal of 0.
+ * Silence is where signal and bias add up to 0. But the silence of a restless() train is
+ * a signal of 0, and that of a delta train is the level that it has reached.
  */
 class reader
 {
@@ -70,11 +71,14 @@ protected:
     double d_samp_rate = 1;     //!< Hz
     double d_opened = 0;        //!< when the open interval began
     bool d_after_pulse = false; //!< whether it began with a refractory period
+    train_state d_state;        //!< the subclass passes it the pulses that matter
+    double d_rest = 0;          //!< the signal in silence
 
 private:
     void pass(mark& m);
+    //! The signal in the \p tail after the last pulse, where the bias would mislead.
+    double tail_level(double tail) const;
 
-    double d_rest = 0;        //!< the signal in silence
     double d_last_length = 0; //!< of the last interval; 0 if there is none
     double d_last_polarity = 1;
 
