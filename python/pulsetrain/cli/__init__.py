@@ -18,7 +18,7 @@ from ..formats import options_as_flags
 from ..kernels import __version__
 from . import arithmetic, convert, decode, encode, info, paper, plot, unavailable
 from .arguments import Commands
-from .console import note, unwinding_at_sigterm
+from .console import any_names, note, unwinding_at_sigterm
 
 
 class _Parser(argparse.ArgumentParser):
@@ -48,10 +48,8 @@ def main(
         module.register(commands)
     register_more(commands)
     args = parser.parse_args(argv)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="surrogateescape")  # a file's name need not be text
     try:
-        with warnings.catch_warnings(), unwinding_at_sigterm(), options_as_flags():
+        with warnings.catch_warnings(), unwinding_at_sigterm(), options_as_flags(), any_names():
             note_once = cache(note)
             warnings.showwarning = lambda message, *_, **__: note_once(str(message))
             status = int(args.run(args) or 0)

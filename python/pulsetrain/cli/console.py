@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Notes, progress bars and signals."""
 
+import io
 import math
 import signal
 import sys
@@ -72,3 +73,17 @@ def on_interrupt(act: Callable[[], None], grace: float = 0.0) -> AbstractContext
 def unwinding_at_sigterm() -> AbstractContextManager[None]:
     """Exit by an exception at SIGTERM, so that unfinished output is removed."""
     return _at_first([signal.SIGTERM], lambda: sys.exit(128 + signal.SIGTERM))
+
+
+@contextmanager
+def any_names() -> Iterator[None]:
+    """Let standard output take the name of a file that is not text."""
+    if not isinstance(out := sys.stdout, io.TextIOWrapper):
+        yield
+        return
+    usual = out.errors
+    out.reconfigure(errors="surrogateescape")
+    try:
+        yield
+    finally:
+        out.reconfigure(errors=usual)
