@@ -95,11 +95,11 @@ def with_parameter(text: str, row: Parameter) -> str:
         return text
     name = row.name
     if name == "model":
-        value = '"${model}"'
+        value = '"${model}" if (${threshold}) else None'  # a steady train has no choice
         entry = (
             f"- id: model\n  label: {row.label}\n  dtype: enum\n  default: {row.default}\n"
             f"  options: [{', '.join(MODELS)}]\n"
-            "  hide: ${ 'part' if model == 'ifc' else 'none' }\n"
+            "  hide: ${ 'all' if not threshold else 'part' if model == 'ifc' else 'none' }\n"
         )
     else:
         value = f"${{{name}}}"
@@ -108,6 +108,9 @@ def with_parameter(text: str, row: Parameter) -> str:
             f"  default: '{row.default:g}'\n  hide: ${{ 'none' if {name} else 'part' }}\n"
         )
     text = re.sub(r"parameters:\n(.+\n)+", lambda found: found[0] + entry, text)
+    if name == "model":
+        needs = "- ${ not threshold or model != 'asdm' or bias != 0 }\n"
+        text = text.replace("asserts:\n", f"asserts:\n{needs}")
     if row.allowed in _ASSERTS:
         text = text.replace("asserts:\n", f"asserts:\n- ${{ {name} {_ASSERTS[row.allowed]} }}\n")
     text = re.sub(r"(make: \|-\n(    .*\n)*    .*)\)\n", rf"\1,\n        {name}={value})\n", text)
@@ -123,7 +126,8 @@ def cpp_argument(python: str, block: dict[str, Any]) -> tuple[str, str]:
     if " if " in python:  # the interpolation, which only a sparse train has
         return name, f'${{cpp.real(threshold)}} != 0 ? "${{{name}}}" : ""'
     if name == "model":
-        return name, "gr::ifc::kernel::models::${model}"
+        models = "gr::ifc::kernel::models"
+        return name, f"${{cpp.real(threshold)}} != 0 ? {models}::${{model}} : {models}::ifc"
     if dtype == "enum":
         return name, f'"${{{name}}}"' if '"' in python else f"${{{name}.lower()}}"
     # C++ itself takes 0 for no rate, and for no threshold in a converter's settings.

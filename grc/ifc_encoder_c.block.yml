@@ -86,7 +86,7 @@ parameters:
   dtype: enum
   default: ifc
   options: [ifc, asdm, delta]
-  hide: ${ 'part' if model == 'ifc' else 'none' }
+  hide: ${ 'all' if not threshold else 'part' if model == 'ifc' else 'none' }
 
 inputs:
 - domain: stream
@@ -104,6 +104,7 @@ outputs:
   label: Q
 
 asserts:
+- ${ not threshold or model != 'asdm' or bias != 0 }
 - ${ negative_threshold >= 0 }
 - ${ samp_rate > 0 }
 - ${ threshold >= 0 }
@@ -129,7 +130,7 @@ templates:
         bias=${bias},
         negative_threshold=${negative_threshold},
         initial=${initial},
-        model="${model}")
+        model="${model}" if (${threshold}) else None)
   callbacks:
   # A steady encoder refuses the other settings, so it ends first and begins last.
   - 'if ${threshold}: self.${id}.set_threshold(${threshold})'
@@ -154,7 +155,7 @@ cpp_templates:  # written by generate.py
     ${id}_params.bias = ${cpp.real(bias)};
     ${id}_params.negative_threshold = ${cpp.real(negative_threshold)};
     ${id}_params.initial = ${cpp.real(initial)};
-    ${id}_params.model = gr::ifc::kernel::models::${model};
+    ${id}_params.model = ${cpp.real(threshold)} != 0 ? "${model}" : "";
     this->${id} = gr::ifc::encoder_c::from_params(
         ${id}_params,
         ${cpp.optional(max_interval)},

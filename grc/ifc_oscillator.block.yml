@@ -73,7 +73,7 @@ parameters:
   dtype: enum
   default: ifc
   options: [ifc, asdm, delta]
-  hide: ${ 'part' if model == 'ifc' else 'none' }
+  hide: ${ 'all' if not threshold else 'part' if model == 'ifc' else 'none' }
 
 outputs:
 - domain: stream
@@ -84,6 +84,7 @@ outputs:
   label: Q
 
 asserts:
+- ${ not threshold or model != 'asdm' or bias != 0 }
 - ${ negative_threshold >= 0 }
 - ${ samp_rate > 0 }
 - ${ threshold >= 0 }
@@ -103,7 +104,7 @@ templates:
         bias=${bias},
         negative_threshold=${negative_threshold},
         initial=${initial},
-        model="${model}")
+        model="${model}" if (${threshold}) else None)
   callbacks:
   - set_frequency(${frequency})
 
@@ -121,7 +122,7 @@ cpp_templates:  # written by generate.py
     ${id}_params.bias = ${cpp.real(bias)};
     ${id}_params.negative_threshold = ${cpp.real(negative_threshold)};
     ${id}_params.initial = ${cpp.real(initial)};
-    ${id}_params.model = gr::ifc::kernel::models::${model};
+    ${id}_params.model = ${cpp.real(threshold)} != 0 ? "${model}" : "";
     this->${id} = gr::ifc::oscillator::from_params(
         gr::ifc::kernel::with_max_interval(${id}_params, ${cpp.optional(max_interval)}),
         ${cpp.real(frequency)},

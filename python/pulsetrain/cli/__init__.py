@@ -6,7 +6,6 @@ function of the parsed arguments, which may return an exit status.
 """
 
 import argparse
-import io
 import os
 import sys
 import warnings
