@@ -8,9 +8,10 @@ on trains too long for memory. The same kernels run as GNU Radio blocks in gr-if
 
 from typing import TYPE_CHECKING
 
-from . import files, spikes
+from . import calibration, files, spikes
 from . import formats as formats
 from . import streams as streams
+from .calibration import *
 from .files import *
 from .kernels import __version__ as __version__
 from .kernels.tuning import kernel_path as kernel_path
@@ -33,6 +34,7 @@ from .thresholds.search import *
 if not TYPE_CHECKING:  # a type checker follows the imports above, and cannot work this out
     _MODULES = (
         algebra,
+        calibration,
         conversion,
         files,
         filters,

@@ -187,7 +187,8 @@ def _from_capture(
     try:
         capture = open_capture(path, units.scalar("clock", given.get("clock", 0.0)))
         wiring = choose_wiring(capture, wires, sign_wire)
-        return read_capture(capture, wiring, _with_threshold(settings_from(capture.stored) | given))
+        settings = _with_threshold(settings_from(capture.stored) | given)
+        return read_capture(capture, wiring, settings)
     except (ValueError, TypeError) as error:
         raise ValueError(f"{path}: {error}") from None
 

@@ -83,7 +83,8 @@ def _own_settings(
     }
     if count == annotations[_COUNT] and all(same.values()):
         return stored | {name: span[name] for name in same}
-    if stored.get("changes") or (stored.get("grid") and stored.get("bias")):
+    is_steady = stored.get("grid") and stored.get("bias")
+    if stored.get("changes") or is_steady or stored.get("model") == "delta":
         raise ValueError(
             "these spikes were cut or shifted in Neo, and their parameters depend on the time; "
             "slice the train before to_neo, or after from_neo"

@@ -113,6 +113,13 @@ def test_a_likely_mistake_in_the_wiring_is_named(wires, sign_wire, doubt):
         read_pulses("a.sr", wires=wires, sign_wire=sign_wire, threshold=1)
 
 
+@pytest.mark.parametrize(("wires", "sign"), [("0", 1), ("0:falling", -1)])
+def test_an_asdms_wire_is_high_for_longer_when_the_signal_is_higher(wires, sign):
+    by_sigrok("a.sr", 1e6, {0: np.roll(np.arange(4000) % 80 < 50, 1).astype(int)})
+    a = read_pulses("a.sr", wires=wires, threshold=37.5e-6, bias=1, model="asdm")
+    np.testing.assert_allclose(pt.reconstruct(a, 1e6)[:3900], sign * 0.25)
+
+
 def test_a_session_in_many_members_with_named_and_disabled_wires():
     (UP + 4 * DOWN).astype("u1").tofile("raw.bin")
     run("sigrok-cli -i raw.bin -I binary:samplerate=1000000 -C 0=Up,2=Down -o one.sr")
@@ -240,6 +247,8 @@ TRAINS = {
     "on an odd clock": lambda: pt.encode(X, 8e3, 1e-4, clock=1 / 24e6),
     "several to a tick": lambda: pt.encode(X, 8e3, 1e-4, clock=1e-3),
     "steady": lambda: pt.encode(X * np.geomspace(1e-3, 1e3, 2000), 8e3),
+    "asdm": lambda: pt.encode(X, 8e3, 1e-3, bias=5, model="asdm", initial=5e-4),
+    "delta": lambda: pt.encode(X, 8e3, 0.01, negative_threshold=0.02, model="delta"),
     "a slice": lambda: pt.encode(X, 8e3, 1e-4)[0.1:0.2],
     "before 0": lambda: pt.PulseTrain([-2, 0, 0, 1], [1, -1, 1, 1], 0.5, start=-2),
     "at Unix times": lambda: pt.PulseTrain(1.7e9 + TICKS / 1e3, SIGNS, 1),

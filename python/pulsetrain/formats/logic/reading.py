@@ -36,7 +36,7 @@ def read_capture(capture: Capture, wiring: Wiring, settings: dict[str, Any]) -> 
     given = {name: value for name, value in settings.items() if name not in ("changes", "stop")}
     PulseTrain([], [], **given)  # a fault in these need not wait for the whole file
 
-    edges = Edges(capture, wiring)
+    edges = Edges(capture, wiring.switching() if given.get("model") == "asdm" else wiring)
     with tempfile.TemporaryFile() as time_file, tempfile.TemporaryFile() as polarity_file:
         for times, polarities in edges.blocks():
             time_file.write(times.tobytes())
@@ -67,9 +67,9 @@ def read_capture(capture: Capture, wiring: Wiring, settings: dict[str, Any]) -> 
 
 def _joined(start: Change, times: NDArray[np.float64]) -> Change:
     """A capture may begin just before a pulse, which would then read as a spike in the signal."""
-    if len(pair := times[start.index : start.index + 2]) < 2:
+    like = 2 if start.model == "asdm" else 1  # the next interval of the same polarity
+    lengths = np.diff(times[start.index : start.index + like + 1], prepend=start.time).tolist()
+    if len(lengths) <= like or start.initial or start.model == "delta":
         return start
-    first, second = float(pair[0] - start.time), float(pair[1] - pair[0])
-    return (
-        replace(start, lead=second - first) if 0 <= 2 * first < second - start.refractory else start
-    )
+    first, later = lengths[0], lengths[like]
+    return replace(start, lead=later - first) if 0 <= 2 * first < later - start.refractory else start

@@ -31,6 +31,14 @@ class Wiring(NamedTuple):
     def wires(self) -> list[Wire]:
         return [*self.pulses, self.sign] if self.sign else self.pulses
 
+    def switching(self) -> "Wiring":
+        """For an ASDM, whose one wire rises at a positive pulse and falls at a negative one."""
+        if len(self.wires) > 1:
+            return self
+        wire = self.pulses[0]
+        levels = (LOW, HIGH) if wire.active == LOW else (HIGH, LOW)
+        return Wiring([wire._replace(active=level) for level in levels], None)
+
 
 def _wire(capture: Capture, text: str, endings: dict[str, int | None] | dict[str, int]) -> Wire:
     name, _, ending = text.strip().rpartition(":")
