@@ -31,8 +31,8 @@ parameters:
   label: Between Samples
   dtype: enum
   default: linear
-  options: [linear, hold]
-  option_labels: [Linear, Hold]
+  options: [linear, hold, bandlimited]
+  option_labels: [Linear, Hold, Band-limited]
   hide: ${ 'part' if threshold else 'all' }
 - id: min_threshold
   label: Min Threshold (V·s, 0 = automatic)
@@ -181,7 +181,7 @@ documentation: |-
   Leak: the integrator's decay rate. Levels below leak * threshold make no pulses.
   Refractory Period: how long the input is ignored after a pulse.
   Bias: a level that is added to the signal, and that readers take off again.
-  Between Samples: Linear suits oversampled signals, Hold suits radio samples that fill their band.
+  Between Samples: Linear suits oversampled signals, Hold suits radio samples that fill their band. Band-limited is the analog signal that the samples were taken from, for the method of that name, and is 48 samples late.
   Timestamp Clock: rounds the pulse times.
   Max Interval: the longest time that a pulse stands for. It bounds the delay of the blocks downstream.
 

@@ -95,7 +95,7 @@ TEST_CASE("chunking changes no bit of a result")
             dice random(seed);
             const auto params = usual_params(random);
             const auto between =
-                random.pick({ interpolation::linear, interpolation::hold });
+                random.pick({ interpolation::linear, interpolation::hold, interpolation::bandlimited });
             // The first is long enough for the origin to move.
             const auto x = varied_signal(seed == 0 ? 140'000 : 4000, random);
             const outcome once = run_all(x, params, between, method, random);
@@ -118,7 +118,7 @@ TEST_CASE("results are the same after 2^40 items as at the start")
             };
             const auto x = varied_signal(seed == 0 ? 140'000 : 4000, random);
             const auto between =
-                random.pick({ interpolation::linear, interpolation::hold });
+                random.pick({ interpolation::linear, interpolation::hold, interpolation::bandlimited });
             check_same(run_all(x, params, between, method, random),
                        run_all(x, params, between, method, random, int64_t{ 1 } << 40));
         }
@@ -200,7 +200,7 @@ TEST_CASE("extreme parameters and samples are refused, or give a valid stream")
             }
             run_all(x,
                     p,
-                    random.pick({ interpolation::linear, interpolation::hold }),
+                    random.pick({ interpolation::linear, interpolation::hold, interpolation::bandlimited }),
                     method,
                     random);
         }

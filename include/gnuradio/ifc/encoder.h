@@ -44,8 +44,8 @@ public:
      * \param clock the period that timestamps are rounded to, in s; 0 for exact
      * \param max_interval the longest time that a pulse stands for, in s; none for 2,048
      *        sample periods
-     * \param interpolation the input between samples: "linear" or "hold"; empty for
-     *        default_interpolation, and for "hold" in a steady train
+     * \param interpolation the input between samples: "linear", "hold" or "bandlimited";
+     *        empty for default_interpolation, and for "hold" in a steady train
      * \param pulses_per_tag the most pulses in one tag; none for 2,048, or 8,192 in a
      *        steady train
      * \param target_rate pulses a second to hold on each output, by adapting the

@@ -36,15 +36,19 @@ interpolation parse_interpolation(const std::string& name)
     if (name == "hold") {
         return interpolation::hold;
     }
-    throw std::invalid_argument(R"(interpolation must be "linear" or "hold", not ")" +
-                                name + '"');
+    if (name == "bandlimited") {
+        return interpolation::bandlimited;
+    }
+    throw std::invalid_argument(
+        R"(interpolation must be "linear", "hold" or "bandlimited", not ")" + name + '"');
 }
 
 void check_interpolation(interpolation between, const train_params& params)
 {
     if (params.self_ranging() && between != interpolation::hold) {
+        const std::string name = between == interpolation::linear ? "linear" : "bandlimited";
         throw std::invalid_argument(
-            R"(interpolation "linear" needs a threshold: without one the converter is steady, )"
+            "interpolation \"" + name + "\" needs a threshold: without one the converter is steady, "
             "and holds its samples; give a threshold, or leave interpolation out");
     }
 }
@@ -73,6 +77,42 @@ void encoder::request(const train_params& params)
         restart(event::start, params);
     } else {
         d_firer.request(with_grid(params));
+    }
+}
+
+void encoder::fire_points(const double* points, size_t n)
+{
+    if (d_between == interpolation::bandlimited && params().grid == 0) {
+        d_curve.take(points + 1, n);
+        fire_curves();
+        return;
+    }
+        const bool held = params().grid > 0;
+        const bool watched = d_watch.watches(d_firer) && !d_fresh;
+        d_watch.before(d_firer);
+        if (held) {
+            d_firer.fire_held(points + 1, n);
+        } else {
+            d_firer.fire_ramps(points, d_fresh ? 0 : n);
+        }
+        if (watched) {
+            d_watch.after(d_firer, n, energy_of(points, n, held), d_where);
+        }
+}
+
+void encoder::fire_curves()
+{
+    const size_t n = d_curve.ready();
+    double energy = 0;
+    d_watch.before(d_firer);
+    for (size_t i = 0; i < n; i++) {
+        const polynomial x = d_curve.next();
+        energy += x(0.5) * x(0.5);
+        d_firer.fire(d_firer.now() + 1, x);
+    }
+    // The watch judges by "hold". Behind a bias, "bandlimited" needs far fewer pulses.
+    if (n > 0 && d_watch.watches(d_firer) && params().bias == 0) {
+        d_watch.after(d_firer, n, energy, d_where);
     }
 }
 
@@ -110,17 +150,7 @@ void encoder::encode(const T* samples, size_t n, std::ptrdiff_t stride)
             }
         }
 
-        const bool held = params().grid > 0;
-        const bool watched = d_watch.watches(d_firer) && !d_fresh;
-        d_watch.before(d_firer);
-        if (held) {
-            d_firer.fire_held(&points[1], count);
-        } else {
-            d_firer.fire_ramps(points.data(), d_fresh ? 0 : count);
-        }
-        if (watched) {
-            d_watch.after(d_firer, count, energy_of(points.data(), count, held), d_where);
-        }
+        fire_points(points.data(), count);
         d_fresh = false;
         d_previous = points[count];
         d_item += static_cast<int64_t>(count);
@@ -138,6 +168,11 @@ template void encoder::encode(const double*, size_t, std::ptrdiff_t);
 
 void encoder::finish_sample()
 {
+    d_curve.finish();
+    if (d_curve.ready() > 0) {
+        fire_curves();
+        return;
+    }
     // Without it, a reader would take the lack of pulses for a signal of minus the bias.
     if (!d_fresh && (d_firer.self_ranging() || params().bias != 0 ||
                      params().model == models::delta)) {

@@ -18,8 +18,8 @@ constexpr const char* encoder_arguments = R"(Args:
     clock: the period that timestamps are rounded to, in s; 0 for exact.
     max_interval: the longest time that a pulse stands for, in s, which bounds the delay
         of the blocks downstream; None for 2,048 sample periods.
-    interpolation: the input between samples, "linear" or "hold". None is "hold" for
-        complex samples and steady trains, and otherwise "linear".
+    interpolation: the input between samples, "linear", "hold" or "bandlimited". None is
+        "hold" for complex samples and steady trains, and otherwise "linear".
     pulses_per_tag: the most pulses in one stream tag; None for 2,048, or 8,192 if steady.
     target_rate: pulses a second to hold on each output, by adapting the threshold; 0 for
         a fixed threshold.

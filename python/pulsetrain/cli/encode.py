@@ -74,9 +74,10 @@ def register(commands: Commands) -> None:
     add_converter(model)
     model.add_argument(
         "--interpolation",
-        choices=("hold", "linear"),
+        choices=("hold", "linear", "bandlimited"),
         default="hold",
-        help="the input between samples (default: hold; linear limits the SNR)",
+        help="the input between samples (default: hold; linear limits the SNR; "
+        "bandlimited suits decode --method bandlimited)",
     )
     parser.set_defaults(run=run)
 

@@ -44,8 +44,9 @@ def encode(
         refractory: how long the input is ignored after a pulse, in s.
         clock: the period that timestamps are rounded to, in s; 0 for exact.
         max_interval: the longest time that a pulse stands for, in s; None for no limit.
-        interpolation: the input between samples, "linear" or "hold". As in the blocks,
-            None is "hold" for complex samples and steady trains, and otherwise "linear".
+        interpolation: the input between samples, "linear", "hold", or "bandlimited" for the
+            analog signal that they were taken from. As in the blocks, None is "hold" for
+            complex samples and steady trains, and otherwise "linear".
         pulses_per_tag: has no effect on arrays. It lets one set of keywords serve both
             this function and the blocks.
         axis: of a 2-D array, the one along which time runs. None is 0 for a long table of a

@@ -26,8 +26,9 @@ _MOST_IN_A_TRIAL = 2**24  # pulses, where excerpts are long or not used; it boun
 _SETTLING = 12  # cycles of the bandwidth, in which a fit forgets the edge of an excerpt
 _PRECISION = 1.005  # the ratio of thresholds at which the search ends
 _BAND_LIMITS = (
-    '. "bandlimited" drops what lies above the bandwidth and keeps the droop of the '
-    'interpolation, so "smooth" suits samples that fill their band'
+    '. "bandlimited" drops what lies above the bandwidth and keeps the droop of "hold" or "linear" '
+    'interpolation, so "smooth" suits samples that fill their band, as does '
+    'interpolation="bandlimited" with a bias'
 )
 _OFFSET_LIMITS = (
     ". The signal is small beside its offset, which the SNR leaves out: "

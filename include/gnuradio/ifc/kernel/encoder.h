@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gnuradio/ifc/kernel/firer.h>
+#include <gnuradio/ifc/kernel/interpolator.h>
 #include <gnuradio/ifc/kernel/threshold_watch.h>
 
 #include <cstddef>
@@ -11,7 +12,8 @@ namespace gr::ifc::kernel {
 
 enum class interpolation {
     linear, //!< straight lines from each sample to the next
-    hold    //!< each sample lasts from half a period before its time to half after
+    hold,   //!< each sample lasts from half a period before its time to half after
+    bandlimited //!< the curve through them with nothing above half their rate
 };
 
 //! \throws std::invalid_argument for an unknown name.
@@ -57,6 +59,10 @@ public:
 private:
     //! \p params, with the grid if the samples are held.
     train_params with_grid(train_params params) const;
+    //! Fire the periods that the interpolator has complete.
+    void fire_curves();
+    //! Fire the \p n samples after the first of \p points, which is the one before them.
+    void fire_points(const double* points, size_t n);
     //! Let the time of the last sample run out.
     void finish_sample();
     double next_time() const { return static_cast<double>(d_item - train().origin); }
@@ -64,6 +70,7 @@ private:
     const interpolation d_between;
     const context d_where;
     firer d_firer;
+    interpolator d_curve;
     threshold_watch d_watch;
     int64_t d_item;
     bool d_fresh = true;   //!< no sample since the last start
