@@ -19,6 +19,7 @@ from . import _aliases  # noqa: F401
 from ._ifc.endpoints import pdu_to_pulses as pdu_to_pulses
 from ._ifc.endpoints import probe as probe
 from ._ifc.endpoints import pulses_to_pdu as pulses_to_pdu
+from ._ifc.reconstructors import joint_reconstructor as joint_reconstructor
 from ._ifc.reconstructors import reconstructor_c as reconstructor_c
 from ._ifc.reconstructors import reconstructor_f as reconstructor_f
 
@@ -37,7 +38,7 @@ if not TYPE_CHECKING:  # a type checker follows the imports above, and cannot wo
     _MODULES = ("algebra", "conversion", "files", "filters", "integrals", "measures", "mixing")
     _MODULES += ("operators", "tags", "thresholds", "train", "train_blocks")
     __all__ = sorted(
-        {"encoder_c", "encoder_f", "reconstructor_c", "reconstructor_f"}
+        {"encoder_c", "encoder_f", "joint_reconstructor", "reconstructor_c", "reconstructor_f"}
         | {"pdu_to_pulses", "probe", "pulses_to_pdu", *pulsetrain.__all__, *_MODULES}
         | {name for module in _MODULES for name in import_module(f".{module}", __name__).__all__}
     )

@@ -94,8 +94,9 @@ TEST_CASE("chunking changes no bit of a result")
             INFO(std::string(method.name), ", seed ", seed);
             dice random(seed);
             const auto params = usual_params(random);
-            const auto between =
-                random.pick({ interpolation::linear, interpolation::hold, interpolation::bandlimited });
+            const auto between = random.pick({ interpolation::linear,
+                                               interpolation::hold,
+                                               interpolation::bandlimited });
             // The first is long enough for the origin to move.
             const auto x = varied_signal(seed == 0 ? 140'000 : 4000, random);
             const outcome once = run_all(x, params, between, method, random);
@@ -117,8 +118,9 @@ TEST_CASE("results are the same after 2^40 items as at the start")
                 1, 1.7, 1e-3, 0.1, seed % 2 * 0.125, 2048
             };
             const auto x = varied_signal(seed == 0 ? 140'000 : 4000, random);
-            const auto between =
-                random.pick({ interpolation::linear, interpolation::hold, interpolation::bandlimited });
+            const auto between = random.pick({ interpolation::linear,
+                                               interpolation::hold,
+                                               interpolation::bandlimited });
             check_same(run_all(x, params, between, method, random),
                        run_all(x, params, between, method, random, int64_t{ 1 } << 40));
         }
@@ -200,7 +202,9 @@ TEST_CASE("extreme parameters and samples are refused, or give a valid stream")
             }
             run_all(x,
                     p,
-                    random.pick({ interpolation::linear, interpolation::hold, interpolation::bandlimited }),
+                    random.pick({ interpolation::linear,
+                                  interpolation::hold,
+                                  interpolation::bandlimited }),
                     method,
                     random);
         }

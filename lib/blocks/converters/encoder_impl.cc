@@ -101,7 +101,8 @@ private:
     double hold_back() const
     {
         const bool curved = d_between == kernel::interpolation::bandlimited;
-        return d_params.in_periods().clock + 1 + (curved ? kernel::interpolator::reach : 0) +
+        return d_params.in_periods().clock + 1 +
+               (curved ? kernel::interpolator::reach : 0) +
                (d_params.self_ranging() ? kernel::firer::steady_hold_back(1) : 0);
     }
 

@@ -46,9 +46,11 @@ interpolation parse_interpolation(const std::string& name)
 void check_interpolation(interpolation between, const train_params& params)
 {
     if (params.self_ranging() && between != interpolation::hold) {
-        const std::string name = between == interpolation::linear ? "linear" : "bandlimited";
+        const std::string name =
+            between == interpolation::linear ? "linear" : "bandlimited";
         throw std::invalid_argument(
-            "interpolation \"" + name + "\" needs a threshold: without one the converter is steady, "
+            "interpolation \"" + name +
+            "\" needs a threshold: without one the converter is steady, "
             "and holds its samples; give a threshold, or leave interpolation out");
     }
 }
@@ -87,17 +89,17 @@ void encoder::fire_points(const double* points, size_t n)
         fire_curves();
         return;
     }
-        const bool held = params().grid > 0;
-        const bool watched = d_watch.watches(d_firer) && !d_fresh;
-        d_watch.before(d_firer);
-        if (held) {
-            d_firer.fire_held(points + 1, n);
-        } else {
-            d_firer.fire_ramps(points, d_fresh ? 0 : n);
-        }
-        if (watched) {
-            d_watch.after(d_firer, n, energy_of(points, n, held), d_where);
-        }
+    const bool held = params().grid > 0;
+    const bool watched = d_watch.watches(d_firer) && !d_fresh;
+    d_watch.before(d_firer);
+    if (held) {
+        d_firer.fire_held(points + 1, n);
+    } else {
+        d_firer.fire_ramps(points, d_fresh ? 0 : n);
+    }
+    if (watched) {
+        d_watch.after(d_firer, n, energy_of(points, n, held), d_where);
+    }
 }
 
 void encoder::fire_curves()

@@ -95,9 +95,10 @@ void check_pulse_count(const T* samples,
     }
 }
 
-//! Give its next part to the open input of \p machine that is furthest behind.
+//! Give its next part to the open input of \p machine that is furthest behind, and return
+//! that.
 template <class Machine>
-void feed_laggard(std::vector<train_feed>& feeds, Machine& machine)
+const pulse_queue& feed_laggard(std::vector<train_feed>& feeds, Machine& machine)
 {
     size_t behind = feeds.size();
     for (size_t i = 0; i < feeds.size(); i++) {
@@ -111,6 +112,7 @@ void feed_laggard(std::vector<train_feed>& feeds, Machine& machine)
         throw std::logic_error("an operation did not finish with its operands");
     }
     feeds[behind].next(machine.input(behind));
+    return machine.input(behind);
 }
 
 //! Count in seconds a \p train that counts periods of \p samp_rate from the time \p zero.
@@ -403,11 +405,29 @@ void reconstruct_array(const train_view& train,
                        size_t n,
                        const context& where)
 {
-    reconstructor decoder(how, where);
-    train_feed feed(train, train.start(), require_positive("samp_rate", samp_rate));
+    reconstruct_array(std::vector{ train }, samp_rate, how, samples, n, where);
+}
+
+void reconstruct_array(const std::vector<train_view>& trains,
+                       double samp_rate,
+                       reading how,
+                       double* samples,
+                       size_t n,
+                       const context& where)
+{
+    reconstructor decoder(how, where, trains.size());
+    double start = infinity;
+    for (const train_view& train : trains) {
+        start = std::min(start, train.start());
+    }
+    std::vector<train_feed> feeds;
+    feeds.reserve(trains.size());
+    for (const train_view& train : trains) {
+        feeds.emplace_back(train, start, require_positive("samp_rate", samp_rate));
+    }
     size_t done = 0;
-    while (!decoder.input().closed) {
-        feed.next(decoder.input());
+    for (size_t open = feeds.size(); open > 0;) {
+        open -= feed_laggard(feeds, decoder).closed ? 1 : 0;
         decoder.read();
         const size_t ready = std::min(n, done + static_cast<size_t>(decoder.ready()));
         while (done < ready) {

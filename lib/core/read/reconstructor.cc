@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/ifc/kernel/reconstructor.h>
 
+#include "joint_reader.h"
 #include "model/vectorized.h"
 #include "sampler.h"
 
@@ -8,32 +9,54 @@
 #include <array>
 #include <cmath>
 #include <limits>
+#include <stdexcept>
 
 namespace gr::ifc::kernel {
 
-reconstructor::reconstructor(reading how, const context& where)
-    : d_how(how),
-      d_where(where),
-      d_reader(reader::make(how, where, where.start() - 0.5)),
-      d_next(where.start())
+reconstructor::reconstructor(reading how, const context& where, size_t converters)
+    : d_how(how), d_where(where), d_trains(converters), d_next(where.start())
 {
-    d_train.origin = where.origin();
-    d_train.horizon = where.start();
+    if (converters == 1) {
+        d_reader = reader::make(how, where, d_next - 0.5);
+    } else if (converters > 1 && how.kind == method::bandlimited) {
+        d_joint = std::make_unique<joint_reader>(converters, how, where, d_next - 0.5);
+    } else {
+        throw std::invalid_argument(
+            R"(a reconstructor takes one train, or several by the method "bandlimited")");
+    }
+    for (pulse_queue& train : d_trains) {
+        train.origin = where.origin();
+        train.horizon = where.start();
+    }
+}
+
+reconstructor::reconstructor(reconstructor&&) noexcept = default;
+reconstructor::~reconstructor() = default;
+
+piece_queue& reconstructor::pieces() const
+{
+    return d_joint ? d_joint->pieces() : d_reader->pieces();
 }
 
 void reconstructor::read()
 {
     if (const double items = d_where.rebase(d_next); items > 0) {
-        d_train.shift(items);
-        d_reader->shift(items);
+        for (pulse_queue& train : d_trains) {
+            train.shift(items);
+        }
+        d_joint ? d_joint->shift(items) : d_reader->shift(items);
         d_next -= items;
         for (double& start : d_starts) {
             start -= items;
         }
     }
-    d_reader->read(d_train, d_passed);
-    if (d_train.closed) {
-        d_reader->pad(d_train.horizon + 1);
+    if (d_joint) {
+        d_joint->read(d_trains);
+    } else {
+        d_reader->read(input(), d_passed);
+        if (input().closed) {
+            d_reader->pad(input().horizon + 1);
+        }
     }
     for (const mark& m : d_passed) {
         if (m.kind != event::change && m.lead == 0) {
@@ -41,18 +64,20 @@ void reconstructor::read()
         }
     }
     d_passed.clear();
-    d_train.anchors.clear();
+    for (pulse_queue& train : d_trains) {
+        train.anchors.clear();
+    }
 }
 
 int64_t reconstructor::ready() const
 {
-    const double known = std::floor(d_reader->pieces().horizon() - d_next + 0.5);
+    const double known = std::floor(pieces().horizon() - d_next + 0.5);
     return static_cast<int64_t>(std::clamp(known, 0.0, 0x1p62));
 }
 
 size_t reconstructor::sample(size_t& piece, double* values, size_t n)
 {
-    const piece_queue& signal = d_reader->pieces();
+    const piece_queue& signal = pieces();
     double from = d_next - 0.5;
     for (; !d_starts.empty() && d_starts.front() <= d_next + on_the_sample;
          d_starts.pop_front()) {
@@ -96,7 +121,7 @@ void reconstructor::write(T* samples, size_t n, std::ptrdiff_t stride)
         d_next += static_cast<double>(count);
         n -= count;
     }
-    d_reader->pieces().drop(piece);
+    pieces().drop(piece);
 }
 
 template void reconstructor::write(float*, size_t, std::ptrdiff_t);
@@ -104,7 +129,7 @@ template void reconstructor::write(double*, size_t, std::ptrdiff_t);
 
 double reconstructor::hold_back(const train_params& params) const
 {
-    return d_reader->hold_back(params) + 1;
+    return (d_joint ? d_joint->hold_back(params) : d_reader->hold_back(params)) + 1;
 }
 
 } // namespace gr::ifc::kernel

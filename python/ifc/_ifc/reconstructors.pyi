@@ -5,3 +5,6 @@ class reconstructor_f(block):
 
 class reconstructor_c(block):
     def __init__(self, method: str = "auto", bandwidth: float | None = None) -> None: ...
+
+class joint_reconstructor(block):
+    def __init__(self, num_inputs: int, bandwidth: float) -> None: ...

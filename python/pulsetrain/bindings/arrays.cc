@@ -27,17 +27,23 @@ train encode_samples(const py::array_t<T, 0>& x,
     return train::adopt(std::move(result));
 }
 
+std::vector<kernel::train_view> views_of(const std::vector<train>& trains)
+{
+    std::vector<kernel::train_view> views;
+    views.reserve(trains.size());
+    for (const train& each : trains) {
+        views.push_back(each.view());
+    }
+    return views;
+}
+
 std::vector<train> operate(const recipe& op,
                            const std::vector<train>& operands,
                            const std::string& method,
                            std::optional<double> threshold,
                            double samp_rate)
 {
-    std::vector<kernel::train_view> views;
-    views.reserve(operands.size());
-    for (const train& operand : operands) {
-        views.push_back(operand.view());
-    }
+    const std::vector<kernel::train_view> views = views_of(operands);
     std::vector<kernel::pulse_queue> queues;
     run_kernels([&](const kernel::context& where) {
         queues = kernel::operate_on_arrays(op.make,
@@ -55,18 +61,18 @@ std::vector<train> operate(const recipe& op,
     return results;
 }
 
-flat_array<double> reconstruct(const train& pulses,
+flat_array<double> reconstruct(const std::vector<train>& trains,
                                double samp_rate,
                                size_t n,
                                const std::string& method,
                                std::optional<double> bandwidth)
 {
     const kernel::reading how = kernel::reading::for_reconstructor(method, bandwidth);
-    const kernel::train_view view = pulses.view();
+    const std::vector<kernel::train_view> views = views_of(trains);
     flat_array<double> samples(static_cast<py::ssize_t>(n));
     double* out = samples.mutable_data();
     run_kernels([&](const kernel::context& where) {
-        kernel::reconstruct_array(view, samp_rate, how, out, n, where);
+        kernel::reconstruct_array(views, samp_rate, how, out, n, where);
     });
     return samples;
 }
@@ -124,12 +130,13 @@ void bind_arrays(py::module_& m)
           "Read the operands, apply the operation, and fire a train for each output.");
     m.def("reconstruct",
           &reconstruct,
-          "train"_a,
+          "trains"_a,
           "samp_rate"_a,
           "n"_a,
           "method"_a,
           "bandwidth"_a,
-          "n samples, the first at the train's start.");
+          "n samples of the signal that the trains saw, the first at their earliest "
+          "start.");
 }
 
 const submodule arrays_module("arrays", bind_arrays);

@@ -165,23 +165,30 @@ void bind_stream_reconstructor(py::module_& m)
     py::class_<reconstructor>(m, "Reconstructor", "Pulses to samples, a part at a time.")
         .def(py::init([](const std::string& method,
                          std::optional<double> bandwidth,
-                         const py::function& warn) {
+                         const py::function& warn,
+                         size_t converters) {
                  return std::make_unique<reconstructor>(
                      kernel::reading::for_reconstructor(method, bandwidth),
-                     streaming(warn));
+                     streaming(warn),
+                     converters);
              }),
              "method"_a,
              "bandwidth"_a,
-             "warn"_a)
+             "warn"_a,
+             "converters"_a = 1)
         .def(
             "feed",
-            [](reconstructor& self, const kernel::pulse_queue& part) {
-                append_part(part, self.input());
-                self.input().saturations.clear();
+            [](reconstructor& self,
+               const std::vector<const kernel::pulse_queue*>& parts) {
+                append_parts(
+                    parts, self.inputs(), [&](size_t port) -> auto& {
+                        self.input(port).saturations.clear();
+                        return self.input(port);
+                    });
                 self.read();
             },
-            "part"_a,
-            "Take the next part of the train.")
+            "parts"_a,
+            "Take the next part of each converter's train.")
         .def("ready", &reconstructor::ready, "How many samples can be taken.")
         .def(
             "take",

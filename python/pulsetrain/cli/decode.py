@@ -4,6 +4,7 @@
 import argparse
 import shutil
 from collections.abc import Callable
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 
@@ -12,8 +13,10 @@ import numpy as np
 from ..formats import FORMATS, Writer, create_recording
 from ..formats.csv import CsvWriter
 from ..formats.sigmf import SigMFWriter
+from ..model.tables import DEFAULT_METHOD
 from ..model.words import counted
 from ..streams.files import PulseFile, is_pipe
+from ..streams.joint import joint_samples
 from ..streams.segments import segments_of
 from ._trains import PULSE_INPUT, add_table_options, describe, open_trains, report
 from .arguments import Commands, add_channel, add_command, add_output, add_reading, kept_channels
@@ -33,8 +36,12 @@ def register(commands: Commands) -> None:
         "ecg.ifc --method smooth -o ecg.csv",
         "capture.ifc --format cu8 -o - | rtl_433 -r cu8:-",
         "hardware.csv --threshold 1m --rate 1k -o signal.npy",
+        "a.ifc b.ifc c.ifc --jointly --bandwidth 4k -o signal.wav",
     )
     parser.add_argument("input", type=Path, metavar="IN.ifc", help=PULSE_INPUT)
+    parser.add_argument(
+        "others", type=Path, nargs="*", default=[], metavar="MORE.ifc", help="with --jointly"
+    )
     add_output(parser, "OUT", "a recording, or - for a raw pipe")
     parser.add_argument(
         "--format", metavar="NAME", help=f"if the name does not tell: {', '.join(FORMATS)}"
@@ -46,6 +53,11 @@ def register(commands: Commands) -> None:
     )
     add_channel(parser)
     add_reading(parser)
+    parser.add_argument(
+        "--jointly",
+        action="store_true",
+        help="take all the channels as converters that saw one signal, below --bandwidth",
+    )
     add_table_options(parser)
     parser.set_defaults(run=run)
 
@@ -53,10 +65,21 @@ def register(commands: Commands) -> None:
 def run(args: argparse.Namespace) -> None:
     if args.output.suffix.lower() in (".ifc", ".mat"):
         raise ValueError(f"decode writes samples; for pulses in {args.output}, use gr_ifc convert")
-    with open_trains(args.input, args) as source:
+    _check_jointly(args)
+    with ExitStack() as stack:
+        sources = [
+            stack.enter_context(open_trains(path, args)) for path in (args.input, *args.others)
+        ]
+        source = sources[0]
         source.require_rate()
         kept = kept_channels(args.channel, source.layout.channels, args.input)
         layout = source.layout._replace(channels=len(kept))
+        if args.jointly:
+            layout = layout._replace(channels=1, datatype="")
+            blocks = joint_samples(sources, args.bandwidth)
+        else:
+            parts = source.samples(kept, args.method, args.bandwidth)
+            blocks = (block for _, decoded in parts for block in decoded)
         _require_room(source, layout.rails, args.output)
         precision = np.complex64 if layout.is_complex else np.float32
         create = partial(
@@ -77,14 +100,27 @@ def run(args: argparse.Namespace) -> None:
             create(datatype=datatype, segments=segments) as output,
             progress("decoding", source.frames) as bar,
         ):
-            for _, blocks in source.samples(kept, args.method, args.bandwidth):
-                for block in blocks:
-                    output.write(block if datatype else block.astype(precision))
-                    bar.advance(len(block))
+            for block in blocks:
+                output.write(block if datatype else block.astype(precision))
+                bar.advance(len(block))
     _note_unevenness(source, keeps_events)
     for text in output.notes:
         note(text)
     report(args.output, f"{args.output}: {describe(layout, output.frames)}")
+
+
+def _check_jointly(args: argparse.Namespace) -> None:
+    if not args.jointly:
+        if args.others:
+            raise ValueError(
+                "decode takes one file; for several that saw one signal, add --jointly"
+            )
+    elif args.bandwidth is None:
+        raise ValueError("--jointly needs the signal's --bandwidth, as in --bandwidth 4k")
+    elif args.method not in (DEFAULT_METHOD, "bandlimited"):
+        raise ValueError(f"--jointly reads by bandlimited; leave --method {args.method} out")
+    elif args.channel is not None:
+        raise ValueError("--jointly takes every channel; leave --channel out")
 
 
 def _require_room(source: PulseFile, rails: int, output: Path) -> None:

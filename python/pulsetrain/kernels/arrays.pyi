@@ -25,7 +25,7 @@ def operate(
     samp_rate: float = 0,
 ) -> list[Train]: ...
 def reconstruct(
-    train: Train, samp_rate: float, n: int, method: str, bandwidth: float | None
+    trains: list[Train], samp_rate: float, n: int, method: str, bandwidth: float | None
 ) -> NDArray[np.float64]: ...
 def oscillate(
     frequency: float, amplitude: float, phase: float, params: Params, start: float, stop: float

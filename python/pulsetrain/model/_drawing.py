@@ -18,7 +18,7 @@ def draw(a: TrainRecord, ax: Any, method: str | None, style: dict[str, Any]) -> 
     signal = None
     if method and span > 0:
         signal = arrays.reconstruct(
-            a.since(a.origin).pack(), _COLUMNS / span, _COLUMNS, method, None
+            [a.since(a.origin).pack()], _COLUMNS / span, _COLUMNS, method, None
         )
     if ax is None:
         ax = plt.subplots(figsize=(9, 3), layout="constrained")[1]

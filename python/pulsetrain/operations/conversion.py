@@ -12,9 +12,9 @@ from numpy.typing import ArrayLike, NDArray
 from ..kernels import arrays as _native
 from ..model import channels, checks, units
 from ..model.tables import Params, converter
-from ..model.train import IQ, PulseTrain, require_trains
+from ..model.train import IQ, PulseTrain, rails_of, require_trains
 
-__all__ = ["encode", "reconstruct"]
+__all__ = ["encode", "reconstruct", "reconstruct_jointly"]
 
 T = TypeVar("T")
 
@@ -159,7 +159,48 @@ def reconstruct(
     return _samples(a, samp_rate, a.sample_count(samp_rate), method, bandwidth)
 
 
+def reconstruct_jointly(
+    trains: Iterable[PulseTrain] | Iterable[IQ], samp_rate: float, bandwidth: float
+) -> NDArray[Any]:
+    """The one signal that several converters saw, though each may be too slow for it.
+
+    It is the signal with nothing above `bandwidth` that fits all their pulses best. Together
+    they must fire faster than twice the bandwidth, and at different moments, or it warns.
+
+    Args:
+        trains: one for each converter, or an IQ pair for each, with their times on one
+            clock. They may differ in every parameter.
+        samp_rate: Hz. It need not be the rate that was encoded.
+        bandwidth: Hz.
+
+    Returns:
+        Samples from the earliest start to before the earliest stop or, if no train has one,
+        the last pulse. They are float64, or complex128 for pairs.
+    """
+    samp_rate = checks.positive("samp_rate", samp_rate)
+    bandwidth = checks.positive("bandwidth", bandwidth)
+    if isinstance(trains, PulseTrain | IQ):
+        raise TypeError("trains must be a list, with a train or an IQ pair for each converter")
+    converters = [require_trains(*rails_of(a)) for a in trains]
+    if len({len(rails) for rails in converters}) != 1:
+        raise ValueError("trains must hold one train or more, all of them real or all IQ pairs")
+    every = [rail for rails in converters for rail in rails]
+    first = min(every, key=lambda a: a.start)
+    stopped = [a.sample_count(samp_rate, first.start) for a in every if a.stop is not None]
+    n = min(stopped, default=max(a.sample_count(samp_rate, first.start) for a in every))
+    end = max(a.since(first.origin).end for a in every)
+
+    def samples(rail: tuple[PulseTrain, ...]) -> NDArray[np.float64]:
+        if (start := min(a.start for a in rail)) != first.start:
+            raise ValueError(f"I and Q must start together, not at {first.start} and {start}")
+        packed = [a.since(first.origin).pack(end) for a in rail]
+        return _native.reconstruct(packed, samp_rate, n, "bandlimited", bandwidth)
+
+    real, *imaginary = map(samples, zip(*converters, strict=True))
+    return real + 1j * imaginary[0] if imaginary else real
+
+
 def _samples(
     a: PulseTrain, samp_rate: float, n: int, method: str, bandwidth: float | None
 ) -> NDArray[np.float64]:
-    return _native.reconstruct(a.since(a.origin).pack(), samp_rate, n, method, bandwidth)
+    return _native.reconstruct([a.since(a.origin).pack()], samp_rate, n, method, bandwidth)

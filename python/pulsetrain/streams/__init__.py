@@ -6,7 +6,7 @@ An `Encoder` turns blocks of samples into parts, an `Operator` turns parts into 
 """
 
 from ..kernels.streams import Part
-from .decoder import Decoder, join
+from .decoder import Decoder, JointDecoder, join
 from .encoder import Encoder
 from .files import Layout, PulseFile, open_pulses, writing
 from .operator import Operator
@@ -14,6 +14,7 @@ from .operator import Operator
 __all__ = [
     "Decoder",
     "Encoder",
+    "JointDecoder",
     "Layout",
     "Operator",
     "Part",

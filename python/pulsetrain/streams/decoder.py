@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ..kernels import streams
 from ..kernels.streams import Part
-from ..model import units
+from ..model import checks, units
 from ..model.train import PulseTrain, joined
 from ._parts import parts_of, warn
 
@@ -50,7 +50,7 @@ class Decoder:
         if len(parts) != len(self._rails):
             raise ValueError(f"this decoder began with {len(self._rails)} rails, not {len(parts)}")
         for decoder, part in zip(self._rails, parts, strict=True):
-            decoder.feed(part)
+            decoder.feed([part])
         left = min(
             min(decoder.ready(), math.ceil(part.horizon) - self._done)
             for decoder, part in zip(self._rails, parts, strict=True)
@@ -60,6 +60,33 @@ class Decoder:
             self._done += n
             left -= n
             yield np.column_stack([decoder.take(n) for decoder in self._rails])
+
+
+class JointDecoder:
+    """`reconstruct_jointly`, a part of each train at a time and at the trains' own rate."""
+
+    def __init__(self, bandwidth: float) -> None:
+        self._bandwidth = checks.positive("bandwidth", bandwidth)
+        self._rails: list[streams.Reconstructor] = []
+        self._done = 0
+
+    def decode(self, parts: Sequence[Any]) -> NDArray[Any]:
+        """The samples that the next Part, or IQ of them, of each converter completes."""
+        converters = [_require_parts(part) for part in parts]
+        if not self._rails and converters:
+            self._rails = [
+                streams.Reconstructor("bandlimited", self._bandwidth, warn, len(converters))
+                for _ in converters[0]
+            ]
+        if {len(rails) for rails in converters} != {len(self._rails)}:
+            raise ValueError("give a part for each converter, all of them real or all IQ pairs")
+        for rail, decoder in enumerate(self._rails):
+            decoder.feed([rails[rail] for rails in converters])
+        end = min(math.ceil(part.horizon) for rails in converters for part in rails)
+        n = min(end - self._done, *(decoder.ready() for decoder in self._rails))
+        self._done += n
+        rows = np.column_stack([decoder.take(n) for decoder in self._rails])
+        return (rows.view(np.complex128) if len(self._rails) == 2 else rows)[:, 0]
 
 
 def join(parts: Iterable[Any]) -> Any:

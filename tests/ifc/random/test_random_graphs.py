@@ -36,7 +36,8 @@ def test_the_seeds_use_every_block():
     links_and_taps = {"pulses_to_pdu", "pdu_to_pulses", "train_sink"}
     # test_rate_change.py has random graphs of its own for these.
     radio_blocks = {"rate_changer", "channel_filter", "magnitude", "phase"}
-    assert offered - used == links_and_taps | radio_blocks
+    # Its inputs must come from one signal; test_joint_blocks.py draws such graphs.
+    assert offered - used == links_and_taps | radio_blocks | {"joint_reconstructor"}
 
 
 def faults_with(block, threshold, folder, monkeypatch):

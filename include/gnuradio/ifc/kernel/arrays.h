@@ -98,4 +98,13 @@ void reconstruct_array(const train_view& train,
                        size_t n,
                        const context& where);
 
+//! The same for the one signal that all of \p trains saw, from the earliest start. It is
+//! 0 after the earliest stop.
+void reconstruct_array(const std::vector<train_view>& trains,
+                       double samp_rate,
+                       reading how,
+                       double* samples,
+                       size_t n,
+                       const context& where);
+
 } // namespace gr::ifc::kernel

@@ -11,8 +11,8 @@
 namespace gr::ifc::kernel {
 
 enum class interpolation {
-    linear, //!< straight lines from each sample to the next
-    hold,   //!< each sample lasts from half a period before its time to half after
+    linear,     //!< straight lines from each sample to the next
+    hold,       //!< each sample lasts from half a period before its time to half after
     bandlimited //!< the curve through them with nothing above half their rate
 };
 
