@@ -123,11 +123,11 @@ def cpp_argument(python: str, block: dict[str, Any]) -> tuple[str, str]:
     """The field that an argument in a Python template stands for, and its C++ template."""
     name = re.findall(r"\$\{(\w+)\}", python)[0]
     dtype = next(field["dtype"] for field in block["parameters"] if field["id"] == name)
-    if " if " in python:  # the interpolation, which only a sparse train has
-        return name, f'${{cpp.real(threshold)}} != 0 ? "${{{name}}}" : ""'
     if name == "model":
         models = "gr::ifc::kernel::models"
         return name, f"${{cpp.real(threshold)}} != 0 ? {models}::${{model}} : {models}::ifc"
+    if " if " in python:  # the interpolation, which only a sparse train has
+        return name, f'${{cpp.real(threshold)}} != 0 ? "${{{name}}}" : ""'
     if dtype == "enum":
         return name, f'"${{{name}}}"' if '"' in python else f"${{{name}.lower()}}"
     # C++ itself takes 0 for no rate, and for no threshold in a converter's settings.

@@ -39,7 +39,7 @@ void bandlimited_reader::take_shaped(const interval& next,
     // Behind a bias, recovery is sure while each interval is within the Nyquist period.
     // It is left to the fit to judge longer ones, unless the signal nearly cancels the
     // bias.
-    const bool stalls = std::abs(next.level + d_model.bias) < std::abs(d_model.bias) / 3;
+    const bool stalls = std::abs(next.level - next.rest) < std::abs(d_model.bias) / 3;
     const double trusted = stalls ? spline_fit::knots_per_cycle / 2 : longest_trusted;
     if (next.length() > trusted * spacing) {
         report_sparse();
@@ -84,7 +84,7 @@ void bandlimited_reader::report_sparse()
     if (!d_reported_sparse && d_model.bias != 0) {
         d_where.report(severity::warning,
                        "sparse",
-                       "bias " + show(d_model.bias) +
+                       "bias " + show(std::abs(d_model.bias)) +
                            " is too small for a bandwidth of " + show(d_how.bandwidth) +
                            " Hz, so the pulses are too sparse in places; it must pass "
                            "the signal's peak by " +

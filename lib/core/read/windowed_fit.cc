@@ -135,10 +135,10 @@ void windowed_fit::guess(const interval& next,
     // No pulse came inside the interval, so the signal strays from the guess by no more
     // than about twice its level.
     const double belief = std::min((to - from) / longest_unguessed - 1, 1.0);
-    const double drive = next.level + model.bias;
+    const double drive = next.level - next.rest;
     const double variance = std::max(4 * drive * drive, 1e-300);
     const double threshold =
-        std::max(model.threshold, std::abs(drive) * leaky_gain(next.leak, next.live));
+        std::max(model.threshold_for(drive), std::abs(drive) * leaky_gain(next.leak, next.live));
     const double awake = to - next.live / d_spacing;
     for (double low = from; low < to;) {
         const double high = std::min(std::floor(low) + 1, to);

@@ -104,14 +104,14 @@ class RawWriter(Writer):
         """There is no header."""
 
 
-def read_cu8(path: Path) -> Block:
+def read_cu8(path: str | Path) -> Block:
     """A whole RTL-SDR capture as complex64, whatever its name."""
-    recording = RawRecording(path, "cu8")
+    recording = RawRecording(Path(path), "cu8")
     recording._settle(recording.rate if recording.rate > 0 else 1.0, None, False, None)
     return recording.read()[:, 0]
 
 
-def write_cu8(path: Path, samples: ArrayLike) -> None:
+def write_cu8(path: str | Path, samples: ArrayLike) -> None:
     """Write or replace a whole RTL-SDR capture, clipped to +-1."""
-    with RawWriter(Output(path, "cu8", 1.0, 1, True, None, None, None, True)) as writer:
+    with RawWriter(Output(Path(path), "cu8", 1.0, 1, True, None, None, None, True)) as writer:
         writer.write(samples)

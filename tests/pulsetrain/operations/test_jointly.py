@@ -1,9 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """reconstruct_jointly: one signal from several converters."""
 
+import json
+
 import numpy as np
 import pulsetrain as pt
 import pytest
+from support import outside_file
 from tone_support import BANDWIDTH, Tones
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -29,6 +32,23 @@ def test_converters_that_take_turns(count, density):
     y = joint(staggered(X, count, density))
     assert len(y) == 3 * RATE
     assert X.middle_snr(y, RATE) > 120
+
+
+def test_adams_three_converters():
+    peer = json.loads(outside_file("peers/multichannel.json").read_text())
+    t = np.arange(3000) / 50
+    x = np.sinc(t[:, None] - np.arange(60)) @ peer["sinc_amplitudes"]
+    converter = {"threshold": peer["threshold"], "bias": peer["bias"]}
+    ours = [
+        pt.encode(x, 50, initial=initial, interpolation="bandlimited", **converter)
+        for initial in peer["initial"]
+    ]
+    theirs = [
+        pt.PulseTrain(times, np.ones(len(times)), initial=initial, **converter)
+        for initial, times in zip(peer["initial"], peer["times"], strict=True)
+    ]
+    for trains in (ours, theirs):
+        assert pt.snr(x[750:2250], pt.reconstruct_jointly(trains, 50, 0.5)[750:2250]) > 100
 
 
 def test_converters_that_differ_in_everything():

@@ -71,6 +71,27 @@ def test_the_signal_comes_back_and_smooth_is_better(given):
     assert smooth > (60 if a.bias else 45 if a.model == "delta" else 30)
 
 
+@each_converter
+def test_bandlimited_reads_them_all(given):
+    a = pt.encode(X, RATE, interpolation="bandlimited", **given)
+    with warnings.catch_warnings(action="error"):
+        y = pt.reconstruct(a, RATE, "bandlimited", 20)
+    assert pt.snr(X[1000:-1000], y[1000:-1000]) > 100
+
+
+def test_converters_of_every_model_are_read_jointly():
+    x = samples(3)
+    slow = (
+        {"threshold": 0.16, "bias": 3, "initial": 0.1},
+        {"threshold": 0.15, "bias": 3, "model": "asdm"},
+        {"threshold": 0.55, "negative_threshold": 0.45, "model": "delta"},
+    )
+    trains = [pt.encode(x, RATE, interpolation="bandlimited", **given) for given in slow]
+    assert max(map(len, trains)) < 3 * 2 * 18
+    y = pt.reconstruct_jointly(trains, RATE, 18)
+    assert pt.snr(x[20_000:40_000], y[20_000:40_000]) > 100
+
+
 def test_a_delta_train_is_always_within_a_step_through_jumps_and_pauses():
     x = 100 + np.repeat(np.random.default_rng(0).uniform(-1, 1, 40), 300)
     for max_interval in (None, 5e-3):
