@@ -1,8 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """An on-off-keying and FSK receiver that shifts, filters and demodulates on pulses.
 
-It writes a picture, and a carrier modulated by the baseband, which `rtl_433 -r` reads. It listens
-to the whole band, as rtl_433 does, unless --offset, --deviation or --bandwidth selects a channel.
+It writes a picture, and a carrier modulated by the baseband, which `rtl_433 -r` reads.
 """
 
 import argparse
@@ -21,6 +20,7 @@ from scipy import ndimage, signal
 
 Samples = NDArray[Any]
 BANDWIDTH = 15e3  # Hz, enough for the keying of most sensors and remote controls
+WIDE = 60e3  # Hz, for a transmitter that is not known: a narrower channel moves its edges
 LEAST_RATE = 250e3  # of a channel: rtl_433's own, at which it times the edges
 
 
@@ -28,7 +28,7 @@ class Tuning(NamedTuple):
     rate: float  # samples a second
     offset: float  # Hz, of the carrier, or for FSK midway between the tones
     deviation: float  # Hz, half the tones' distance; 0 for on-off keying
-    bandwidth: float = math.inf  # Hz, of the baseband
+    bandwidth: float = BANDWIDTH  # Hz, of the baseband
 
     @property
     def cutoff(self) -> float:
@@ -123,14 +123,19 @@ def take_turns(z: Samples, rate: float, tones: Samples) -> bool:
 
 
 def tune(z: Samples, rate: float) -> Tuning:
-    """The strongest tone is the carrier. A second that takes turns with it means FSK."""
+    """The strongest tone is the carrier. A second that takes turns with it means FSK.
+
+    The channel is widened to hold any other strong tone, which may be a transmitter too.
+    """
     # The radio's own level at 0 Hz may drift or jump, but not as fast as keying.
     hertz, level = spectrum(z - smoothed(z, 5e-3, rate), rate)
     peaks, _ = signal.find_peaks(level, level.max() - 15, distance=10, prominence=6)
     carrier, *others = hertz[sorted(peaks, key=lambda i: -level[i])[:4] or [level.argmax()]]
     pairs = (np.array([carrier, other]) for other in others)
     tones = next((pair for pair in pairs if take_turns(z, rate, pair)), np.array([carrier]))
-    return Tuning(rate, float(tones.mean()), float(np.ptp(tones)) / 2)
+    offset, deviation = float(tones.mean()), float(np.ptp(tones)) / 2
+    reach = max((2 * (abs(float(other) - offset) - deviation) for other in others), default=0)
+    return Tuning(rate, offset, deviation, max(WIDE, reach + BANDWIDTH))
 
 
 def keyed_carrier(baseband: Baseband, t: Tuning) -> Samples:
@@ -221,8 +226,8 @@ def run(args: argparse.Namespace) -> None:
     if args.recording and keyed.exists() and keyed.samefile(args.recording):
         raise ValueError(f"the result would replace {keyed}; give another --output")
     carrier = keyed_carrier(baseband, t)
-    # What rtl_433 hears depends on the level, so the band keeps one that 8 bits can hold.
-    if not (t.whole_band and (is_8_bit or 0.1 < np.abs([z.real, z.imag]).max() <= 1)):
+    # What rtl_433 hears depends on the level, so one that 8 bits can hold is kept.
+    if not (is_8_bit or 0.1 < np.abs([z.real, z.imag]).max() <= 1):
         carrier *= 0.9 / (baseband.envelope.max() or 1)
     write_cu8(keyed, carrier)
     draw(args.output / "receiver.png", z, baseband, t)
@@ -236,7 +241,11 @@ def main() -> None:
     add("recording", nargs="?", help="I and Q samples; without one, it makes an FSK burst")
     add("--offset", type=float, help="of the carrier in Hz (default: from the spectrum)")
     add("--deviation", type=float, help="in Hz, or 0 for on-off keying (default: likewise)")
-    add("--bandwidth", type=float, help="of the baseband in Hz (default for a channel: 15000)")
+    add(
+        "--bandwidth",
+        type=float,
+        help="of the baseband in Hz (default: 60000 or more; 15000 if tuned by hand)",
+    )
     add("--rate", type=float, help="samples a second, where the recording does not say")
     add("--format", help="such as cu8, where the recording's name does not say")
     add("--output", "-o", type=Path, default=Path(), help="the folder to write in (default: .)")

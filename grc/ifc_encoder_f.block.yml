@@ -152,7 +152,7 @@ cpp_templates:  # written by generate.py
     ${id}_params.bias = ${cpp.real(bias)};
     ${id}_params.negative_threshold = ${cpp.real(negative_threshold)};
     ${id}_params.initial = ${cpp.real(initial)};
-    ${id}_params.model = ${cpp.real(threshold)} != 0 ? "${model}" : "";
+    ${id}_params.model = ${cpp.real(threshold)} != 0 ? gr::ifc::kernel::models::${model} : gr::ifc::kernel::models::ifc;
     this->${id} = gr::ifc::encoder_f::from_params(
         ${id}_params,
         ${cpp.optional(max_interval)},

@@ -122,7 +122,7 @@ cpp_templates:  # written by generate.py
     ${id}_params.bias = ${cpp.real(bias)};
     ${id}_params.negative_threshold = ${cpp.real(negative_threshold)};
     ${id}_params.initial = ${cpp.real(initial)};
-    ${id}_params.model = ${cpp.real(threshold)} != 0 ? "${model}" : "";
+    ${id}_params.model = ${cpp.real(threshold)} != 0 ? gr::ifc::kernel::models::${model} : gr::ifc::kernel::models::ifc;
     this->${id} = gr::ifc::oscillator::from_params(
         gr::ifc::kernel::with_max_interval(${id}_params, ${cpp.optional(max_interval)}),
         ${cpp.real(frequency)},

@@ -137,8 +137,8 @@ void windowed_fit::guess(const interval& next,
     const double belief = std::min((to - from) / longest_unguessed - 1, 1.0);
     const double drive = next.level - next.rest;
     const double variance = std::max(4 * drive * drive, 1e-300);
-    const double threshold =
-        std::max(model.threshold_for(drive), std::abs(drive) * leaky_gain(next.leak, next.live));
+    const double threshold = std::max(model.threshold_for(drive),
+                                      std::abs(drive) * leaky_gain(next.leak, next.live));
     const double awake = to - next.live / d_spacing;
     for (double low = from; low < to;) {
         const double high = std::min(std::floor(low) + 1, to);

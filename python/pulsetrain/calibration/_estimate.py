@@ -76,7 +76,10 @@ def estimated(intervals: Intervals, values: Values, free: list[str]) -> Estimate
         misses = intervals.misses(values)
         weights = trust(misses)[:, None] ** 2
         instruments = intervals.predicted(values).slopes(values, free, scales) * weights
-        matrix, pull = instruments.T @ intervals.slopes(values, free, scales), instruments.T @ misses
+        matrix, pull = (
+            instruments.T @ intervals.slopes(values, free, scales),
+            instruments.T @ misses,
+        )
         step = -np.linalg.pinv(matrix) @ pull
         moving = [
             name not in _NOT_NEGATIVE or values[name] > 0 or own > 0

@@ -123,7 +123,9 @@ class Intervals:
             bias = values["bias"] * (self.signs if self.model == "asdm" else 1)
             held = equations.areas + bias * equations.gains
             rates = self.x.at(moved.ends - values["delay"]) + bias - values["leak"] * held
-            steps = misses * self.signs / np.maximum(rates * self.signs, 1e-300 + abs(misses) * 1e-9)
+            steps = (
+                misses * self.signs / np.maximum(rates * self.signs, 1e-300 + abs(misses) * 1e-9)
+            )
             longest = _LONGEST_STEP * np.maximum(moved.lengths - values["refractory"], 0)
             moved = replace(self, ends=moved.ends - np.clip(steps, -longest, longest))
         return moved

@@ -107,7 +107,7 @@ def searched(intervals: Intervals, values: Values, free: list[str]) -> Found:
 
 
 def spreads(intervals: Intervals, values: Values) -> tuple[float, float, float]:
-    """The size of the input's means over the intervals: about their polarity's, their own, and 0."""
+    """The size of the input's interval means: about their polarity's, their own, and 0."""
     equations, sizes = intervals.equations(values), _sizes(intervals)
     means = equations.areas / equations.gains
     within = means.copy()

@@ -63,10 +63,14 @@ def calibrate(
     samp_rate = checks.positive("samp_rate", samp_rate)
     samples = _samples(x, samp_rate)
     if interpolation not in (None, *DEGREES):
-        raise ValueError(f"interpolation must be one of {', '.join(DEGREES)}, not {interpolation!r}")
+        raise ValueError(
+            f"interpolation must be one of {', '.join(DEGREES)}, not {interpolation!r}"
+        )
     names = _names(train.model, fit)
     a = train.since(train.origin)
-    first, *others = (KnownInput(samples, samp_rate, n) for n in DEGREES if interpolation in (None, n))
+    first, *others = (
+        KnownInput(samples, samp_rate, n) for n in DEGREES if interpolation in (None, n)
+    )
     every = _intervals(a, first, "negative_threshold" not in names and not a.negative_threshold)
 
     nominal = {name: getattr(a, name, 0.0) for name in LINEAR + CURVED}
@@ -122,7 +126,9 @@ def _intervals(a: PulseTrain, x: KnownInput, one_threshold: bool) -> Intervals:
         )
     is_whole[shared] = is_whole[shared + 1] = False
     rows, times = np.flatnonzero(is_whole), a.times - a.start
-    return Intervals(x, a.model, one_threshold, times[rows - 1], times[rows], a.polarities[rows] > 0)
+    return Intervals(
+        x, a.model, one_threshold, times[rows - 1], times[rows], a.polarities[rows] > 0
+    )
 
 
 def _lag(a: PulseTrain, x: Floats, samp_rate: float) -> float:
@@ -140,9 +146,13 @@ def _lag(a: PulseTrain, x: Floats, samp_rate: float) -> float:
     else:
         threshold = 1.0
     is_alternating = a.model == "asdm"
-    signs = np.resize([1, -1], len(times)) * a.polarities[0] if is_alternating else a.polarities[keep]
+    signs = (
+        np.resize([1, -1], len(times)) * a.polarities[0] if is_alternating else a.polarities[keep]
+    )
     with warnings.catch_warnings(action="ignore"):
-        rough = reconstruct(PulseTrain(times[1:], signs[1:], threshold, start=times[0], **model), samp_rate, "hold")
+        rough = reconstruct(
+            PulseTrain(times[1:], signs[1:], threshold, start=times[0], **model), samp_rate, "hold"
+        )
     if not len(rough):
         return 0.0
     if a.model == "delta":  # unequal thresholds make its level drift
@@ -165,7 +175,11 @@ def _report(a: PulseTrain, found: Fit, nominal: Values) -> Calibration:
         parameters["negative_threshold"] = a.negative_threshold
     if a.model == "asdm":
         parameters["bias"] = math.copysign(values["bias"], a.bias)
-    groups = (tuple(name for name in group if name != "delay") for group in found.confusions if group[0] != "delay")
+    groups = (
+        tuple(name for name in group if name != "delay")
+        for group in found.confusions
+        if group[0] != "delay"
+    )
     return Calibration(
         parameters=parameters | ({} if a.model == "ifc" else {"model": a.model}),
         errors=found.errors,
@@ -176,7 +190,9 @@ def _report(a: PulseTrain, found: Fit, nominal: Values) -> Calibration:
         delay=values["delay"],
         interpolation=intervals.x.interpolation,
         intervals=len(intervals),
-        outliers=int(np.count_nonzero(abs(misses) > _OUTLIER * intervals.scales(values)["threshold"])),
+        outliers=int(
+            np.count_nonzero(abs(misses) > _OUTLIER * intervals.scales(values)["threshold"])
+        ),
     )
 
 
@@ -191,9 +207,13 @@ def _with_parameters(a: PulseTrain, found: Fit, report: Calibration) -> Calibrat
         for event in a.events
     ]
     events[0] = _opening(a, events[0], found)
-    result = CalibratedTrain([], [], **events[0].parameters, samp_rate=a.samp_rate, center_freq=a.center_freq)
+    result = CalibratedTrain(
+        [], [], **events[0].parameters, samp_rate=a.samp_rate, center_freq=a.center_freq
+    )
     result.calibration = report
-    result = result.remade(a.times[is_kept], a.polarities[is_kept], tuple(events), a.stop, a.anchors)
+    result = result.remade(
+        a.times[is_kept], a.polarities[is_kept], tuple(events), a.stop, a.anchors
+    )
     result.check()
     return result
 
@@ -205,7 +225,10 @@ def _opening(a: PulseTrain, start: Change, found: Fit) -> Change:
     if length <= 0 or delay + x.begin > 0.01 * length or length - delay > x.end:
         return start
     first = replace(
-        found.intervals, begins=np.zeros(1), ends=np.array([length]), is_positive=a.polarities[:1] > 0
+        found.intervals,
+        begins=np.zeros(1),
+        ends=np.array([length]),
+        is_positive=a.polarities[:1] > 0,
     )
     miss = float(first.misses(values | {"refractory": 0.0})[0])
     if a.model == "delta":

@@ -105,4 +105,7 @@ def run(args: argparse.Namespace) -> None:
         if value
     )
     text = f"{found}\nfor its other captures: {' '.join(flags)}"
-    report(args.output or Path(), json.dumps(dataclasses.asdict(found), indent=2) if args.json else text)
+    report(
+        args.output or Path(),
+        json.dumps(dataclasses.asdict(found), indent=2) if args.json else text,
+    )

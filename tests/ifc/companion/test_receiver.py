@@ -71,12 +71,22 @@ def test_a_second_tone_is_not_always_fsk(other):
 def test_the_whole_band_comes_back_to_the_byte(gain, tmp_path, monkeypatch):
     z = receiver["own_signal"](1e6, 3e5, 40e3)[0] + receiver["own_signal"](1e6, -1e5, 0)[0] + 0.1
     write_cu8(capture := tmp_path / "two_1000k.cu8", gain * z)
-    command(monkeypatch, capture, "-o", tmp_path)
+    command(monkeypatch, capture, "-o", tmp_path, "--bandwidth", "inf")
     assert (tmp_path / "receiver_1000k.cu8").read_bytes() == capture.read_bytes()
 
 
-@pytest.mark.parametrize(("gain", "flags"), [(1e-4, []), (300, []), (1, ["--offset", -1e5])])
-def test_a_channel_or_a_level_beyond_8_bits_is_scaled(gain, flags, tmp_path, monkeypatch):
+@pytest.mark.parametrize(("level", "gain"), [(0.02, 0), (0.25, 1)])
+def test_its_own_channel_holds_another_tone_only_if_that_is_strong(level, gain):
+    z = receiver["own_signal"](1e6, -1e5, 0)[0]
+    other = np.exp(2j * np.pi * 0.05 * np.arange(len(z)))
+    tuning = receiver["tune"](z := z + level * other, 1e6)
+    keyed = receiver["keyed_carrier"](receiver["receive"](z, tuning), tuning)
+    assert tuning.offset == pytest.approx(-1e5)
+    assert abs(np.vdot(other, keyed)) / len(z) / level == pytest.approx(gain, abs=0.1)
+
+
+@pytest.mark.parametrize(("gain", "flags"), [(1e-4, []), (300, ["--offset", -1e5])])
+def test_a_level_beyond_8_bits_is_scaled(gain, flags, tmp_path, monkeypatch):
     z, sent = receiver["own_signal"](1e6, -1e5, 0)
     (gain * z).astype(np.complex64).tofile(tmp_path / "burst_1000k.cf32")
     command(monkeypatch, tmp_path / "burst_1000k.cf32", "-o", tmp_path, *flags)
@@ -88,7 +98,7 @@ def test_a_channel_or_a_level_beyond_8_bits_is_scaled(gain, flags, tmp_path, mon
     assert np.angle(np.vdot(keyed[:-1], keyed[1:])) == pytest.approx(-0.2 * np.pi, rel=0.01)
 
 
-@pytest.mark.parametrize("flags", [[], ["--bandwidth", 15e3]], ids=["band", "channel"])
+@pytest.mark.parametrize("flags", [[], ["--bandwidth", 15e3]], ids=["wide", "narrow"])
 @pytest.mark.parametrize("path", outside_files("data/rtl433/*.cu8"))
 def test_rtl_433_decodes_the_same_messages_from_its_output(path, flags, tmp_path, monkeypatch):
     monkeypatch.setitem(receiver["run"].__globals__, "draw", lambda *_: None)  # the slow part

@@ -34,7 +34,7 @@ def test_several_files_end_with_the_shortest(sh):
 
 def test_the_channels_of_a_saved_file_and_a_table(sh):
     pt.save("two.ifc", [X.train(0.45, 4), X.train(0.52, 4)])
-    pt.save("third.csv", X.train(0.6, 4, start=0.01))
+    pt.formats.write_pulses("third.csv", X.train(0.6, 4, start=0.01))
     sh(f"decode two.ifc third.csv --jointly --rate 200 {DECODE}")
     y = np.load("y.npy")
     assert y.shape == (800,)
@@ -54,4 +54,5 @@ def test_the_channels_of_a_saved_file_and_a_table(sh):
 def test_what_cannot_be_done_is_named(more, words, sh):
     encode(sh, "a.ifc", 0.07)
     encode(sh, "z.ifc", 0.07, SAMPLES * 1j)
-    assert words in sh.fails(f"decode a.ifc {more} -o y.npy")
+    sh(f"decode a.ifc {more} -o y.npy", 1)
+    assert words in sh.notes

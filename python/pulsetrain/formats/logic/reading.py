@@ -72,4 +72,6 @@ def _joined(start: Change, times: NDArray[np.float64]) -> Change:
     if len(lengths) <= like or start.initial or start.model == "delta":
         return start
     first, later = lengths[0], lengths[like]
-    return replace(start, lead=later - first) if 0 <= 2 * first < later - start.refractory else start
+    return (
+        replace(start, lead=later - first) if 0 <= 2 * first < later - start.refractory else start
+    )
