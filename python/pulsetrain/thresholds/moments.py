@@ -87,4 +87,4 @@ class Moments:
         if area * last <= 0 or pulses < _FEWEST_PULSES:
             return threshold
         spare = 1e-13 * abs(area) + 1e-9 * abs(last)  # or rounding could lose that pulse
-        return (abs(area) - spare) / (math.ceil(pulses * (1 - 1e-9)) * samp_rate)
+        return float((abs(area) - spare) / (math.ceil(pulses * (1 - 1e-9)) * samp_rate))
