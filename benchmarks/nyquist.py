@@ -64,7 +64,7 @@ def encoding() -> None:
 
 
 def main() -> None:
-    warnings.filterwarnings("ignore", "the pulses are too sparse")
+    warnings.filterwarnings("ignore", ".*the pulses are too sparse")
     print(processor(), pt.kernel_path())
     cases = [(1, density) for density in (0.9, 1.05, 1.1, 1.2, 1.5, 2.5)] + [(3, 1.5), (8, 1.5)]
     heads = ("converters", "pulses a Nyquist interval", "SNR (dB)", "clock 10⁻⁵", "clock 10⁻³")

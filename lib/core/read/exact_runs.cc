@@ -91,19 +91,22 @@ size_t exact_reader::take_steady(const double* times, size_t n)
 #pragma omp simd reduction(| : odd)
         for (int k = 0; k < size; k++) {
             const double length = t[k] - t[k - 1];
-            cells[k] = static_cast<int32_t>(
-                smaller(larger((t[k] - origin) * per_period, 0), steady_span));
             odd |=
                 bits_of(length - shortest) | bits_of(longest - length); // the signs tell
         }
-        if (odd < 0 || t[0] < origin || !(t[size] > t[size - 1])) {
+        const double place = (t[0] - origin) * per_period;
+        if (odd < 0 || !(place >= 0 && place < 1) || !(t[size] > t[size - 1])) {
             return 0;
+        }
+#pragma omp simd
+        for (int k = 0; k < size; k++) {
+            cells[k] = static_cast<int32_t>((t[k] - origin) * per_period);
         }
         int last = size - 1;
         while (last > 0 && cells[last] != cells[last - 1]) {
             last--;
         }
-        if (last == 0 || cells[0] != 0) {
+        if (last == 0) {
             return 0;
         }
         // Each cell keeps the interval that its last pulse closes.
