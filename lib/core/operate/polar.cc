@@ -15,17 +15,17 @@ namespace {
 
 //! How far a parabola may miss, as a share of the values that it follows.
 constexpr double parabola_tolerance = 1e-5;
-constexpr int most_halvings = 8;
+constexpr int most_splits = 8;
 
 //! Continue \p out up to \p end with value(u), where u is \p from at its horizon.
 template <class Value>
-// NOLINTNEXTLINE(misc-no-recursion): at most most_halvings deep
+// NOLINTNEXTLINE(misc-no-recursion): at most most_splits deep
 void follow_curve(const Value& value,
                   double from,
                   double end,
                   const context& where,
                   piece_queue& out,
-                  int halvings = most_halvings)
+                  int halvings = most_splits)
 {
     const double now = out.horizon();
     const double length = end - now;
