@@ -41,6 +41,7 @@ void firer::adopt(const train_params& params)
     const bool bounded =
         !d_where.streaming || d_model.refractory * max_pulses_per_sample >= 1;
     d_limit = bounded ? largest_input : max_pulses_per_sample;
+    d_floor = bounded ? -d_limit : -d_limit * (d_model.least_threshold() / d_model.threshold);
     d_stamper.set_period(d_model.clock);
     d_requested.reset();
     set_bounds();
@@ -156,7 +157,7 @@ bool firer::emit(double u, double polarity)
 double firer::limited(double level)
 {
     const double x = (level + d_model.bias) * d_gain;
-    if (std::abs(x) <= d_limit) {
+    if (x >= d_floor && x <= d_limit) {
         return x;
     }
     if (std::isnan(x)) {
@@ -165,7 +166,7 @@ double firer::limited(double level)
     if (d_where.streaming && d_limit == max_pulses_per_sample) {
         saturate();
     }
-    return std::copysign(d_limit, x);
+    return x < 0 ? d_floor : d_limit;
 }
 
 void firer::saturate()
@@ -177,7 +178,7 @@ void firer::saturate()
                        "saturation",
                        "saturated at the limit of " + show(d_limit) +
                            " pulses a sample; raise the threshold (" +
-                           show(d_params.threshold) + ") or lower the signal");
+                           show(d_params.least_threshold()) + ") or lower the signal");
     }
     d_saturated = d_now;
 }

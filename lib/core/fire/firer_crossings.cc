@@ -181,7 +181,8 @@ inline void firer::fire_curve(double end, const polynomial& volts)
         const double peak = x.degree == 1
                                 ? std::max(std::abs(x.c[0]), std::abs(x(length)))
                                 : std::abs(x.c[0]) + swing;
-        if (swing == 0 || !(peak <= d_limit)) {
+        const bool sinks = d_floor > -d_limit && x.c[0] - swing < d_floor;
+        if (swing == 0 || !(peak <= d_limit) || sinks) {
             // Too steep to follow: its mean is limited like any constant.
             d_dead = u;
             fire(end, volts.integral(length) / length);

@@ -35,6 +35,12 @@ template <class Work>
  * read what \p work captured through local copies, or it may quietly stay scalar.
  */
 template <class Work>
+#ifdef __SANITIZE_ADDRESS__
+auto vectorized(Work work) // instrumented copies would take minutes to compile
+{
+    return work();
+}
+#else
 [[gnu::flatten]] auto vectorized(Work work)
 {
 #ifdef __x86_64__
@@ -48,6 +54,7 @@ template <class Work>
 #endif
     return work();
 }
+#endif
 
 //! vectorized(), for work(stride), with the strides of real and complex samples as
 //! constants.

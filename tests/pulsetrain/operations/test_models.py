@@ -179,6 +179,14 @@ def test_a_stream_follows_a_new_threshold(given):
     assert pt.snr(X[6000:-50], pt.reconstruct(a[0.3:], RATE)[:-50]) > 20
 
 
+@pytest.mark.parametrize("interpolation", ["hold", "linear"])
+def test_a_stream_saturates_at_a_tiny_negative_threshold(interpolation):
+    encoder = streams.Encoder(1, 1, negative_threshold=1e-12, interpolation=interpolation)
+    with pytest.warns(RuntimeWarning, match=r"limit of 1024 .*\(1e-12\)"):
+        a = streams.join([encoder.encode(np.linspace(-1, -2, 100)), encoder.close()])
+    assert len(a) == pytest.approx(1024 * 99, rel=0.01)
+
+
 @pytest.mark.parametrize(
     "flags",
     [

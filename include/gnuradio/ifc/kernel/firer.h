@@ -178,6 +178,7 @@ private:
     std::optional<train_params> d_requested;
     double d_gain = 1;  //!< thresholds for each volt and period
     double d_limit = 0; //!< the largest input, in thresholds a period
+    double d_floor = 0; //!< the most negative, for which a lower threshold may fire
     double d_above = 1;
     double d_below = 1;
     bool d_widens = false;
