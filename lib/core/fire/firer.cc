@@ -41,7 +41,8 @@ void firer::adopt(const train_params& params)
     const bool bounded =
         !d_where.streaming || d_model.refractory * max_pulses_per_sample >= 1;
     d_limit = bounded ? largest_input : max_pulses_per_sample;
-    d_floor = bounded ? -d_limit : -d_limit * (d_model.least_threshold() / d_model.threshold);
+    d_floor =
+        bounded ? -d_limit : -d_limit * (d_model.least_threshold() / d_model.threshold);
     d_stamper.set_period(d_model.clock);
     d_requested.reset();
     set_bounds();
