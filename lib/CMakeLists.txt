@@ -4,6 +4,8 @@
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS core/*.cc)
 add_library(pulsetrain SHARED ${core_sources})
 target_link_options(pulsetrain PRIVATE LINKER:--no-undefined)
+target_precompile_headers(pulsetrain PRIVATE <algorithm> <array> <cmath> <deque> <functional>
+    <memory> <numeric> <optional> <stdexcept> <string> <vector>)
 set(libraries pulsetrain)
 
 if(IFC_BLOCKS)

@@ -20,7 +20,7 @@ endfunction()
 # Builds lib/FOLDER again, as ifc-sanitized-FOLDER.
 function(add_sanitized folder)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/lib/${folder}/*.cc)
-    add_test_unit(ifc-sanitized-${folder} -O1 ${sources})
+    add_test_unit(ifc-sanitized-${folder} -Og ${sources})
     set_target_properties(ifc-sanitized-${folder} PROPERTIES UNITY_BUILD_BATCH_SIZE 20)
     target_include_directories(ifc-sanitized-${folder} PRIVATE ${PROJECT_SOURCE_DIR}/lib/core)
     # clang-tidy meets these files in lib/ already.

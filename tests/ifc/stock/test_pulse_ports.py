@@ -41,9 +41,10 @@ class Tap(gr.sync_block):
         return n
 
 
-def in_stages(graph, tap, block, *actions):
+def in_stages(graph, tap, block, *actions, ready=lambda: True):
     """Run, with each action between two stages, when `block` has taken all that came before."""
     graph.start()
+    settle(ready)
     for action in actions:
         tap.limit += STAGE
         settle(lambda: block.nitems_read(0) == tap.limit)
@@ -126,7 +127,14 @@ def test_a_selector_that_switches_is_one_gap_and_one_line(other, log_lines):
     second = graph.encode(-x, RATE) if other == "pulses" else blocks.vector_source_b([1] * len(x))
     graph.feed(selector, graph.feed(tap, graph.encode(x, RATE)), second)
     sink = graph.samples(selector)
-    in_stages(graph, tap, selector, lambda: selector.set_input_index(1))
+    # The stock selector reads past the end of an idle input that lags, so that one goes first.
+    in_stages(
+        graph,
+        tap,
+        selector,
+        lambda: selector.set_input_index(1),
+        ready=lambda: second.nitems_written(0) >= STAGE,
+    )
     assert len(offsets(sink.tags(), "ifc_gap")) == 1
     assert len(log_lines()) == 1
     wanted = -x[2 * STAGE :] * (other == "pulses")
