@@ -15,17 +15,13 @@ namespace gr::ifc::kernel {
 //! first, or on the lines between them.
 static double energy_of(const double* points, size_t n, bool held)
 {
-    return vectorized([=] {
-        const double blend = held ? 0 : 1.0 / 3;
-        double sum = 0;
-#pragma omp simd reduction(+ : sum)
-        for (size_t i = 0; i < n; i++) {
-            const double from = points[i];
-            const double to = points[i + 1];
-            sum += to * to + blend * (from - to) * (from + 2 * to);
-        }
-        return sum;
-    });
+    if (held) {
+        return sum_of(n, [=](size_t i) { return points[i + 1] * points[i + 1]; });
+    }
+    // On a line it is (from^2 + from to + to^2) / 3, and inner points end two lines.
+    const double inner =
+        sum_of(n, [=](size_t i) { return points[i] * (2 * points[i] + points[i + 1]); });
+    return (inner - points[0] * points[0] + points[n] * points[n]) / 3;
 }
 
 interpolation parse_interpolation(const std::string& name)

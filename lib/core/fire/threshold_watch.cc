@@ -58,23 +58,29 @@ void threshold_watch::after(const firer& f,
     } else if (n > 0) {
         // Pulses that a clock gives one time count for much: the threshold is not to
         // blame.
-        const auto held = [model = f.params().in_periods()](double length,
-                                                            double polarity) {
-            const double live = larger(length - model.refractory, 1e-9 * length + 1e-100);
-            const double level = polarity * model.threshold_for(polarity) *
-                                     larger(1 / live + model.leak / 2, model.leak) -
-                                 model.bias_for(polarity);
+        const train_params model = f.params().in_periods();
+        const auto held = [refractory = model.refractory,
+                           leak = model.leak,
+                           up = model.threshold_for(1),
+                           down = -model.threshold_for(-1),
+                           up_bias = model.bias_for(1),
+                           down_bias = model.bias_for(-1)](double length, double sign) {
+            const double live = larger(length - refractory, 1e-9 * length + 1e-100);
+            const double level =
+                (sign < 0 ? down : up) * larger(1 / live + leak / 2, leak) -
+                (sign < 0 ? down_bias : up_bias);
             return level * level * larger(length, live);
         };
-        d_stretch.kept +=
-            held(d_open + times[0] - d_from, polarities[0]) + vectorized([=] {
-                double sum = 0;
-#pragma omp simd reduction(+ : sum)
-                for (size_t i = 1; i < n; i++) {
-                    sum += held(times[i] - times[i - 1], polarities[i]);
-                }
-                return sum;
+        const auto later = [&](auto sign_of) {
+            return sum_of(n - 1, [=](size_t i) {
+                return held(times[i + 1] - times[i], sign_of(i + 1));
             });
+        };
+        // Polarities make poor vector code, and most converters treat both alike.
+        const bool alike = model.bias == 0 && model.threshold_for(-1) == model.threshold;
+        d_stretch.kept += held(d_open + times[0] - d_from, polarities[0]) +
+                          (alike ? later([](size_t /*i*/) { return 1; })
+                                 : later([=](size_t i) { return polarities[i]; }));
     }
     d_open = n > 0 ? f.now() - times[n - 1] : d_open + (f.now() - d_from);
     d_pulses += static_cast<double>(n);

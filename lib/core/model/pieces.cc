@@ -31,16 +31,10 @@ double piece_queue::area_bound(double until) const
         });
         return area;
     }
-    return area + vectorized([this, last] {
-               const double* times = ends.begin();
-               const double* levels = coefficients.begin();
-               const size_t n = last;
-               double sum = 0;
-#pragma omp simd reduction(+ : sum)
-               for (size_t i = 1; i < n; i++) {
-                   sum += std::abs(levels[i]) * (times[i] - times[i - 1]);
-               }
-               return sum;
+    const double* times = ends.begin();
+    const double* levels = coefficients.begin();
+    return area + sum_of(last > 0 ? last - 1 : 0, [=](size_t i) {
+               return std::abs(levels[i + 1]) * (times[i + 1] - times[i]);
            });
 }
 

@@ -84,6 +84,32 @@ void unrolled(Work work)
     unrolled_over(work, std::make_index_sequence<N>());
 }
 
+//! term(0) + ... + term(n - 1), in many running sums that need not wait for each other.
+template <class Term>
+double sum_of(size_t n, Term term)
+{
+    return vectorized([n, term] {
+        constexpr size_t lanes = 8;
+        const Term local = term;
+        std::array<double, lanes> sums{};
+        size_t i = 0;
+        for (; i + lanes <= n; i += lanes) {
+#pragma omp simd
+            for (size_t k = 0; k < lanes; k++) {
+                sums[k] += local(i + k);
+            }
+        }
+        double sum = 0;
+        for (; i < n; i++) {
+            sum += local(i);
+        }
+        for (size_t k = 0; k < lanes / 2; k++) {
+            sum += sums[k] + sums[k + lanes / 2];
+        }
+        return sum;
+    });
+}
+
 //! c[0] + c[1] x + ..., by Estrin's scheme, whose steps need not wait for each other.
 template <size_t N>
 double evaluate(const std::array<double, N>& c, double x)

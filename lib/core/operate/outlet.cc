@@ -21,22 +21,19 @@ double energy_before(const piece_queue& signal, size_t n, double until)
     };
     double energy = of_piece(n - 1, until) + (n > 1 ? of_piece(0, signal.ends[0]) : 0);
     if (signal.degree > 0) {
-        for (size_t i = 1; i + 1 < n; i++) {
-            const double middle =
-                signal.shape(i)((signal.ends[i] - signal.ends[i - 1]) / 2);
-            energy += middle * middle * (signal.ends[i] - signal.ends[i - 1]);
-        }
+        with_degree(signal.degree, [&](auto degree) {
+            for (size_t i = 1; i + 1 < n; i++) {
+                const double length = signal.ends[i] - signal.ends[i - 1];
+                const double middle = signal.shape(i, degree)(length / 2);
+                energy += middle * middle * length;
+            }
+        });
         return energy;
     }
-    return energy + vectorized([ends = signal.ends.begin(),
-                                levels = signal.coefficients.begin(),
-                                last = n - 1] {
-               double sum = 0;
-#pragma omp simd reduction(+ : sum)
-               for (size_t i = 1; i < last; i++) {
-                   sum += levels[i] * levels[i] * (ends[i] - ends[i - 1]);
-               }
-               return sum;
+    const double* ends = signal.ends.begin();
+    const double* levels = signal.coefficients.begin();
+    return energy + sum_of(n > 2 ? n - 2 : 0, [=](size_t i) {
+               return levels[i + 1] * levels[i + 1] * (ends[i + 1] - ends[i]);
            });
 }
 
