@@ -48,7 +48,7 @@ def _imitation(effects: dict[str, Floats], name: str, others: list[str]) -> tupl
     matrix = np.column_stack([effects[other] for other in others])
     matrix /= np.maximum(np.linalg.norm(matrix, axis=0), 1e-300)
     shares = np.linalg.lstsq(matrix, effects[name] / size, rcond=None)[0]
-    return float(np.linalg.norm(effects[name] / size - matrix @ shares)), abs(shares)
+    return float(np.linalg.norm(effects[name] / size - matrix @ shares)), np.abs(shares)
 
 
 def separable(intervals: Intervals, values: Values, names: list[str]) -> list[str]:
@@ -88,8 +88,8 @@ def estimated(intervals: Intervals, values: Values, free: list[str]) -> Estimate
         step[:] = 0
         step[moving] = -np.linalg.pinv(matrix[moving][:, moving]) @ pull[moving]
         step /= max(abs(step).max() / _LONGEST_STEP, 1)
-        for name, own in zip(free, step.tolist(), strict=True):
-            value = values[name] + own * scales[name]
+        for name, own in zip(free, step, strict=True):
+            value = values[name] + float(own) * scales[name]
             values = values | {name: max(value, 0.0) if name in _NOT_NEGATIVE else value}
         influence = np.linalg.pinv(matrix, rcond=1e-18) @ (instruments.T * misses)
         shares = np.linalg.norm(influence, axis=1)

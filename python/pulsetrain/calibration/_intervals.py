@@ -68,6 +68,7 @@ class Intervals:
     def equations(self, values: Values) -> Equations:
         leak, ends = values["leak"], self.ends - values["delay"]
         spans = np.maximum(self.lengths - values["refractory"], _LEAST_OPEN * self.lengths)
+        gains: Floats
         if self.model == "delta":
             areas, gains = self.x.at(ends) - self.x.at(ends - spans), np.ones(len(self))
         else:
@@ -108,7 +109,7 @@ class Intervals:
                 return -equations.columns[name] * scales[name]
             step = _DIFFERENCE * scales[name]
             up, down = (self.misses(values | {name: values[name] + h}) for h in (step, -step))
-            return (up - down) / (2 * _DIFFERENCE)
+            return np.asarray((up - down) / (2 * _DIFFERENCE))
 
         return np.column_stack([slope(name) for name in names])
 

@@ -74,7 +74,8 @@ def _known_input(args: argparse.Namespace) -> tuple[NDArray[np.float64], float]:
     ):
         if recording.channels != 1 or recording.is_complex:
             raise ValueError(f"{args.known} is not one real channel; pick one with --known-column")
-        blocks, count = [np.empty(0)], 0
+        blocks: list[NDArray[np.float64]] = [np.empty(0)]
+        count = 0
         for block in recording.blocks():
             blocks.append(block[:, 0])
             if (count := count + len(block)) >= MOST_SAMPLES:

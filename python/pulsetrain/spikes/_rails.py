@@ -34,4 +34,4 @@ def each_threshold(threshold: ArrayLike, channels: int) -> list[float]:
     values = units.array("threshold", threshold)
     if values.shape not in ((), (channels,)):
         raise ValueError(f"threshold must be one number, or one for each of {channels} channels")
-    return list(np.broadcast_to(values, channels).tolist())
+    return [float(value) for value in np.broadcast_to(values, channels)]

@@ -35,7 +35,7 @@ class Edges:
         self._time_high = np.zeros(len(wiring.wires))
 
     def blocks(self) -> Iterator[tuple[NDArray[np.float64], NDArray[np.int8]]]:
-        last = np.full((1, len(self._wiring.wires)), UNKNOWN, np.uint8)
+        last: NDArray[np.uint8] = np.full((1, len(self._wiring.wires)), UNKNOWN, np.uint8)
         for times, levels in self._capture.levels([wire.place for wire in self._wiring.wires]):
             steps = np.diff(times, prepend=times[0] if self.end == -np.inf else self.end)
             if (back := np.flatnonzero(steps < 0)).size:

@@ -68,10 +68,10 @@ def read_capture(capture: Capture, wiring: Wiring, settings: dict[str, Any]) -> 
 def _joined(start: Change, times: NDArray[np.float64]) -> Change:
     """A capture may begin just before a pulse, which would then read as a spike in the signal."""
     like = 2 if start.model == "asdm" else 1  # the next interval of the same polarity
-    lengths = np.diff(times[start.index : start.index + like + 1], prepend=start.time).tolist()
+    lengths = np.diff(times[start.index : start.index + like + 1], prepend=start.time)
     if len(lengths) <= like or start.initial or start.model == "delta":
         return start
-    first, later = lengths[0], lengths[like]
+    first, later = float(lengths[0]), float(lengths[like])
     return (
         replace(start, lead=later - first) if 0 <= 2 * first < later - start.refractory else start
     )

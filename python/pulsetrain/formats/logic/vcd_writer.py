@@ -98,10 +98,10 @@ def write_vcd(
         file.writelines(f"{line}\n" for line in _head(digits, settings))
         for i in range(0, len(a), _PULSES_AT_ONCE):
             part = slice(i, i + _PULSES_AT_ONCE)
-            codes = np.where(a.polarities[part] > 0, "u", "d").tolist()
+            codes = np.where(a.polarities[part] > 0, "u", "d")
             file.writelines(
                 f"#{tick}\n1{code}\n#{tick + width}\n0{code}\n"
-                for tick, code in zip((ticks[part] - first).tolist(), codes, strict=True)
+                for tick, code in zip(map(int, ticks[part] - first), map(str, codes), strict=True)
             )
         if (end := round(a.end * 10.0**digits)) > max([first, *(ticks[-1:] + width)]):
             file.write(f"#{end - first}\n")

@@ -46,7 +46,8 @@ def resampled(
         average: take the mean over the period around each time, so that nothing narrower is lost.
     """
     done, total = 0, frames_spanning(end)
-    times, values = np.empty(0), np.empty(0)
+    times: NDArray[Any] = np.empty(0)
+    values: NDArray[Any] = np.empty(0)
     for new_times, new_values in blocks:
         values = np.concatenate([values, new_values]) if len(times) else new_values
         times = np.concatenate([times, new_times])

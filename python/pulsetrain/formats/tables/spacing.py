@@ -57,7 +57,8 @@ class Spacing:
         self.count = self.repeats = 0
         self.first = self.last = 0.0
         self.least, self.most = math.inf, -math.inf
-        self._marks, self._stride = np.empty(0), 1  # every so many of the times
+        self._stride = 1
+        self._marks: NDArray[np.float64] = np.empty(0)  # one in each stride of the times
         self._bins = np.zeros((2, _OCTAVES * _BINS_AN_OCTAVE))  # the steps' counts and sums
 
     def add(self, times: NDArray[Any]) -> None:
