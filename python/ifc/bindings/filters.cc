@@ -56,7 +56,7 @@ auto bind_filter(py::module_& m,
                  const char* name,
                  const char* summary,
                  const std::string& about_own,
-                 Arguments... own)
+                 const Arguments&... own)
 {
     return block_class<Block>(m, name, summary)
         .def(py::init(make),
