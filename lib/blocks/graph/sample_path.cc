@@ -33,10 +33,26 @@ bool is_rational(double ratio)
     return false;
 }
 
+//! The most items that \p block forecasts it can write from \p items of its one input.
+int most_written(gr::block& block, int items)
+{
+    gr_vector_int needed(1);
+    int most = 0;
+    for (int step = 1 << 30; step > 0; step /= 2) {
+        block.forecast(most + step, needed);
+        most += needed[0] <= items ? step : 0;
+    }
+    return most;
+}
+
 } // namespace
 
 double ratio_of(gr::block& block)
 {
+    // GNU Radio 3.10.12's repeat declares no ratio, and may be part way through an item.
+    if (wiring::is_stock(block, "repeat") && !block.fixed_rate()) {
+        return std::max(most_written(block, 2) - most_written(block, 1), 1);
+    }
     if (!block.fixed_rate() || wiring::is_python(block) || block.detail()->source_p()) {
         return block.relative_rate();
     }
@@ -79,9 +95,9 @@ sample_path::sample_path(gr::block& encoder)
 {
     gr::block& nearest = *wiring::writer_of({ &encoder, 0 }).block;
     // A resampler passes a tag on once it has written all the items of that sample.
-    if (!is_ours(&nearest) && !nearest.fixed_rate() && ratio_of(nearest) > 1) {
-        d_unsettled =
-            static_cast<int>(std::min(std::ceil(ratio_of(nearest)) + 1, 1024.0));
+    if (const double ratio = nearest.relative_rate();
+        !is_ours(&nearest) && !nearest.fixed_rate() && ratio > 1) {
+        d_unsettled = static_cast<int>(std::min(std::ceil(ratio) + 1, 1024.0));
     }
     trace(nearest, {});
     d_visited.clear();

@@ -24,6 +24,7 @@ CHAINS = {
     "polyphase": (lambda: [pfb.decimator_ccf(5)], Fraction(1, 5)),
     "keep one": (lambda: [blocks.keep_one_in_n(8, 25)], Fraction(1, 25)),
     "keep some": (lambda: [blocks.keep_m_in_n(8, 3, 10, 0)], Fraction(3, 10)),
+    "repeat": (lambda: [blocks.repeat(8, 7)], Fraction(7)),
     "down and up": (
         lambda: [filter.fir_filter_ccf(8, TAPS), blocks.copy(8), blocks.repeat(8, 8)],
         Fraction(1),
@@ -87,7 +88,7 @@ def test_a_retune_is_no_gap_and_an_overflow_is_one(name, log_lines):
     assert log_lines() == []
 
 
-@pytest.mark.parametrize("name", ["fir", "rational", "keep one", "three"])
+@pytest.mark.parametrize("name", ["fir", "rational", "keep one", "repeat", "three"])
 def test_the_true_rate_replaces_a_given_one_that_is_the_radios(name, log_lines):
     make, ratio = CHAINS[name]
     graph = Graph()
