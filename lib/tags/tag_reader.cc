@@ -83,6 +83,7 @@ void tag_reader::read(const int8_t* items,
 void tag_reader::close(pulse_queue& train)
 {
     train.closed = true;
+    train.drop_after(train.horizon); // a stream that was cut has tags that reach further
     if (!d_seen && d_item > d_first_item) {
         report_untagged();
     }

@@ -38,7 +38,6 @@ bool pulse_sink::stop()
     }
     for (input& in : d_inputs) {
         in.reader.close(in.train);
-        in.train.drop_after(in.train.horizon);
     }
     try {
         finish();

@@ -76,6 +76,31 @@ def test_skiphead_loses_only_what_it_skips(kind, skip, max_items, log_lines):
     assert (probe.gaps(), log_lines()) == (0, [])
 
 
+#: Blocks that pass pulses on as they are, with the sign they give and their items for each one.
+PASSING = {
+    "negator": (ifc.negator, -1, 1),
+    "delay_line": (lambda: ifc.delay_line(0), 1, 1),
+    "slower": (lambda: ifc.rate_changer(1, 8), 1, 1 / 8),
+    "faster": (lambda: ifc.rate_changer(3, 1), 1, 3),
+}
+
+
+@pytest.mark.parametrize("name", PASSING)
+@pytest.mark.parametrize("kind", ENCODINGS)
+def test_no_pulse_from_beyond_a_head_is_passed_on(kind, name, log_lines):
+    (make, sign, ratio), graph, cut = PASSING[name], Graph(), 1003
+    encoder = graph.encode(ramp(9000), RATE, **ENCODINGS[kind])
+    whole = graph.pulses(encoder)
+    part = graph.pulses(graph.feed(make(), graph.feed(blocks.head(1, cut), encoder)))
+    graph.finish()
+    times = train_in(whole).times
+    times = times[times * RATE <= cut]
+    np.testing.assert_allclose(train_in(part).times, times, rtol=0, atol=1e-12)
+    counts = np.bincount((times * RATE * ratio).astype(int), minlength=len(part.data()))
+    np.testing.assert_array_equal(np.array(part.data()).astype(np.int8), sign * counts)
+    assert log_lines() == []
+
+
 @pytest.mark.parametrize("kind", ENCODINGS)
 def test_a_copy_that_was_disabled_gives_the_present_signal(kind, log_lines):
     x, graph, tap, gate = ramp(3 * STAGE), Graph(), Tap(), blocks.copy(1)
