@@ -45,6 +45,15 @@ OTHER_VALUES = {
     "repeat": "True",
     "center_freq": "433.92e6",
     "train": "ifc.encode([0.25, -0.5] * 500, samp_rate)",
+    "negative_threshold": "1 / samp_rate / 3",
+    "initial": "1 / samp_rate / 9",
+    "decimation": "two * two",
+}
+#: By block, in place of those above.
+OWN_VALUES = {
+    "ifc_rate_changer": {"interpolation": "two + 3"},
+    "ifc_constant_source": {"model": "asdm", "bias": "7 / two"}
+    | dict.fromkeys(("leak", "refractory", "negative_threshold"), "0"),
 }
 
 
@@ -93,6 +102,7 @@ def flowgraph(language):
     for block in definitions():
         fields = [field["id"] for field in block.get("parameters", [])]
         other = {field: OTHER_VALUES[field] for field in fields if field in OTHER_VALUES}
+        other |= OWN_VALUES.get(block["id"], {})
         for suffix, values in ("placed", {}), ("other", other):
             name = f"{block['id']}_{suffix}"
             inputs = stream_types(block.get("inputs", []), values)
