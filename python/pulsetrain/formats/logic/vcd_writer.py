@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -98,10 +98,11 @@ def write_vcd(
         file.writelines(f"{line}\n" for line in _head(digits, settings))
         for i in range(0, len(a), _PULSES_AT_ONCE):
             part = slice(i, i + _PULSES_AT_ONCE)
-            codes = np.where(a.polarities[part] > 0, "u", "d")
+            rises = cast(list[int], (ticks[part] - first).tolist())
+            codes = cast(list[str], np.where(a.polarities[part] > 0, "u", "d").tolist())
             file.writelines(
                 f"#{tick}\n1{code}\n#{tick + width}\n0{code}\n"
-                for tick, code in zip(map(int, ticks[part] - first), map(str, codes), strict=True)
+                for tick, code in zip(rises, codes, strict=True)
             )
         if (end := round(a.end * 10.0**digits)) > max([first, *(ticks[-1:] + width)]):
             file.write(f"#{end - first}\n")
