@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""A program, a command or a flowgraph written for version 1.0.0 keeps working.
+"""A program, a command or a flowgraph written for a release keeps working.
 
 released/record.py says where the data came from. Default values are no part of the promise.
 """
@@ -13,18 +13,30 @@ import sys
 from operator import attrgetter
 
 import numpy as np
+import pmt
 import pytest
-from gnuradio import gr, ifc
+from gnuradio import blocks, gr, ifc
 from gnuradio.ifc import formats
-from graph_support import Gate, wait
+from graph_support import Gate, Graph, tag, wait
 from qt_support import application, window_class
 from released import record
 from support import DEADLINE, ROOT
 
+RELEASES = ("42f59cc", "21b1d30")
 NAMES, COMMANDS, COMPANION, PULSES = (
-    json.loads((record.HERE / f"{name}.json").read_text())
+    {r: json.loads((record.HERE / r / f"{name}.json").read_text()) for r in RELEASES}
     for name in ("names", "commands", "companion", "pulses")
 )
+SAVED = [
+    f"{release}/{path.name}"
+    for release in RELEASES
+    for path in sorted((record.HERE / release).iterdir())
+    if path.stem in record.sample_trains()
+]
+
+
+def each_key(recorded):
+    return [(release, key) for release, entries in recorded.items() for key in entries]
 
 
 def takes_every_call(old, new):
@@ -66,10 +78,10 @@ def test_the_rule_for_arguments(new, allowed):
     assert takes_every_call("a, b=1, *, c=1", new) == allowed
 
 
-@pytest.mark.parametrize("module_name", NAMES)
-def test_a_module_keeps_its_names_and_their_arguments(module_name):
+@pytest.mark.parametrize(("release", "module_name"), each_key(NAMES))
+def test_a_module_keeps_its_names_and_their_arguments(release, module_name):
     module, faults = importlib.import_module(module_name), []
-    for name, old in NAMES[module_name].items():
+    for name, old in NAMES[release][module_name].items():
         try:
             new = record.arguments_of(attrgetter(name)(module))
         except AttributeError:
@@ -80,19 +92,22 @@ def test_a_module_keeps_its_names_and_their_arguments(module_name):
     assert not faults, "\n".join(faults)
 
 
-def test_the_plain_import_gives_every_name():
-    wanted = {name for name in NAMES["gnuradio.ifc"] if "." not in name and name[0] != "_"}
-    assert wanted - set(record.starred_names()) == set()
+@pytest.mark.parametrize("package", ["gnuradio.ifc", "pulsetrain"])
+def test_the_plain_import_gives_every_name(package):
+    names = {name for modules in NAMES.values() for name in modules.get(package, ())}
+    wanted = {name for name in names if "." not in name and name[0] != "_"}
+    assert wanted - set(record.starred_names(package)) == set()
 
 
-def test_every_header_is_still_there():
-    released = (record.HERE / "headers.txt").read_text().split()
+@pytest.mark.parametrize("release", RELEASES)
+def test_every_header_is_still_there(release):
+    released = (record.HERE / release / "headers.txt").read_text().split()
     assert set(released) - set(record.headers(ROOT / "include")) == set()
 
 
-@pytest.mark.parametrize("command", COMMANDS)
-def test_a_command_keeps_its_flags_and_arguments(command):
-    old, new = COMMANDS[command], record.commands()[command]
+@pytest.mark.parametrize(("release", "command"), each_key(COMMANDS))
+def test_a_command_keeps_its_flags_and_arguments(release, command):
+    old, new = COMMANDS[release][command], record.commands()[command]
     assert set(old) - set(new) == set()
     wider = {None: ("?", "+", "*"), "?": ("*",), "+": ("*",)}
     for key, was in old.items():
@@ -106,7 +121,8 @@ def test_a_command_keeps_its_flags_and_arguments(command):
     ] == []
 
 
-def test_companion_keeps_its_blocks_parameters_and_options():
+@pytest.mark.parametrize("release", RELEASES)
+def test_companion_keeps_its_blocks_parameters_and_options(release):
     def entries(blocks):
         return {
             (block, name, option)
@@ -115,29 +131,45 @@ def test_companion_keeps_its_blocks_parameters_and_options():
             for option in [None, *options]
         }
 
-    assert entries(COMPANION) - entries(record.companion_blocks(ROOT / "grc")) == set()
+    assert entries(COMPANION[release]) - entries(record.companion_blocks(ROOT / "grc")) == set()
 
 
-@pytest.mark.parametrize("call", PULSES["calls"])
-def test_the_same_arguments_fire_the_same_pulses(call):
-    np.testing.assert_allclose(record.fire(call), PULSES["calls"][call], rtol=0, atol=1e-9)
+@pytest.mark.parametrize(("release", "call"), each_key({r: PULSES[r]["calls"] for r in RELEASES}))
+def test_the_same_arguments_fire_the_same_pulses(release, call):
+    np.testing.assert_allclose(record.fire(call), PULSES[release]["calls"][call], rtol=0, atol=1e-9)
 
 
-@pytest.mark.parametrize("name", ["train.pickle", *record.TABLES])
+@pytest.mark.parametrize("name", SAVED)
 def test_a_saved_train_loads(name):
-    path, wanted = record.HERE / name, record.sample_train()
-    train = formats.read_pulses(path) if name in record.TABLES else pickle.loads(path.read_bytes())
+    path = record.HERE / name
+    wanted = record.sample_trains()[path.stem]
+    loaders = {".pickle": lambda path: pickle.loads(path.read_bytes()), ".ifc": ifc.load}
+    train = loaders.get(path.suffix, formats.read_pulses)(path)
     assert type(train) is ifc.PulseTrain
-    fields = NAMES["gnuradio.ifc"]["PulseTrain"].replace("=...", "").replace("*, ", "").split(", ")
-    for field in fields:
+    for field in ("times", "polarities", "events", "stop", "samp_rate", "anchors", "center_freq"):
         np.testing.assert_equal(getattr(train, field), getattr(wanted, field), field)
     np.testing.assert_array_equal(ifc.reconstruct(train, 100), ifc.reconstruct(wanted, 100))
 
 
-@pytest.fixture(scope="module")
-def compiled(tmp_path_factory):
+@pytest.mark.parametrize("name", ["steady_arrays.ifc", "steady_stream.ifc"])
+def test_a_saved_steady_train_gives_its_samples(name):
+    z = ifc.reconstruct(ifc.IQ(*ifc.load(record.HERE / "21b1d30" / name)), 1000)
+    np.testing.assert_array_equal((z * 32768).round(), record.sample_signal() * 32768)
+
+
+def test_stored_tags_give_their_samples(log_lines):
+    stored, graph = json.loads((record.HERE / "21b1d30/steady_tags.json").read_text()), Graph()
+    tags = [tag(n, "ifc_pulses", pmt.deserialize_str(bytes.fromhex(v))) for n, v in stored["tags"]]
+    sink = graph.samples(blocks.vector_source_b(stored["items"], False, 1, tags))
+    graph.finish()
+    np.testing.assert_allclose(sink.data(), record.sample_signal().real, atol=1e-7)
+    assert log_lines() == []
+
+
+@pytest.fixture(scope="module", params=RELEASES)
+def compiled(request, tmp_path_factory):
     folder = tmp_path_factory.mktemp("released")
-    for path in record.HERE.glob("*.grc"):
+    for path in (record.HERE / request.param).glob("*.grc"):
         text = path.read_text()
         if int(gr.minor_version()) >= 9:
             # Companion itself refuses this id, which tone_meter.grc gave to a stock block.
