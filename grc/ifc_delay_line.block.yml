@@ -23,6 +23,8 @@ asserts:
 templates:
   imports: from gnuradio import ifc
   make: ifc.delay_line(${seconds})
+  callbacks:
+  - set_delay(${seconds})
 
 cpp_templates:  # written by generate.py
   includes: ['#include <gnuradio/ifc/delay_line.h>', '#include <cmath>']
@@ -30,12 +32,14 @@ cpp_templates:  # written by generate.py
   make: |-
     <%! from gnuradio.ifc import _cpp as cpp %>\
     this->${id} = gr::ifc::delay_line::make(${cpp.real(seconds)});
+  callbacks:
+  - <%! from gnuradio.ifc import _cpp as cpp %>set_seconds(${cpp.real(seconds)})
   packages: [gnuradio-ifc]
   link: ['gnuradio::gnuradio-ifc']
 
 documentation: |-
   The same pulses, later. Nothing is fired again, so it is exact. Gaps and changes of threshold move with the pulses; other blocks' tags stay at their items.
 
-  Delay: any time up to 2^24 sample periods, fractions of a sample included.
+  Delay: any time up to 2^24 sample periods, fractions of a sample included. It may change while running.
 
 file_format: 1

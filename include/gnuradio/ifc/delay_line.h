@@ -18,6 +18,13 @@ public:
 
     //! \param seconds the delay, 0 or more
     static sptr make(double seconds);
+
+    virtual double delay() const = 0;
+    /*!
+     * From any thread. A longer delay puts in silence, and a shorter one leaves out that
+     * much of the signal. \throws std::invalid_argument as make() does.
+     */
+    virtual void set_delay(double seconds) = 0;
 };
 
 } // namespace gr::ifc

@@ -17,10 +17,7 @@ void pulse_consumer::reset(const kernel::context& where)
 {
     d_readers.clear();
     for (int port = 0; port < detail()->ninputs(); port++) {
-        d_readers.emplace_back("input " + std::to_string(port), where.report);
-        if (!fed_by_us(port)) {
-            d_readers.back().check_items();
-        }
+        d_readers.push_back(reader_for(port, where.report));
     }
     d_agreement.emplace(d_readers.size(), where.report);
     d_pulses = 0;

@@ -32,6 +32,7 @@ protected:
     //! For a constructor: the outputs have \p ratio times the inputs' rate.
     void change_rate(kernel::rate_ratio ratio);
     const kernel::rate_ratio& ratio() const { return d_ratio; }
+    double items_for(int n) const override { return n / d_ratio.scaled(1); }
     int64_t deliverable() const override;
     bool finished() const override;
     void pass_tags(size_t outputs) override;

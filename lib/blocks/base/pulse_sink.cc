@@ -15,10 +15,7 @@ bool pulse_sink::start()
     d_item = 0;
     d_inputs.clear();
     for (int port = 0; port < detail()->ninputs(); port++) {
-        d_inputs.push_back({ { "input " + std::to_string(port), d_report }, {}, {} });
-        if (!fed_by_us(port)) {
-            d_inputs.back().reader.check_items();
-        }
+        d_inputs.push_back({ reader_for(port, d_report), {}, {} });
     }
     try {
         begin();

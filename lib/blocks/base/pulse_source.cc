@@ -18,6 +18,7 @@ constexpr size_t source_marks = 1 << 8;
 bool pulse_source::start()
 {
     d_report = log_once(d_logger);
+    d_pacers.reset(*this, d_report);
     d_outputs.clear();
     for (int port = 0; port < detail()->noutputs(); port++) {
         d_outputs.push_back({ codec::tag_writer(), {}, {} });
@@ -79,6 +80,13 @@ int64_t pulse_source::fill(size_t port, int wanted)
 
 int pulse_source::write(int noutput_items, gr_vector_void_star& output_items)
 {
+    // A source that writes nothing is put to sleep, and one that messages feed cannot
+    // wait.
+    if (passage_for({}).by_messages) {
+        d_pacers.room(noutput_items); // which still drops the tags that have been read
+    } else {
+        noutput_items = std::max(d_pacers.wait_for_room(noutput_items), 1);
+    }
     int64_t n = noutput_items;
     for (size_t port = 0; port < d_outputs.size(); port++) {
         const int64_t ready = fill(port, noutput_items);
@@ -91,7 +99,9 @@ int pulse_source::write(int noutput_items, gr_vector_void_star& output_items)
     for (size_t port = 0; port < d_outputs.size(); port++) {
         output& out = d_outputs[port];
         d_tags.clear();
+        d_pacers[port].look_at(out.train);
         out.writer.write(out.train, n, static_cast<int8_t*>(output_items[port]), d_tags);
+        d_pacers[port].wrote(out.writer.item(), out.train.first);
         out.others.release(out.writer.item(), d_tags);
         for (const tag_t& tag : d_tags) {
             add_item_tag(port, tag);

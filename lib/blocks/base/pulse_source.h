@@ -2,6 +2,7 @@
 #pragma once
 
 #include "graph/graph_member.h"
+#include "pacer.h"
 #include "tag_relay.h"
 
 #include <gnuradio/block.h>
@@ -81,6 +82,7 @@ private:
 
     kernel::reporter d_report;
     std::deque<output> d_outputs;
+    pacers d_pacers;
     std::vector<tag_t> d_tags;
 };
 

@@ -13,12 +13,14 @@ namespace gr::ifc {
 namespace {
 //! Items taken from one port before the next has its turn: their pulses fit the cache.
 constexpr int items_per_turn = 8192;
-//! A block stops taking input while this many items wait for room in its outputs.
-constexpr int64_t item_backlog = 1 << 16;
-//! Every input may run this far ahead, which covers the stock blocks of a branch.
+//! A turn takes what the outputs have room for, but no fewer items than this.
+constexpr int shortest_turn = 1024;
+//! An input may run this far ahead of one from the same source, for the stock blocks
+//! between.
 constexpr int64_t free_lead = 1 << 15;
-//! A block that has had no input for this long looks for the cause.
-constexpr std::chrono::seconds stall_patience{ 2 };
+//! A block that has had no input for this long looks for the cause. A pacer gives way
+//! sooner.
+constexpr std::chrono::seconds stall_patience{ 4 };
 } // namespace
 
 stream_block::stream_block() { set_tag_propagation_policy(TPP_DONT); }
@@ -31,17 +33,17 @@ bool stream_block::start()
     d_begins.resize(d_ports.size());
     d_given = 0;
     d_relay.clear();
-    d_lead = 0;
     d_joins.clear();
     d_last_taken = -1;
-    reset(kernel::context::stream(log_once(d_logger)));
+    const kernel::reporter report = log_once(d_logger);
+    d_pacers.reset(*this, report);
+    reset(kernel::context::stream(report));
     return graph_member::start();
 }
 
-bool stream_block::allow_lead(double items)
+void stream_block::allow_lead(const input_pair& inputs)
 {
-    d_lead = std::max(d_lead, static_cast<int64_t>(std::min(items, longest_lead)));
-    return true;
+    d_ports[inputs.early].others.push_back(inputs);
 }
 
 int64_t stream_block::taken_from_all() const
@@ -67,13 +69,19 @@ bool stream_block::finished() const
 
 bool stream_block::wants(size_t port) const
 {
-    int64_t slowest = INT64_MAX;
-    for (const port_state& other : d_ports) {
-        slowest = other.closed ? slowest : std::min(slowest, other.taken);
+    if (d_ports[port].closed || crowded()) {
+        return false;
     }
-    return !d_ports[port].closed && !crowded() && deliverable() < item_backlog &&
-           (taken(port) == slowest ||
-            taken(port) - slowest < free_lead + std::max(d_lead, allowed_lead()));
+    // An input from a source of its own gains nothing by running ahead, and a change at
+    // that source would come out so much later.
+    const std::vector<input_pair>& others = d_ports[port].others;
+    return std::all_of(others.begin(), others.end(), [&](const input_pair& pair) {
+        const int64_t lead = taken(port) - taken(pair.late);
+        const auto lag = static_cast<int64_t>(std::min(pair.lag, longest_lead));
+        return ended(pair.late) || lead <= lag ||
+               (pair.related &&
+                (lead < free_lead + lag || lead < free_lead + allowed_lead()));
+    });
 }
 
 std::pair<bool, bool> stream_block::peek(size_t port) const
@@ -116,9 +124,10 @@ void stream_block::look_for_stalls()
     if (std::exchange(d_last_taken, taken_from_all()) != taken_from_all()) {
         d_last_moved = now;
     } else if (now - d_last_moved >= stall_patience) {
-        for (const stall_watch& join : d_joins) {
-            if (const auto cause = join.diagnosis()) {
-                d_logger->error("{}", *cause);
+        for (const input_pair& join : d_joins) {
+            if (const auto cause = join.stall()) {
+                const std::string refusal = changes({}).refusal();
+                d_logger->error("{}{}{}", *cause, refusal.empty() ? "" : ". ", refusal);
                 d_joins.clear();
                 return;
             }
@@ -149,23 +158,28 @@ int stream_block::work(int noutput_items,
         d_begins[port] = taken(port);
     }
     // Each turn's pulses go out while they are still in the cache.
+    int room = finished() ? 0 : d_pacers.wait_for_room(noutput_items);
+    if (room == 0) {
+        return finished() ? WORK_DONE : 0;
+    }
     int written = 0;
-    for (bool moved = true; moved && written < noutput_items;) {
-        moved = false;
+    for (; room > 0; room = d_pacers.room(noutput_items - written)) {
+        if (const auto n = static_cast<int>(std::min<int64_t>(room, deliverable()))) {
+            give_at(written, n, output_items);
+            written += n;
+            continue;
+        }
+        bool moved = false;
         for (size_t port = 0; port < d_ports.size() && !finished(); port++) {
             if (wants(port)) {
                 moved |= take_part(
-                    port, ninput_items[port], input_items[port], d_begins[port]);
+                    port, ninput_items[port], input_items[port], items_for(room));
             }
         }
-        if (moved) {
-            advance();
+        if (!moved) {
+            break;
         }
-        while (const auto n = static_cast<int>(
-                   std::min<int64_t>(noutput_items - written, deliverable()))) {
-            give_at(written, n, output_items);
-            written += n;
-        }
+        advance();
     }
 
     const bool stuck = std::all_of(d_ports.begin(),
@@ -209,12 +223,15 @@ std::vector<tag_t>& stream_block::release_tags(int64_t end)
     return d_tags;
 }
 
-bool stream_block::take_part(size_t port, int available, const void* items, int64_t begin)
+bool stream_block::take_part(size_t port, int available, const void* items, double wanted)
 {
+    const int64_t begin = d_begins[port];
+    const auto turn =
+        static_cast<int>(std::clamp<double>(wanted, shortest_turn, items_per_turn));
     const int64_t from = taken(port);
     const int left = unsettled() > 0 && !detail()->input(port)->done() ? unsettled() : 0;
-    const auto n = static_cast<int>(
-        std::clamp<int64_t>(begin + available - left - from, 0, items_per_turn));
+    const auto n =
+        static_cast<int>(std::clamp<int64_t>(begin + available - left - from, 0, turn));
     if (n == 0) {
         d_ports[port].closed = peek(port).second;
         if (d_ports[port].closed) {
@@ -243,7 +260,9 @@ void stream_block::give_pulses(size_t port,
                                void* items)
 {
     d_tags.clear();
+    d_pacers[port].look_at(train);
     writer.write(train, n, static_cast<int8_t*>(items), d_tags);
+    d_pacers[port].wrote(writer.item(), train.first);
     for (const tag_t& tag : d_tags) {
         add_item_tag(port, tag);
     }

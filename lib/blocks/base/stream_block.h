@@ -2,7 +2,7 @@
 #pragma once
 
 #include "graph/graph_member.h"
-#include "graph/joins.h"
+#include "pacer.h"
 #include "tag_relay.h"
 
 #include <gnuradio/block.h>
@@ -39,8 +39,9 @@ public:
                      gr_vector_int& ninput_items,
                      gr_vector_const_void_star& input_items,
                      gr_vector_void_star& output_items) override;
-    bool allow_lead(double items) final;
-    void watch(const stall_watch& join) final { d_joins.push_back(join); }
+    bool reads_ahead() const final { return true; }
+    void allow_lead(const input_pair& inputs) final;
+    void watch(const input_pair& inputs) final { d_joins.push_back(inputs); }
 
 protected:
     //! A block stops making pulses while this many wait for room in its output.
@@ -71,10 +72,12 @@ protected:
     virtual int64_t ready() const = 0;
     //! Write \p n items, at most ready(), to every output.
     virtual void give(int n, gr_vector_void_star& outputs) = 0;
-    //! How many items an input must be allowed to run ahead of another.
+    //! How many items an input must be allowed to run ahead of one from the same source.
     virtual int64_t allowed_lead() const { return 0; }
 
-    // A block whose outputs are not in step with its inputs overrides the next three.
+    // A block whose outputs are not in step with its inputs overrides the next four.
+    //! About how many items of an input make \p n of the outputs.
+    virtual double items_for(int n) const { return n; }
     //! How many items can be given now.
     virtual int64_t deliverable() const;
     //! Whether the last item has been given.
@@ -105,6 +108,7 @@ private:
     struct port_state {
         int64_t taken = 0;
         bool closed = false;
+        std::vector<input_pair> others; //!< with this one as the early input
     };
 
     bool wants(size_t port) const;
@@ -114,7 +118,8 @@ private:
     std::pair<bool, bool> peek(size_t port) const;
     //! give() \p n items, \p offset items into the output buffers.
     void give_at(int offset, int n, const gr_vector_void_star& output_items);
-    bool take_part(size_t port, int available, const void* items, int64_t begin);
+    //! Take at most \p wanted items of the \p available.
+    bool take_part(size_t port, int available, const void* items, double wanted);
     int work(int noutput_items,
              const gr_vector_int& ninput_items,
              const gr_vector_const_void_star& input_items,
@@ -124,8 +129,8 @@ private:
     std::vector<int64_t> d_begins; //!< taken, when this call of work began
     gr_vector_void_star d_outputs;
     int64_t d_given = 0;
-    int64_t d_lead = 0; //!< the most that our blocks upstream may hold an input back
-    std::vector<stall_watch> d_joins;
+    pacers d_pacers;
+    std::vector<input_pair> d_joins;
     int64_t d_last_taken = -1;
     std::chrono::steady_clock::time_point d_last_moved;
     tag_relay d_relay;

@@ -2,6 +2,7 @@
 #include "base/radio_tags.h"
 #include "base/stream_block.h"
 #include "encoder_controls.h"
+#include "graph/changes/changes.h"
 #include "radio_clock.h"
 
 #include <gnuradio/ifc/encoder.h>
@@ -90,8 +91,14 @@ private:
         begin_trains(0, kernel::event::start);
     }
 
-    void survey() override { d_path = d_radio_time ? sample_path(*this) : sample_path(); }
-    int unsettled() const override { return d_path.unsettled(); }
+    void survey() override
+    {
+        d_path = d_radio_time ? sample_path(*this) : sample_path();
+        for (gr::block* block : d_path.misdeclared()) {
+            changes(d_where.report).declare_one_to_one(*block);
+        }
+    }
+    int unsettled() const override { return d_path.unsettled(taken(0)); }
 
     passage passage_for(const kernel::train_params& /*input*/) const override
     {
@@ -206,7 +213,11 @@ private:
         const bool new_freq =
             news.freq &&
             std::exchange(d_freq, news.freq).value_or(*news.freq) != *news.freq;
-        const sample_path::effect path = d_effect ? *d_effect : d_path.roughest();
+        const sample_path::effect path =
+            (d_effect ? *d_effect : d_path.roughest()).at(item);
+        if (const auto trouble = d_path.trouble_at(item)) {
+            d_where.report(kernel::severity::warning, "blurred tags", *trouble);
+        }
         const bool jumped =
             news.time &&
             d_clock.read({ *news.time, item, old_rate, new_rate || new_freq }, path);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/radio_tags.h"
-#include "graph/sample_path.h"
+#include "graph/survey/sample_path.h"
 
 #include <optional>
 

@@ -55,10 +55,7 @@ public:
         const kernel::reporter report = log_once(d_logger);
         d_readers.clear();
         for (size_t port = 0; port < d_inputs; port++) {
-            d_readers.emplace_back("input " + std::to_string(port), report);
-            if (!fed_by_us(static_cast<int>(port))) {
-                d_readers.back().check_items();
-            }
+            d_readers.push_back(reader_for(static_cast<int>(port), report));
         }
         d_trains = std::vector<kernel::pulse_queue>(d_inputs);
         d_taken.assign(d_inputs, 0);

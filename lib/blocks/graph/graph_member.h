@@ -1,19 +1,20 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "survey/joins.h"
+
 #include <gnuradio/block.h>
+#include <gnuradio/ifc/codec/tag_reader.h>
 #include <gnuradio/ifc/kernel/params.h>
 
 namespace gr::ifc {
-
-class stall_watch;
 
 /*!
  * \brief What every block of ours has in common: it fits the flowgraph around it.
  *
  * The scheduler lets no block work until all have started. The last of ours to start uses
- * that moment to widen the buffers at stock joins, and to mend stock blocks that would
- * spoil pulse tags. A subclass ends its own start() and stop() by calling these.
+ * that moment to survey the flowgraph, and to make the changes that it needs. A subclass
+ * ends its own start() and stop() by calling these.
  */
 class graph_member : virtual public gr::block
 {
@@ -37,18 +38,22 @@ public:
     }
     //! Whether it moves rx_time tags to the nearest item, as a stock decimator does.
     virtual bool rounds_tags() const { return false; }
-    //! Whether it can take each input by itself, however far that is ahead of the others.
-    virtual bool allow_lead(double /*items*/) { return false; }
+    //! Whether it takes each input by itself, as far ahead of the others as it needs.
+    virtual bool reads_ahead() const { return false; }
+    //! If it does, this tells it how far that is.
+    virtual void allow_lead(const input_pair& /*inputs*/) {}
     //! Look out for a stall at a stock join, where this block's output may come too late.
-    virtual void watch(const stall_watch& /*join*/) {}
+    virtual void watch(const input_pair& /*inputs*/) {}
 
 protected:
     //! Called once the flowgraph's buffers are final, and before any block works.
     virtual void survey() {}
-    //! Whether the items of \p port come straight from a block of ours.
-    bool fed_by_us(int port);
+    //! A reader for the pulse input \p port, which distrusts the stock blocks before it.
+    codec::tag_reader reader_for(int port, const kernel::reporter& report);
 
 private:
+    void fit(const std::vector<gr::block*>& blocks);
+
     bool d_started = false;
 };
 

@@ -4,7 +4,9 @@
 #include <gnuradio/ifc/delay_line.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
+#include <utility>
 
 namespace gr::ifc {
 
@@ -20,20 +22,44 @@ public:
     {
     }
 
+    double delay() const override { return d_seconds; }
+    void set_delay(double seconds) override
+    {
+        d_seconds = kernel::require_non_negative("seconds", seconds);
+    }
+
 private:
-    //! The train that is leaving the line.
-    struct leaving {
+    //! The train as it enters the line, or leaves it.
+    struct passing {
         kernel::train_params params;
         double began = 0;  //!< at its start, or its last gap
         double opened = 0; //!< at its last pulse
         std::optional<kernel::anchor> clock;
+
+        void pass(const kernel::mark& m)
+        {
+            const double phase = params.grid_phase;
+            params = m.params;
+            if (m.kind == kernel::event::change) {
+                params.grid_phase = phase;
+            } else {
+                began = m.time;
+                opened = m.time - m.lead;
+            }
+        }
+        void shift(double items)
+        {
+            began -= items;
+            opened -= items;
+        }
     };
 
     void reset_kernels(const kernel::context& where) override
     {
         d_where = where;
         d_samp_rate = 0;
-        d_out = {};
+        d_in = d_out = {};
+        d_entered = {};
         d_input = kernel::pulse_queue();
         d_line = kernel::pulse_queue();
         d_writer = codec::tag_writer();
@@ -61,6 +87,10 @@ private:
         move_anchors(d_input.closed ? INT64_MAX
                                     : d_input.origin + static_cast<int64_t>(known));
 
+        if (!d_input.closed && d_samp_rate > 0) {
+            follow_delay(known);
+        }
+
         // The last item waits for the end, which may bring pulses at that very time.
         d_line.closed = d_input.closed;
         d_line.horizon = d_input.horizon - (d_line.closed ? 0 : 1);
@@ -78,8 +108,8 @@ private:
         if (const double items = d_where.rebase(now); items > 0) {
             d_input.shift(items);
             d_line.shift(items);
-            d_out.began -= items;
-            d_out.opened -= items;
+            d_in.shift(items);
+            d_out.shift(items);
         }
     }
 
@@ -108,7 +138,26 @@ private:
                        [delay = d_delay](double time) { return time + delay; });
         d_line.times.commit(n);
         d_line.polarities.append(d_input.polarities.begin(), n);
+        d_entered.pass(d_input.polarities.begin(), n);
+        d_in.opened = n > 0 ? d_input.times[n - 1] : d_in.opened;
         d_input.drop(n);
+    }
+
+    //! If the delay has been changed, join the input afresh at \p time.
+    void follow_delay(double time)
+    {
+        const double old = std::exchange(d_delay, periods(d_samp_rate));
+        if (d_delay == old) {
+            return;
+        }
+        if (d_delay > old) {
+            d_line.add_mark(kernel::event::start, time + old, d_in.params.silent());
+        }
+        d_line.drop_after(time + d_delay);
+        d_line.add_mark(kernel::event::start,
+                        time + d_delay,
+                        d_entered.joined(d_in.params.joined_after(time - d_in.began)),
+                        time - d_in.opened);
     }
 
     //! Those before \p end. The clock moves with its pulses, so each is later by just the
@@ -135,14 +184,7 @@ private:
             if (m.time >= until) {
                 break;
             }
-            const double phase = d_out.params.grid_phase;
-            d_out.params = m.params;
-            if (m.kind == kernel::event::change) {
-                d_out.params.grid_phase = phase;
-            } else {
-                d_out.began = m.time;
-                d_out.opened = m.time - m.lead;
-            }
+            d_out.pass(m);
         }
         const double* next =
             std::lower_bound(d_line.times.begin(), d_line.times.end(), until);
@@ -224,8 +266,11 @@ private:
         if (!first && d_delay > 0 && m.params.samp_rate != d_samp_rate) {
             follow_rate(m.time, m.params.samp_rate);
         }
-        d_samp_rate = m.params.samp_rate;
-        d_delay = periods(d_samp_rate);
+        if (std::exchange(d_samp_rate, m.params.samp_rate) != m.params.samp_rate) {
+            d_delay = periods(d_samp_rate);
+        }
+        d_in.pass(m);
+        d_entered.pass(m.kind, m.params);
         d_line.drop_after(m.time + d_delay); // a delay past the limit has been cut
         if (first && d_delay > 0) {
             // Announce the train at once, or the wait would look like a lack of tags.
@@ -235,10 +280,12 @@ private:
         d_line.add_mark(m.kind, m.time + d_delay, m.params, m.lead);
     }
 
-    const double d_seconds;
+    std::atomic<double> d_seconds;
     double d_delay = 0;     //!< in sample periods
     double d_samp_rate = 0; //!< 0 until the input starts
-    leaving d_out;
+    passing d_in;
+    kernel::train_state d_entered;
+    passing d_out;
     kernel::context d_where;
     kernel::pulse_queue d_input;
     kernel::pulse_queue d_line; //!< at their new times, most of them past its horizon

@@ -63,6 +63,7 @@ private:
         return static_cast<int64_t>(d_kernel->results().size());
     }
     bool crowded() const override { return d_kernel->results().size() >= window_backlog; }
+    double items_for(int /*n*/) const override { return kernel::infinity; }
     int64_t deliverable() const override { return ready(); }
     bool finished() const override { return d_kernel->closed() && ready() == 0; }
 

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <unistd.h>
 
 namespace gr::ifc {
 
@@ -22,7 +23,21 @@ public:
         change_rate(ratio);
     }
 
+    //! The scheduler calls this just before it allocates the buffers.
+    bool check_topology(int /*inputs*/, int /*outputs*/) override
+    {
+        // GNU Radio keeps the tags of a whole buffer of items, so crowded ones get the
+        // least.
+        if (ratio().scaled(1) < crowding && min_output_buffer(0) <= 0 &&
+            max_output_buffer(0) <= 0) {
+            set_max_output_buffer(0, sysconf(_SC_PAGESIZE));
+        }
+        return true;
+    }
+
 private:
+    static constexpr double crowding = 1.0 / 128;
+
     //! From the input's times to the output's. No bit depends on either's origin.
     struct time_map {
         double up;

@@ -71,7 +71,9 @@ void bind_filters(py::module_& m)
     block_class<delay_line>(m, "delay_line", "The same pulses, later.")
         .def(py::init(&delay_line::make),
              "seconds"_a,
-             "seconds is the delay: 0 or more, fractions of a sample included.");
+             "seconds is the delay: 0 or more, fractions of a sample included.")
+        .def("delay", &delay_line::delay)
+        .def("set_delay", &delay_line::set_delay, "seconds"_a);
     bind_filter<weighted_adder>(m,
                                 &make_weighted_block,
                                 "weighted_adder",

@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "joins.h"
-#include "graph_member.h"
-#include "sample_path.h"
-#include "wiring.h"
+#include "graph/graph_member.h"
 
 #include <algorithm>
 #include <cmath>
 #include <map>
 #include <set>
+#include <utility>
 
 namespace gr::ifc {
 
@@ -19,16 +18,14 @@ constexpr double guessed_rate = 2.4e6;
 constexpr double spare_items = 1024;
 //! Added for the blocks that lie before a message connection.
 constexpr double unseen_items = 1 << 16;
-//! No buffer is widened beyond this.
-constexpr double widest_bytes = 1 << 25;
 
 //! What is known of a block's outputs.
 struct branch {
-    double lag = 0; //!< the most that our blocks make it trail its sources, in its items
+    double lag = 0; //!< the most that it trails its sources, in its items
     std::optional<kernel::train_params> params;
     graph_member* last = nullptr; //!< the nearest of those blocks
     std::set<gr::block*> sources;
-    bool by_messages = false; //!< so there are other sources, unknown
+    bool unseen = false; //!< messages or a socket feed it, so it has other sources
 };
 
 //! A sparse train with a grid, which every method reads, as slow as \p a and \p b.
@@ -41,6 +38,12 @@ kernel::train_params slowest_of(const kernel::train_params& a,
                                     kernel::longest_hold_back / a.samp_rate);
     slowest.grid = 1 / a.samp_rate;
     return slowest;
+}
+
+bool takes_pulses(const gr::block& block)
+{
+    return block.detail()->ninputs() > 0 &&
+           block.input_signature()->sizeof_stream_item(0) == 1;
 }
 
 class branches
@@ -60,17 +63,20 @@ private:
         branch out = merged_inputs(block);
         if (auto* member = dynamic_cast<graph_member*>(block)) {
             const auto guess = kernel::with_max_interval({ guessed_rate }, std::nullopt);
+            const bool given = out.params.has_value();
             const graph_member::passage through =
                 member->passage_for(out.params.value_or(slowest_of(guess, guess)));
             out.params = slowest_of(through.output, through.output);
-            out.by_messages |= through.by_messages;
+            out.unseen |= through.by_messages || (!given && takes_pulses(*block));
             out.lag += through.by_messages ? unseen_items : 0;
             if (through.hold_back > 0) {
                 out.lag = (out.lag + through.hold_back + spare_items) * through.ratio;
                 out.last = member;
             }
-        } else {
-            out.lag *= ratio_of(*block);
+        } else if (!block->detail()->source_p()) {
+            // It waits for a whole multiple of items, but its history begins as zeros.
+            out.lag = out.lag * wiring::ratio_of(*block) +
+                      block->output_multiple_set() * (block->output_multiple() - 1);
         }
         return d_known[block] = out;
     }
@@ -83,15 +89,13 @@ private:
         }
         for (int port = 0; port < block->detail()->ninputs(); port++) {
             const branch& in = into(block, port);
-            if (in.lag > all.lag) {
-                all.lag = in.lag;
-                all.last = in.last;
-            }
+            all.last = in.last && (in.lag > all.lag || !all.last) ? in.last : all.last;
+            all.lag = std::max(all.lag, in.lag);
             if (in.params) {
                 all.params = slowest_of(all.params.value_or(*in.params), *in.params);
             }
             all.sources.insert(in.sources.begin(), in.sources.end());
-            all.by_messages |= in.by_messages;
+            all.unseen |= in.unseen;
         }
         return all;
     }
@@ -99,77 +103,77 @@ private:
     std::map<gr::block*, branch> d_known;
 };
 
-bool share_a_source(const branch& a, const branch& b)
+using source_set = std::set<gr::block*>;
+
+bool overlap(const source_set& a, const source_set& b)
 {
-    return a.by_messages ||
-           std::any_of(a.sources.begin(), a.sources.end(), [&](gr::block* source) {
-               return b.sources.count(source) > 0;
-           });
+    return std::any_of(
+        a.begin(), a.end(), [&](gr::block* one) { return b.count(one) > 0; });
 }
 
-//! Let the buffer of \p input hold \p lag items, and as many again for the stock blocks.
-void widen(const wiring::port& input, double lag)
+//! \p sources, and those that they wait for at some join, directly or not.
+source_set
+awaited_by(source_set sources, const std::vector<input_pair>& pairs, branches& all)
 {
-    const wiring::port output = wiring::writer_of(input);
-    const buffer_sptr old = output.block->detail()->output(output.number);
-    const double items = std::min(
-        std::ceil(2 * lag), widest_bytes / static_cast<double>(old->get_sizeof_item()));
-    if (items >= old->bufsize() + 1 && is_replaceable(output)) {
-        replace_buffer(output, make_buffer_for(output, static_cast<int>(items)));
+    for (size_t known = 0; std::exchange(known, sources.size()) < sources.size();) {
+        for (const input_pair& pair : pairs) {
+            const branch& early = all.into(pair.join, pair.early);
+            const branch& late = all.into(pair.join, pair.late);
+            if (late.lag > early.lag && overlap(early.sources, sources)) {
+                sources.insert(late.sources.begin(), late.sources.end());
+            }
+        }
     }
-}
-
-int items_waiting(gr::block& block, int port)
-{
-    const buffer_reader_sptr input = block.detail()->input(port);
-    const gr::thread::scoped_lock guard(*input->mutex());
-    return input->items_available();
+    return sources;
 }
 
 } // namespace
 
-void widen_joins(const std::vector<gr::block*>& blocks)
+std::vector<input_pair> input_pairs(const std::vector<gr::block*>& blocks)
 {
     branches all;
+    std::vector<input_pair> pairs;
     for (gr::block* join : blocks) {
-        auto* member = dynamic_cast<graph_member*>(join);
         const int inputs = join->detail()->ninputs();
         for (int early = 0; early < inputs; early++) {
             for (int late = 0; late < inputs; late++) {
-                const branch& slow = all.into(join, late);
-                if (late == early || slow.lag == 0 ||
-                    (member && member->allow_lead(slow.lag))) {
-                    continue;
-                }
-                widen({ join, early }, slow.lag);
-                if (slow.last && share_a_source(slow, all.into(join, early))) {
-                    slow.last->watch(stall_watch(*join, late, early));
+                if (late != early) {
+                    pairs.push_back({ join, early, late });
                 }
             }
         }
     }
+    std::map<const branch*, source_set> awaited;
+    for (input_pair& pair : pairs) {
+        const branch& early = all.into(pair.join, pair.early);
+        const branch& late = all.into(pair.join, pair.late);
+        if (awaited.count(&late) == 0) {
+            awaited[&late] = awaited_by(late.sources, pairs, all);
+        }
+        pair.lag = late.lag;
+        pair.through_us = late.last != nullptr;
+        pair.related = late.unseen || overlap(late.sources, early.sources);
+        if (pair.related ||
+            (late.lag > early.lag && overlap(awaited[&late], early.sources))) {
+            pair.last = late.last;
+        }
+    }
+    return pairs;
 }
 
-std::optional<std::string> stall_watch::diagnosis() const
+std::optional<std::string> input_pair::stall() const
 {
-    const wiring::port writer = wiring::writer_of({ d_join, d_early });
-    const int size = d_join->detail()->input(d_early)->max_possible_items_available();
-    const double written_at_once =
-        std::max(writer.block->output_multiple(), writer.block->min_noutput_items());
-    const double read_at_once =
-        d_join->history() - 1 + d_join->output_multiple() / ratio_of(*d_join);
-    if (d_join->detail()->done() ||
-        size - items_waiting(*d_join, d_early) >= written_at_once ||
-        items_waiting(*d_join, d_late) >= read_at_once) {
+    if (join->detail()->done() || !wiring::is_full({ join, early }) ||
+        wiring::items_waiting({ join, late }) >= wiring::read_at_once(*join)) {
         return std::nullopt;
     }
-    return "the flowgraph has stalled: input " + std::to_string(d_late) + " of " +
-           d_join->alias() + " comes through IFC blocks, and trails input " +
-           std::to_string(d_early) + " by more than the " + std::to_string(size) +
+    return "the flowgraph has stalled: input " + std::to_string(late) + " of " +
+           join->alias() + " comes through IFC blocks, and trails input " +
+           std::to_string(early) + " by more than the " +
+           std::to_string(wiring::items_waiting({ join, early })) +
            " items that its buffer holds. Lower max_interval or raise the bandwidth, "
-           "give "
-           "the encoder the true sample rate, or give " +
-           writer.block->alias() +
+           "give the encoder the true sample rate, or give " +
+           wiring::writer_of({ join, early }).block->alias() +
            " a larger output buffer (set_min_output_buffer, or Minoutbuf in Companion)";
 }
 

@@ -3,13 +3,11 @@
 
 #include <gnuradio/block.h>
 
-#include <memory>
+#include <optional>
+#include <string>
 #include <vector>
 
 namespace gr::ifc {
-
-//! The items that a stock \p block writes to each output for one of each input.
-double ratio_of(gr::block& block);
 
 /*!
  * \brief The stock blocks between a radio and an encoder.
@@ -26,6 +24,13 @@ public:
         double slack =
             0; //!< the most that the rounding of two tags differs, in our items
         double drift = 0; //!< how far the ratio may be off, as a fraction
+        double blur = 0;  //!< how far a tag's offset may be off, as a fraction of it
+
+        //! With the slack that the blur has come to at \p item.
+        effect at(int64_t item) const
+        {
+            return { ratio, slack + 2 * blur * static_cast<double>(item), drift };
+        }
     };
 
     //! Straight behind a radio.
@@ -37,24 +42,30 @@ public:
     effect effect_for(double tagged, double expected) const;
     //! The way with the most slack, for a radio that tags no rate.
     effect roughest() const;
-    //! How many of the newest items may yet get a tag.
-    int unsettled() const { return d_unsettled; }
+    //! How many of the newest items may yet get a tag, once \p item is reached.
+    int unsettled(int64_t item) const;
+    //! If tags may by \p item come too late to be seen, the cause and the remedy.
+    std::optional<std::string> trouble_at(int64_t item) const;
+    //! The blocks that declare a ratio, though they write an item for each that they
+    //! read.
+    const std::vector<gr::block*>& misdeclared() const { return d_misdeclared; }
 
 private:
-    class counting_buffer;
-
     struct stage {
         double ratio;
-        std::shared_ptr<counting_buffer> counter; //!< where the ratio must be measured
+        gr::block* keeper = nullptr; //!< a keep_one_in_n, whose ratio must be measured
     };
     using route = std::vector<stage>; //!< from the encoder upstream
 
     void trace(gr::block& block, route so_far);
+    //! \p wanted is the ratio that the user expects, or 0.
     static effect effect_of(const route& stages, double wanted);
 
     std::vector<route> d_routes;
     std::vector<std::pair<gr::block*, double>> d_visited;
+    std::vector<gr::block*> d_misdeclared;
     int d_unsettled = 0;
+    double d_blur = 0; //!< the largest
 };
 
 } // namespace gr::ifc

@@ -6,6 +6,7 @@
 #include <gnuradio/buffer.h>
 #include <gnuradio/buffer_reader.h>
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -15,6 +16,12 @@ namespace gr::ifc::wiring {
 struct port {
     gr::block* block = nullptr;
     int number = 0;
+
+    bool operator<(const port& other) const
+    {
+        return block != other.block ? std::less<>()(block, other.block)
+                                    : number < other.number;
+    }
 };
 
 //! Whether \p block is written in Python.
@@ -29,14 +36,18 @@ std::vector<port> readers_of(const port& output);
 //! \p first, and every block that streams connect to it.
 std::vector<gr::block*> connected_to(gr::block& first);
 
-/*!
- * Put \p buffer in the place of \p output's, and move the readers over. No block of the
- * flowgraph may have begun to work.
- */
-void replace_buffer(const port& output, const buffer_sptr& buffer);
-//! Whether \p output has an ordinary buffer, and not one in an accelerator.
-bool is_replaceable(const port& output);
-//! An empty buffer like that of \p output, of \p items or a few more.
-buffer_sptr make_buffer_for(const port& output, int items);
+//! The items that a stock \p block writes to each output for one of each input.
+double ratio_of(gr::block& block);
+//! The fewest items of each input that a stock \p block can work with, as it declares.
+double read_at_once(gr::block& block);
+
+//! The items that \p input has taken in this run. Any thread may ask.
+int64_t items_read(const port& input);
+//! The items that \p output has given, likewise.
+int64_t items_written(const port& output);
+//! The items that wait at \p input, likewise.
+int items_waiting(const port& input);
+//! Whether the writer of \p input's buffer must wait for that reader.
+bool is_full(const port& input);
 
 } // namespace gr::ifc::wiring

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "sample_path.h"
-#include "graph_member.h"
-#include "watched_buffer.h"
+#include "graph/graph_member.h"
+#include "wiring.h"
 
 #include <algorithm>
+#include <chrono>
 #include <cmath>
+#include <thread>
 #include <utility>
 
 namespace gr::ifc {
@@ -13,6 +15,10 @@ namespace {
 
 //! The arbitrary resamplers keep their ratio and their phase as floats.
 constexpr double float_drift = 1e-6;
+//! keep_one_in_n rounds an offset, 1 / n and their product to floats.
+constexpr double float_blur = 3 * 0x1p-24;
+//! A quarter of the smallest usual buffer.
+constexpr double most_unsettled = 2048;
 
 bool is_whole(double value)
 {
@@ -33,63 +39,34 @@ bool is_rational(double ratio)
     return false;
 }
 
-//! The most items that \p block forecasts it can write from \p items of its one input.
-int most_written(gr::block& block, int items)
+//! The least and the most that n can be, by the counts of a keep_one_in_n at this moment.
+std::pair<double, double> possible_decimations(gr::block& keeper)
 {
-    gr_vector_int needed(1);
-    int most = 0;
-    for (int step = 1 << 30; step > 0; step /= 2) {
-        block.forecast(most + step, needed);
-        most += needed[0] <= items ? step : 0;
+    const auto written = static_cast<double>(wiring::items_written({ &keeper, 0 }));
+    const auto read = static_cast<double>(wiring::items_read({ &keeper, 0 }));
+    // After an earlier run, its first item may come at once.
+    return { std::floor(read / (written + 1)) + 1,
+             written > 1 ? std::floor((read - 1) / (written - 1)) : kernel::infinity };
+}
+
+//! keep_one_in_n neither declares nor tells its n. This is the nearest possible to \p
+//! expected.
+double decimation_of(gr::block& keeper, double expected)
+{
+    const double wanted = std::round(expected);
+    auto [least, most] = possible_decimations(keeper);
+    // It counts what it read a moment before what it wrote. A look in that moment makes
+    // both bounds too high, so a lower bound that matters is looked at twice more.
+    for (int look = 0; look < 2 && wanted < least; look++) {
+        std::this_thread::sleep_for(std::chrono::milliseconds(10));
+        const auto again = possible_decimations(keeper);
+        least = look == 0 ? again.first : std::min(least, again.first);
+        most = std::min(most, again.second);
     }
-    return most;
+    return std::max(std::min(std::max(wanted, least), most), 1.0);
 }
 
 } // namespace
-
-double ratio_of(gr::block& block)
-{
-    // GNU Radio 3.10.12's repeat declares no ratio, and may be part way through an item.
-    if (wiring::is_stock(block, "repeat") && !block.fixed_rate()) {
-        return std::max(most_written(block, 2) - most_written(block, 1), 1);
-    }
-    if (!block.fixed_rate() || wiring::is_python(block) || block.detail()->source_p()) {
-        return block.relative_rate();
-    }
-    // The polyphase decimator declares the ratio of all its inputs together.
-    const int written = block.output_multiple();
-    const int read = block.fixed_rate_noutput_to_ninput(written) -
-                     block.fixed_rate_noutput_to_ninput(0);
-    return read > 0 ? static_cast<double>(written) / read : block.relative_rate();
-}
-
-//! keep_one_in_n neither declares nor tells its n, so its items are counted.
-class sample_path::counting_buffer final : public watched_buffer
-{
-public:
-    explicit counting_buffer(const wiring::port& output) : watched_buffer(output) {}
-
-    //! Of the values of n that the counts allow, the nearest to \p expected.
-    double decimation(double expected)
-    {
-        const gr::thread::scoped_lock guard(*mutex());
-        const double most = std::floor(d_read / std::max(d_written, 1.0));
-        const double least = std::min(std::floor(d_read / (d_written + 1)) + 1, most);
-        return std::max(std::clamp(std::round(expected), least, most), 1.0);
-    }
-
-private:
-    void wrote(int items) override
-    {
-        if (items > 0) {
-            d_read = static_cast<double>(link()->nitems_read(0));
-            d_written = static_cast<double>(nitems_written() + items);
-        }
-    }
-
-    double d_read = 0;
-    double d_written = 0;
-};
 
 sample_path::sample_path(gr::block& encoder)
 {
@@ -101,11 +78,31 @@ sample_path::sample_path(gr::block& encoder)
     }
     trace(nearest, {});
     d_visited.clear();
+    for (const route& stages : d_routes) {
+        d_blur = std::max(d_blur, effect_of(stages, 0).blur);
+    }
+}
+
+int sample_path::unsettled(int64_t item) const
+{
+    const double blurred = std::floor(d_blur * static_cast<double>(item));
+    return d_unsettled +
+           static_cast<int>(std::min(blurred > 0 ? blurred + 2 : 0, most_unsettled));
+}
+
+std::optional<std::string> sample_path::trouble_at(int64_t item) const
+{
+    if (d_blur * static_cast<double>(item) < most_unsettled) {
+        return std::nullopt;
+    }
+    return "keep_one_in_n moves tags in single precision, by now thousands of items from "
+           "their place, so a radio's overflow may be missed. Decimate in an FIR filter "
+           "instead; with the one tap 1, it too keeps one item in n";
 }
 
 void sample_path::trace(gr::block& block, route so_far)
 {
-    const std::pair<gr::block*, double> visit{ &block, effect_of(so_far, 1).ratio };
+    const std::pair<gr::block*, double> visit{ &block, effect_of(so_far, 0).ratio };
     if (std::count(d_visited.begin(), d_visited.end(), visit) > 0) {
         return;
     }
@@ -120,27 +117,19 @@ void sample_path::trace(gr::block& block, route so_far)
     }
     if (const auto* member = dynamic_cast<graph_member*>(&block);
         member && member->rounds_tags()) {
-        d_routes.back().push_back({ 1, nullptr });
+        d_routes.back().push_back({ 1 });
     }
     if (origin) {
         return;
     }
 
-    const wiring::port output{ &block, 0 };
-    const double ratio = ratio_of(block);
-    if (wiring::is_stock(block, "keep_one_in_n") && ratio == 1 &&
-        is_replaceable(output)) {
-        auto counter =
-            std::dynamic_pointer_cast<counting_buffer>(block.detail()->output(0));
-        if (!counter) {
-            counter = std::make_shared<counting_buffer>(output);
-            replace_buffer(output, counter);
-        }
-        so_far.push_back({ 1, counter });
+    const double ratio = wiring::ratio_of(block);
+    if (wiring::is_stock(block, "keep_one_in_n") && ratio == 1) {
+        so_far.push_back({ 1, &block });
     } else if (ratio != 1) {
-        so_far.push_back({ ratio, nullptr });
+        so_far.push_back({ ratio });
     } else if (block.relative_rate() != 1) {
-        block.set_relative_rate(1, 1); // or it would put its tags on items long gone
+        d_misdeclared.push_back(&block);
     }
     for (int port = 0; port < block.detail()->ninputs(); port++) {
         trace(*wiring::writer_of({ &block, port }).block, so_far);
@@ -155,11 +144,13 @@ sample_path::effect sample_path::effect_of(const route& stages, double wanted)
     }
     effect all;
     for (const stage& s : stages) {
-        const double ratio =
-            s.counter ? 1 / s.counter->decimation(declared / wanted) : s.ratio;
-        declared *= s.counter ? ratio : 1;
+        const double ratio = s.keeper && wanted > 0
+                                 ? 1 / decimation_of(*s.keeper, declared / wanted)
+                                 : s.ratio;
+        declared *= s.keeper ? ratio : 1;
         all.slack += ratio > 1 && is_whole(ratio) ? 0 : all.ratio;
         all.drift += is_rational(ratio) ? 0 : float_drift;
+        all.blur += s.keeper ? float_blur : 0;
         all.ratio *= ratio;
     }
     return all;
