@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 cmake_minimum_required(VERSION 3.18)
-project(gr-ifc VERSION 1.0.0 LANGUAGES CXX C
+project(gr-ifc VERSION 1.2.0 LANGUAGES CXX C
         DESCRIPTION "Signal processing on integrate-and-fire pulse trains")
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -18,6 +18,9 @@ include(cmake/blocks_option.cmake)
 # processors would fuse. The last three change no result, and let loops become vector code.
 add_compile_options(-Wall -Wextra -Werror=switch
     -ffp-contract=off -fno-math-errno -fno-trapping-math -fopenmp-simd)
+if(CMAKE_SIZEOF_VOID_P LESS 8) # or a recording would end at 2 GB
+    add_compile_definitions(_FILE_OFFSET_BITS=64)
+endif()
 
 add_subdirectory(lib)
 if(IFC_PYTHON)

@@ -20,8 +20,9 @@ if(IFC_BLOCKS)
     find_package(Gnuradio 3.10 QUIET)
     if(NOT Gnuradio_FOUND)
         message(FATAL_ERROR "GNU Radio 3.10's development files were not found. On Debian: "
-            "apt install gnuradio-dev pybind11-dev. If they are in a prefix of their own, name it "
-            "in CMAKE_PREFIX_PATH. To build without the blocks, set IFC_BLOCKS=OFF. "
+            "apt install gnuradio-dev pybind11-dev. With conda: the packages in environment.yml. "
+            "If they are in a prefix of their own, name it in CMAKE_PREFIX_PATH. "
+            "To build without the blocks, set IFC_BLOCKS=OFF. "
             "${Gnuradio_NOT_FOUND_MESSAGE}")
     endif()
 endif()

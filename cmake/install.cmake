@@ -1,13 +1,19 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 # What `cmake --install`, CPack and pip install for Python and Companion. Everything is relative to
 # the prefix, which may be chosen as late as `cmake --install --prefix`.
+if(APPLE)
+    set(origin @loader_path)
+else()
+    set(origin $ORIGIN)
+endif()
+
 if(SKBUILD)
     set(python_dir .)
     set(bin_dir ${SKBUILD_SCRIPTS_DIR})
     set(data_dir ${SKBUILD_DATA_DIR}/share)
     set(doc_dir ${data_dir}/doc/${PROJECT_NAME})
     set(core_from_kernels .)
-    set(libraries_from_ifc "$ORIGIN;$ORIGIN/../../pulsetrain")
+    set(libraries_from_ifc "${origin};${origin}/../../pulsetrain")
     install(TARGETS pulsetrain LIBRARY DESTINATION pulsetrain)
     if(IFC_BLOCKS)
         install(TARGETS gnuradio-ifc LIBRARY DESTINATION gnuradio/ifc)
@@ -32,10 +38,10 @@ else()
         set(packages ${CMAKE_INSTALL_PREFIX}/three/levels/deep)
     endif()
     file(RELATIVE_PATH core_from_kernels ${packages}/pulsetrain ${CMAKE_INSTALL_FULL_LIBDIR})
-    set(libraries_from_ifc "$ORIGIN;$ORIGIN/../${core_from_kernels}")
+    set(libraries_from_ifc "${origin};${origin}/../${core_from_kernels}")
 endif()
 
-set_target_properties(kernels PROPERTIES INSTALL_RPATH "$ORIGIN/${core_from_kernels}")
+set_target_properties(kernels PROPERTIES INSTALL_RPATH "${origin}/${core_from_kernels}")
 install(TARGETS kernels LIBRARY DESTINATION ${python_dir}/pulsetrain)
 install(DIRECTORY python/pulsetrain DESTINATION ${python_dir}
         PATTERN bindings EXCLUDE PATTERN __pycache__ EXCLUDE)

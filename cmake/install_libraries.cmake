@@ -14,19 +14,21 @@ install(TARGETS pulsetrain EXPORT pulsetrain LIBRARY DESTINATION ${CMAKE_INSTALL
 install_package(pulsetrain NAMESPACE pulsetrain:: FILE pulsetrainConfig.cmake)
 
 if(IFC_BLOCKS)
+    if(NOT APPLE)
+        # A linker script in place of the usual link, so that -lgnuradio-ifc brings the core too.
+        # The comment in it tells ldconfig that it is no damaged library.
+        set(script ${PROJECT_BINARY_DIR}/link/libgnuradio-ifc.so)
+        file(WRITE ${script}
+            "/* GNU ld script */\nINPUT(libgnuradio-ifc.so.${PROJECT_VERSION_MAJOR} -lpulsetrain)\n")
+        install(FILES ${script} DESTINATION ${CMAKE_INSTALL_LIBDIR})
+        set(usual_link NAMELINK_SKIP)
+    endif()
     install(TARGETS gnuradio-ifc EXPORT gnuradio-ifc
-            LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR} NAMELINK_SKIP)
+            LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR} ${usual_link})
     install_package(gnuradio-ifc NAMESPACE gnuradio:: FILE gnuradio-ifcTargets.cmake)
     install(FILES cmake/gnuradio-ifcConfig.cmake
             DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/gnuradio-ifc)
     install(DIRECTORY include/ DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-
-    # A linker script in place of the usual link, so that -lgnuradio-ifc brings the core too.
-    # The comment in it tells ldconfig that it is no damaged library.
-    set(script ${PROJECT_BINARY_DIR}/link/libgnuradio-ifc.so)
-    file(WRITE ${script}
-        "/* GNU ld script */\nINPUT(libgnuradio-ifc.so.${PROJECT_VERSION_MAJOR} -lpulsetrain)\n")
-    install(FILES ${script} DESTINATION ${CMAKE_INSTALL_LIBDIR})
 else()
     install(DIRECTORY include/gnuradio/ifc/kernel include/gnuradio/ifc/file
             DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/gnuradio/ifc)

@@ -3,7 +3,9 @@
 # choice of code path.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS core/*.cc)
 add_library(pulsetrain SHARED ${core_sources})
-target_link_options(pulsetrain PRIVATE LINKER:--no-undefined)
+if(NOT APPLE) # where it is the default
+    target_link_options(pulsetrain PRIVATE LINKER:--no-undefined)
+endif()
 target_precompile_headers(pulsetrain PRIVATE <algorithm> <array> <cmath> <deque> <functional>
     <memory> <numeric> <optional> <stdexcept> <string> <vector>)
 set(libraries pulsetrain)
@@ -22,7 +24,9 @@ foreach(library ${libraries})
     target_include_directories(${library} PRIVATE core PUBLIC
         $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-    target_compile_options(${library} PRIVATE -fno-semantic-interposition)
+    if(NOT APPLE) # where it is the default
+        target_compile_options(${library} PRIVATE -fno-semantic-interposition)
+    endif()
     target_compile_features(${library} INTERFACE cxx_std_17)
     if(NOT SKBUILD) # a wheel cannot hold the links
         set_target_properties(${library} PROPERTIES

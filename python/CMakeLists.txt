@@ -23,6 +23,9 @@ function(add_bindings target folder package pybind11)
     add_library(${target} MODULE ${sources})
     target_include_directories(${target} PRIVATE bindings)
     target_include_directories(${target} SYSTEM PRIVATE ${pybind11} ${python_headers})
+    if(APPLE) # Python's own symbols come from the interpreter that loads the module
+        target_link_options(${target} PRIVATE LINKER:-undefined,dynamic_lookup)
+    endif()
     # The bindings do no per-pulse work, and compile much faster this way.
     target_compile_options(${target} PRIVATE -O1)
     target_precompile_headers(${target} PRIVATE
@@ -53,4 +56,6 @@ target_compile_definitions(kernels PRIVATE IFC_VERSION="${PROJECT_VERSION}")
 if(IFC_BLOCKS)
     add_bindings(_ifc ifc gnuradio/ifc ${pybind11_INCLUDE_DIR} <gnuradio/block.h>)
     target_link_libraries(_ifc PRIVATE gnuradio-ifc)
+    include(${PROJECT_SOURCE_DIR}/cmake/pybind11_abi.cmake)
+    share_gnuradios_classes(_ifc)
 endif()

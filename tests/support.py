@@ -3,6 +3,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -37,6 +38,8 @@ def outside_files(pattern):
 
 def rtl_433(path):
     """The messages that rtl_433 decodes from a file, less their times."""
+    if not shutil.which("rtl_433"):  # conda-forge has none
+        pytest.skip("rtl_433 is not installed")
     done = subprocess.run(
         ["rtl_433", "-c", "0", "-r", path.name, "-F", "json"],
         cwd=path.parent,  # it takes format hints from the whole path

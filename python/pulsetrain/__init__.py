@@ -6,6 +6,9 @@
 on trains too long for memory. The same kernels run as GNU Radio blocks in gr-ifc's other package.
 """
 
+from .kernels import __version__ as __version__  # first, so that a wrong NumPy is the error
+
+# isort: split
 from typing import TYPE_CHECKING
 
 from . import calibration, files, spikes
@@ -13,7 +16,6 @@ from . import formats as formats
 from . import streams as streams
 from .calibration import *
 from .files import *
-from .kernels import __version__ as __version__
 from .kernels.tuning import kernel_path as kernel_path
 from .kernels.tuning import kernel_paths as kernel_paths
 from .kernels.tuning import use_kernel_path as use_kernel_path

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-# The core's cases, which need no GNU Radio. scripts/sanitize and scripts/test-aarch64 run them.
+# The core's cases, which need no GNU Radio. scripts/sanitize and scripts/test-core run them.
 find_package(doctest REQUIRED)
 include(CMakeDependentOption)
 # The cases in tests/tags ask the sanitizers how much memory is in use.

@@ -240,6 +240,18 @@ TEST_CASE("files: a stream comes back exactly, from its beginning or from any it
     }
 }
 
+TEST_CASE("files: one of more than 4 GB is read, and replaced")
+{
+    const scratch_file scratch;
+    for (int round = 0; round < 2; round++) {
+        dice d(round);
+        const history whole = record_at_random(d, scratch.path, 5, 20);
+        // A hole, which takes no room. It follows the end, where a reader stops.
+        std::filesystem::resize_file(scratch.path, uintmax_t{ 5 } << 30);
+        REQUIRE(play_file(scratch.path).got == whole);
+    }
+}
+
 TEST_CASE("files: any seconds come back bit for bit")
 {
     const scratch_file scratch;

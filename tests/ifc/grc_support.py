@@ -2,6 +2,7 @@
 """Companion's model of a flowgraph, without its window."""
 
 import functools
+import inspect
 
 from gnuradio import gr
 from gnuradio.grc.core.platform import Platform
@@ -14,7 +15,10 @@ NEEDED = {"ifc_file_source": {"path": str(ROOT / "tests/data/version1_stream.ifc
 
 @functools.cache
 def platform():
-    made = Platform(name="GNU Radio Companion", prefs=gr.prefs(), version=gr.version())
+    more = {}
+    if "install_prefix" in inspect.signature(Platform.Config).parameters:  # conda-forge's
+        more["install_prefix"] = gr.prefix()
+    made = Platform(name="GNU Radio Companion", prefs=gr.prefs(), version=gr.version(), **more)
     made.build_library()
     return made
 

@@ -105,6 +105,7 @@ void chunk_input::closer::operator()(std::FILE* file) const
 
 void chunk_input::go_to(uint64_t position)
 {
+    static_assert(sizeof(off_t) >= sizeof(position), "define _FILE_OFFSET_BITS=64");
     if (d_position != position &&
         fseeko(d_file.get(), static_cast<off_t>(position), SEEK_SET) != 0) {
         fail_to_read();

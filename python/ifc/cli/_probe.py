@@ -8,9 +8,11 @@ from __future__ import annotations
 
 import importlib
 import importlib.util
+import inspect
 import json
 import os
 import sys
+import sysconfig
 
 HELPERS = ("scipy", "matplotlib", "soundfile", "tqdm", "PyQt5", "sigmf")
 
@@ -53,12 +55,17 @@ def tell_of_gnuradio() -> None:
         config = importlib.import_module("gnuradio.grc.core.Config")
     except ImportError:  # built without Companion
         return
-    tell(block_paths=config.Config(gr.version(), prefs=gr.prefs()).block_paths)
+    more = {}
+    if "install_prefix" in inspect.signature(config.Config).parameters:  # conda-forge's
+        more["install_prefix"] = gr.prefix()
+    tell(block_paths=config.Config(gr.version(), prefs=gr.prefs(), **more).block_paths)
 
 
 def main() -> None:
     tell(version="{}.{}".format(*sys.version_info), prefix=sys.prefix, path=sys.path)
     tell(venv=sys.prefix != sys.base_prefix)
+    tell(conda=sys.base_prefix if os.path.isdir(f"{sys.base_prefix}/conda-meta") else None)
+    tell(guarded=os.path.exists(f"{sysconfig.get_path('stdlib')}/EXTERNALLY-MANAGED"))
     tell(lacks=[name for name in HELPERS if not importlib.util.find_spec(name)])
     if load("numpy"):
         tell_of_numpy()

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 PACKAGE = Path(os.path.abspath(__file__)).parents[1]
 PACKAGES = PACKAGE.parents[1]  # the folder that has to be on Python's path
 A_BLOCK = "ifc_encoder_f.block.yml"
+CONDA_NAMES = {"matplotlib": "matplotlib-base", "soundfile": "pysoundfile", "PyQt5": "pyqt=5"}
 PATIENCE = 60  # seconds for one Python's imports
 REBUILD = "build and install gr-ifc again, from an empty build folder"
 SUMMARY = "find why Python or Companion cannot see the module"
@@ -47,29 +48,36 @@ def register(commands: Commands) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    companion = companions_python()
+    home = conda_home()
+    companion = companions_python(home)
     roles = {
         "gr_ifc's Python": sys.executable,
         "python3 on PATH": shutil.which("python3"),
         "Companion's Python": companion,
     }
-    pythons = list(dict.fromkeys(filter(None, [companion, *roles.values(), "/usr/bin/python3"])))
+    usual = f"{home or '/usr'}/bin/python3"
+    pythons = list(dict.fromkeys(filter(None, [companion, *roles.values(), usual])))
     with ThreadPoolExecutor() as pool:
         seen = {facts["python"]: facts for facts in pool.map(probe, pythons)}
     good = next((facts for facts in seen.values() if "gnuradio.gr" in facts), None)
+    own = seen[sys.executable]
 
     findings = {}
     for python, facts in seen.items():
         if names := [role for role in roles if roles[role] == python]:
-            findings[f"{', '.join(names)} ({python})"] = examine(facts, good)
+            findings[f"{', '.join(names)} ({python})"] = examine(facts, good, own)
     if not companion:
-        cure = "apt install gnuradio, or put its programs on PATH"
-        findings["Companion"] = Finding("it is not on PATH", cure, minor=True)
+        cure = install(own, apt="gnuradio", conda="gnuradio-grc")
+        findings["Companion"] = (
+            Finding(f"it is not in {home}", cure, minor=True)
+            if home
+            else Finding("it is not on PATH", f"{cure}, or put its programs on PATH", minor=True)
+        )
     elif "block_paths" in seen[companion]:
         findings["Companion's blocks"] = examine_blocks(seen[companion]["block_paths"])
-    if "gnuradio.gr" in seen[sys.executable]:
-        for name in seen[sys.executable]["lacks"]:
-            findings[name] = lacking(name, seen[sys.executable])
+    if "gnuradio.gr" in own:
+        for name in own["lacks"]:
+            findings[name] = lacking(name, own)
 
     for subject, finding in findings.items():
         verdict = "ok" if not finding.cure else "note" if finding.minor else "PROBLEM"
@@ -79,8 +87,16 @@ def run(args: argparse.Namespace) -> int:
     return int(any(finding.cure and not finding.minor for finding in findings.values()))
 
 
-def companions_python() -> str | None:
+def conda_home() -> Path | None:
+    """The conda environment that this runs in, if it has a GNU Radio of its own."""
+    home = Path(sys.base_prefix)
+    return home if any(home.glob("conda-meta/gnuradio-core-*")) else None
+
+
+def companions_python(home: Path | None) -> str | None:
     """The interpreter that Companion runs in, and runs flowgraphs with."""
+    if home:
+        return str(home / "bin/python3") if (home / "bin/gnuradio-companion").exists() else None
     program = shutil.which("gnuradio-companion") or shutil.which("grcc")
     if not program:
         return None
@@ -109,8 +125,8 @@ def probe(python: str) -> Facts:
     return facts
 
 
-def examine(facts: Facts, good: Facts | None) -> Finding:
-    """The first thing wrong with a Python. `good` is one that has GNU Radio."""
+def examine(facts: Facts, good: Facts | None, own: Facts) -> Finding:
+    """The first thing wrong with a Python. `good` is one that has GNU Radio; `own` runs this."""
     has, wanted = facts.get("numpy_version"), facts.get("numpy_wanted")
     if has and wanted and has.split(".")[0] != wanted.split(".")[0]:
         return Finding(
@@ -124,18 +140,26 @@ def examine(facts: Facts, good: Facts | None) -> Finding:
             return Finding(text)
         cure = f"remove one of them, or {export_packages()}"
         return Finding(f"{text}; but this gr_ifc came with {PACKAGE}", cure, minor=True)
-    cure = cure_ifc(facts) if facts["failed"] == "gnuradio.ifc" else cure_gnuradio(facts, good)
+    if facts["failed"] != "gnuradio.ifc":
+        cure = cure_gnuradio(facts, good)
+    elif own.get("gnuradio.gr", facts["gnuradio.gr"]) == facts["gnuradio.gr"]:
+        cure = cure_ifc(facts)
+    else:  # this build must not be put on its path
+        folder = quote(os.path.dirname(own["python"]))
+        cure = (
+            "it has another GNU Radio, so install gr-ifc for that one too, or put this "
+            f"one's Python first: export PATH={folder}:$PATH"
+        )
     return Finding(f"cannot import {facts['failed']}: {facts.get('error')}", cure)
 
 
 def cure_gnuradio(facts: Facts, good: Facts | None) -> str:
     if not good:
         if facts.get("absent"):
-            return "apt install gnuradio, or put the GNU Radio that you built on PYTHONPATH"
-        return (
-            "take other GNU Radios and NumPys off PYTHONPATH and LD_LIBRARY_PATH, or "
-            "apt install --reinstall gnuradio"
-        )
+            cure = install(facts, apt="gnuradio", conda="gnuradio")
+            return f"{cure}, or put the GNU Radio that you built on PYTHONPATH"
+        cure = install(facts, apt="--reinstall gnuradio", conda="--force-reinstall gnuradio-core")
+        return f"take other GNU Radios and NumPys off PYTHONPATH and LD_LIBRARY_PATH, or {cure}"
     python = quote(good["python"])
     if facts.get("venv"):
         return (
@@ -159,7 +183,8 @@ def cure_ifc(facts: Facts) -> str:
                 return export("LD_LIBRARY_PATH", found.parent)
         return f"{library} was removed, or replaced by an upgrade: {REBUILD}"
     if "unknown base type" in error:
-        return f"pybind11 has to be GNU Radio's own (apt install pybind11-dev): {REBUILD}"
+        cure = install(facts, apt="pybind11-dev", conda="pybind11 pybind11-abi")
+        return f"pybind11 has to be GNU Radio's own ({cure}): {REBUILD}"
     if built and not any(f"-{facts['version'].replace('.', '')}" in name for name in built):
         return f"{built[0]} is not for Python {facts['version']}: {REBUILD}"
     return REBUILD
@@ -186,18 +211,30 @@ def examine_blocks(searched: list[str]) -> Finding:
 
 def lacking(name: str, facts: Facts) -> Finding:
     if name != "sigmf":
-        cure = f"apt install python3-{name.lower()}"
+        cure = install(facts, apt=f"python3-{name.lower()}", conda=CONDA_NAMES.get(name, name))
         return Finding("it is not installed, and some commands or blocks need it", cure, minor=True)
     numpy = f"numpy=={facts['numpy_version']}"  # or pip may replace it
     cure = f"{pip(facts, 'install')} sigmf {numpy}"
     return Finding("it is not installed, and SigMF recordings need it", cure, minor=True)
 
 
+def install(facts: Facts, apt: str, conda: str) -> str:
+    """The command that installs packages for a Python, whichever kind it is."""
+    if not facts.get("conda"):
+        return f"apt install {apt}"
+    programs = [os.environ.get("MAMBA_EXE"), os.environ.get("CONDA_EXE"), "micromamba", "mamba"]
+    program = next((name for name in programs if name and shutil.which(name)), "conda")
+    return f"{quote(program)} install -p {quote(facts['conda'])} -c conda-forge {conda}"
+
+
 def pip(facts: Facts, verb: str) -> str:
-    command = f"{quote(facts['python'])} -m pip {verb}"
-    if facts["venv"]:
-        return command
-    return f"{command} {'--user ' if verb == 'install' else ''}--break-system-packages"
+    words = [quote(facts["python"]), "-m", "pip", verb]
+    if not facts["venv"]:
+        if verb == "install" and not facts["conda"]:
+            words.append("--user")
+        if facts["guarded"]:
+            words.append("--break-system-packages")
+    return " ".join(words)
 
 
 def export_packages() -> str:

@@ -2,11 +2,12 @@
 """The equation that each interval gives: the integrator was at a threshold when it ended."""
 
 from dataclasses import dataclass, replace
-from typing import NamedTuple, Self, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..backports import Self
 from ._input import Floats, KnownInput
 
 #: A value for each of LINEAR and CURVED. An ASDM's bias is its size.

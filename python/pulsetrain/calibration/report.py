@@ -3,8 +3,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any
 
+from ..backports import Self
 from ..model.tables import PARAMETERS
 from ..model.train import PulseTrain
 from ..model.words import counted

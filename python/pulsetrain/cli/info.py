@@ -4,7 +4,7 @@
 import argparse
 import json
 import math
-from datetime import UTC, datetime
+from datetime import datetime, timezone
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -114,7 +114,7 @@ def _moment(seconds: int, fraction: float, clock: str | None) -> str:
         # Before the clock's zero, the unsigned seconds have wrapped around.
         signed = seconds - 2**64 * (seconds >= 2**63)
         return f"{signed + Decimal(fraction):.9f} s on the radio's clock, which has no date"
-    whole = f"{datetime.fromtimestamp(seconds, UTC):%Y-%m-%dT%H:%M:%S}"
+    whole = f"{datetime.fromtimestamp(seconds, timezone.utc):%Y-%m-%dT%H:%M:%S}"
     if clock == "host":
         return f"{whole}.{int(fraction * 1e3):03d}Z, by the clock of the computer that recorded it"
     return f"{whole}.{min(round(fraction * 1e9), 999_999_999):09d}Z"

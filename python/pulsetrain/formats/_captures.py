@@ -3,9 +3,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from datetime import UTC, datetime
+from datetime import datetime, timezone
 from typing import Any
 
+from ..backports import iso_datetime
 from ._base import Output
 from .dates import is_date
 from .segments import Segment, Time, after, since
@@ -15,15 +16,14 @@ def parse_time(text: str) -> tuple[Time, float]:
     """A time with the digits that datetime would drop, and the seconds that its last one is."""
     fraction = re.search(r"[.,](\d+)", text)
     digits = fraction[1] if fraction else ""
-    moment = datetime.fromisoformat(re.sub(r"[.,]\d+", "", text.upper()))
-    seconds = int(moment.replace(tzinfo=moment.tzinfo or UTC).timestamp())
+    seconds = int(iso_datetime(re.sub(r"[.,]\d+", "", text.upper())).timestamp())
     return (seconds, float(f"0.{digits}")), 10.0 ** -len(digits)
 
 
 def _format_time(seconds: int, fraction: float) -> str:
     carry, picoseconds = divmod(round(fraction * 1e12), 10**12)
     digits = f"{picoseconds:012d}".rstrip("0").ljust(6, "0")
-    return f"{datetime.fromtimestamp(seconds + carry, UTC):%Y-%m-%dT%H:%M:%S}.{digits}Z"
+    return f"{datetime.fromtimestamp(seconds + carry, timezone.utc):%Y-%m-%dT%H:%M:%S}.{digits}Z"
 
 
 def of(output: Output, segments: Sequence[Segment]) -> Iterator[tuple[int, dict[str, Any]]]:

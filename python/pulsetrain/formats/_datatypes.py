@@ -3,10 +3,12 @@
 
 import re
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+from ..backports import Self
 
 _NAME = re.compile(r"[rc]?(float|uint|int|pcm_?|[fisu])(8|16|24|32|64)(?:_([lb])e)?")
 _KINDS = {"f": "f", "u": "u", "i": "i", "s": "i", "p": "i"}

@@ -10,7 +10,7 @@ import statistics
 import struct
 from collections.abc import Mapping
 from dataclasses import replace
-from datetime import UTC, datetime
+from datetime import datetime, timezone
 from itertools import pairwise
 from pathlib import Path
 
@@ -32,7 +32,7 @@ def _auxi(chunks: Mapping[bytes, bytes]) -> tuple[Time | None, float | None]:
         return None, float(found[1])
     try:
         year, month, _, day, hour, minute, second, milliseconds, freq = _AUXI.unpack_from(body)
-        moment = datetime(year, month, day, hour, minute, second, tzinfo=UTC)
+        moment = datetime(year, month, day, hour, minute, second, tzinfo=timezone.utc)
     except (struct.error, ValueError):
         return None, None
     return after((int(moment.timestamp()), 0.0), milliseconds / 1000), float(freq) or None

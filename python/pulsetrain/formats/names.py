@@ -4,7 +4,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import UTC, datetime
+from datetime import datetime, timezone
 from decimal import Decimal
 from pathlib import Path
 
@@ -94,7 +94,7 @@ def _seconds(text: str | None) -> int | None:
         moment = datetime.strptime(re.sub(r"\D", "", text or ""), "%Y%m%d%H%M%S")
     except ValueError:
         return None
-    return int(moment.replace(tzinfo=UTC).timestamp())
+    return int(moment.replace(tzinfo=timezone.utc).timestamp())
 
 
 def _with_whole_part(word: re.Match[str]) -> str | None:

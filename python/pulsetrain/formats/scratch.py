@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from ..backports import add_note
+
 
 def holds_data(path: Path) -> bool:
     return path.is_file() and path.stat().st_size > 0
@@ -19,7 +21,7 @@ def cleared(path: Path, keep: bool) -> Iterator[None]:
         yield
     except BaseException as fault:
         if keep and holds_data(path):
-            fault.add_note(f"what was recorded is kept in {path}")
+            add_note(fault, f"what was recorded is kept in {path}")
         else:
             path.unlink(missing_ok=True)
         raise

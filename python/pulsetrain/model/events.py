@@ -3,8 +3,9 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
+from ..backports import Self
 from ..kernels.tables import is_steady, negated, silent
 from .tables import PARAMETER_NAMES, Params, without_rate
 

@@ -4,11 +4,12 @@
 import math
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any, Self, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ..backports import Self
 from ..kernels.tables import check_event
 from . import checks, units
 from .events import Anchor, Change

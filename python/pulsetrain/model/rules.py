@@ -6,8 +6,9 @@ A rail is one real train, whole or streaming. A real signal has one, and a compl
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from typing import NamedTuple, Self, TypeAlias
+from typing import NamedTuple, TypeAlias
 
+from ..backports import Self
 from ..kernels import operations
 from . import checks, units
 

@@ -6,10 +6,11 @@ from __future__ import annotations
 import math
 import numbers
 from collections.abc import Sequence
-from typing import Any, NamedTuple, Self, TypeAlias, TypeGuard
+from typing import Any, NamedTuple, TypeAlias, TypeGuard
 
 import numpy as np
 
+from ..backports import Self
 from ..kernels import arrays, operations
 from . import _slicing, checks, rules
 from .events import Anchor, Change

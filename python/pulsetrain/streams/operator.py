@@ -2,8 +2,9 @@
 """The array functions on parts: each is run once on stand-ins, to learn its operations."""
 
 from collections.abc import Callable
-from typing import Any, Self
+from typing import Any
 
+from ..backports import Self
 from ..kernels import operations
 from ..kernels.streams import Part, Processor
 from ..model import rules

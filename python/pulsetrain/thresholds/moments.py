@@ -3,10 +3,12 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+from ..backports import Self
 
 _PART = 1 << 16  # samples at a time, so that no copy is large
 _CONSTANT = 1e-15  # a variation below this share of the energy is rounding

@@ -11,15 +11,18 @@ from pathlib import Path
 import pulsetrain
 import pytest
 from gnuradio import ifc
+from gnuradio.ifc.cli import doctor
 from support import DEADLINE, ROOT
 
 SYSTEM = Path(sys.base_prefix, "bin/python3")
+CONDA = Path(sys.base_prefix, "conda-meta").exists()
+BUILD = Path(ifc.__file__).parents[3]
 SITE = "lib/python3/site-packages"
 
 pytestmark = pytest.mark.skipif(
     any(
         Path(p, "share/gnuradio/grc/blocks/ifc_adder.block.yml").exists()
-        for p in ("/usr", "/usr/local")
+        for p in ([sys.base_prefix] if CONDA else ["/usr", "/usr/local"])
     ),
     reason="a system-wide gr-ifc would stand in for the broken one",
 )
@@ -109,7 +112,7 @@ def test_a_library_that_is_missing_and_then_misplaced(prefix):
     [(problem, cure)] = problems(shell(prefix, "gr_ifc doctor"))
     library = re.search(r"libgnuradio-xyz[.\w]+", problem)[0]
     assert "install gr-ifc again" in cure
-    shutil.copy(ROOT / "build/lib/libgnuradio-ifc.so", prefix / "lib" / library)
+    shutil.copy(BUILD / "lib/libgnuradio-ifc.so", prefix / "lib" / library)
     [(_, cure)] = problems(shell(prefix, "gr_ifc doctor"))
     assert_cured(shell(prefix, f"{cure}; gr_ifc doctor"))
 
@@ -125,7 +128,10 @@ def test_bindings_for_another_python(prefix):
     ("code", "words"),
     [
         ("import os; os.kill(os.getpid(), 9)", "died with status -9"),
-        ("raise ImportError('referenced unknown base type \"gr::block\"')", "pybind11-dev"),
+        (
+            "raise ImportError('referenced unknown base type \"gr::block\"')",
+            "conda-forge pybind11 pybind11-abi" if CONDA else "apt install pybind11-dev",
+        ),
     ],
 )
 def test_an_import_that_fails(prefix, code, words):
@@ -137,3 +143,44 @@ def test_an_import_that_fails(prefix, code, words):
 def test_a_checkout_without_its_script(prefix):
     (_, cure), _ = problems(shell(prefix, f"'{ROOT}/apps/gr_ifc' doctor", False))
     assert f"{ROOT}/scripts/run" in cure
+
+
+def test_a_python_with_another_gnuradio_is_not_given_this_build(prefix):
+    (prefix / "other/gnuradio").mkdir(parents=True)
+    (prefix / "other/gnuradio/__init__.py").touch()
+    (prefix / "other/gnuradio/gr.py").write_text("def version(): return '3.10.0'")
+    other = prefix / "bin/python3"
+    other.write_text(f'#!/bin/sh\nPYTHONPATH="{prefix}/other" exec {SYSTEM} "$@"\n')
+    other.chmod(0o755)
+    command = f"{SYSTEM} bin/gr_ifc doctor"
+    [(problem, cure)] = problems(shell(prefix, command))
+    assert f"python3 on PATH ({other})" in problem and "another GNU Radio" in cure
+    assert_cured(shell(prefix, f"{cure.partition(': ')[2]}; {command}"))
+
+
+def test_in_conda_the_companion_is_the_environments_own(tmp_path, monkeypatch):
+    assert shutil.which("gnuradio-companion")  # one from elsewhere
+    monkeypatch.setattr(sys, "base_prefix", str(tmp_path))
+    (tmp_path / "conda-meta").mkdir()
+    assert doctor.companions_python(doctor.conda_home())  # while it has no GNU Radio
+    (tmp_path / "conda-meta/gnuradio-core-3.10.12.0-py312_0.json").touch()
+    assert doctor.companions_python(doctor.conda_home()) is None
+    (tmp_path / "bin").mkdir()
+    (tmp_path / "bin/gnuradio-companion").touch()
+    assert doctor.companions_python(doctor.conda_home()) == str(tmp_path / "bin/python3")
+
+
+@pytest.mark.parametrize(
+    ("conda", "guarded", "soundfile", "sigmf"),
+    [
+        ("/radio", False, "install -p /radio -c conda-forge pysoundfile", "install"),
+        (None, False, "apt install python3-soundfile", "install --user"),
+        (None, True, "apt install python3-soundfile", "install --user --break-system-packages"),
+    ],
+    ids=["conda", "Ubuntu 22.04", "Debian 12"],
+)
+def test_a_cure_suits_its_python(conda, guarded, soundfile, sigmf):
+    facts = {"python": "py", "venv": False, "numpy_version": "1.0"}
+    facts |= {"conda": conda, "guarded": guarded}
+    assert doctor.lacking("soundfile", facts).cure.endswith(soundfile)
+    assert doctor.lacking("sigmf", facts).cure == f"py -m pip {sigmf} sigmf numpy==1.0"

@@ -238,7 +238,9 @@ def test_a_radio_with_no_date_is_recorded_with_the_hosts(kind, steady, tmp_path,
     assert main(["live", "--device", device, *TUNING, "--duration=.1", "-o", path]) == 0
     after = time.time()
     assert main(["decode", path, "-o", str(meta)]) == 0
-    date = datetime.fromisoformat(json.loads(meta.read_text())["captures"][0]["core:datetime"])
+    date = datetime.strptime(
+        json.loads(meta.read_text())["captures"][0]["core:datetime"], "%Y-%m-%dT%H:%M:%S.%f%z"
+    )
     assert before <= date.timestamp() <= after
     assert main(["info", path]) == 0
     assert f"starts at {date:%Y-%m-%dT%H:%M:%S}" in capfd.readouterr().out

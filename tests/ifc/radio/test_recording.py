@@ -51,7 +51,7 @@ def sigmf_date(name, *more):
     assert main(["decode", name, "-o", "out.sigmf-meta", "--force", *more]) == 0
     with open("out.sigmf-meta") as file:
         text = json.load(file)["captures"][0].get("core:datetime")
-    return text and datetime.fromisoformat(text).timestamp()
+    return text and datetime.strptime(text, "%Y-%m-%dT%H:%M:%S.%f%z").timestamp()
 
 
 def test_a_clock_with_no_date_is_kept_beside_the_hosts_time(capfd):

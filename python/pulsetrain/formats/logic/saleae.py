@@ -4,11 +4,11 @@
 import itertools
 import re
 from collections.abc import Iterator, Sequence
-from datetime import UTC, datetime
 from pathlib import Path
 
 import numpy as np
 
+from ...backports import iso_datetime
 from ..tables.cells import encoding_of, split
 from ..tables.time_column import is_counter, is_time, ticks_a_second
 from .capture import HIGH, LOW, UNKNOWN, Capture, Levels
@@ -122,5 +122,4 @@ def _date(cell: str) -> tuple[int, float]:
     """An ISO 8601 date, whose nanoseconds a datetime would drop."""
     if not (found := _DATE.fullmatch(cell)):
         raise ValueError
-    whole = datetime.fromisoformat(found[1] + found[3])
-    return int(whole.replace(tzinfo=whole.tzinfo or UTC).timestamp()), float(found[2] or 0)
+    return int(iso_datetime(found[1] + found[3]).timestamp()), float(found[2] or 0)

@@ -63,7 +63,8 @@ def _quantity(text: str, names: str, marks: str) -> tuple[float, bool] | None:
     unit = f"([{''.join(_PREFIXES[names])}]?)(?i:{_SYMBOLS[names]})"
     found = re.search(
         rf"""(?:^|[,;\t])[ "]*(?i:{names}) *(?:[(\[]{unit}[)\]])?[\s":=,;]+(?:CH\d: *)?\+?"""
-        rf"""((?>\d+(?:[{marks}]\d*)?(?:[eE][+-]?\d+)?))(?:[\s",;]*{unit})?"""
+        # The number is matched ahead, so that it never gives back a digit or a mark.
+        rf"""(?=(\d+(?:[{marks}]\d*)?(?:[eE][+-]?\d+)?))\2(?:[\s",;]*{unit})?"""
         r"""(?= *(?:$|[",;\t]|CH\d))""",
         text,
     )

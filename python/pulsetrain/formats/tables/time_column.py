@@ -2,7 +2,8 @@
 """How a table heads a column of times, and how it writes a clock's reading."""
 
 import re
-from datetime import UTC, datetime
+
+from ...backports import iso_datetime
 
 _TIME = re.compile(r"(elapsed[ _]?)?(t|times?|time_?stamps?|s|ms|secs?|seconds?|zeit|date(time)?)")
 _COUNTER = re.compile(r"|n[or]?|index|idx|samples?|row|frame|unnamed")
@@ -47,13 +48,12 @@ def clock_seconds(cell: str) -> float | None:
     """
     try:
         if _ISO.fullmatch(cell):
-            moment = datetime.fromisoformat(cell)
-            return moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()
+            return iso_datetime(cell).timestamp()
         found = _CLOCK.fullmatch(cell)
         if not found or (found[1] is None and found[3].isdecimal()):  # 1:02 reads two ways
             return None
         hours, minutes, seconds, day, month, year = found.groups()
-        date = datetime(int(year), int(month), int(day), tzinfo=UTC).timestamp() if day else 0
+        date = iso_datetime(f"{year}-{month}-{day}").timestamp() if day else 0
     except ValueError:
         return None
     return round(

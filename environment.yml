@@ -1,0 +1,36 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# All that scripts/demo and scripts/test need, with no root: conda env create -f environment.yml
+# In another environment that has GNU Radio, they add what scripts/needs/*.conda list.
+name: gr-ifc
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python>=3.10
+  - gnuradio>=3.10,<3.11
+  # To build
+  - ccache
+  - cmake
+  - cxx-compiler
+  - gmp
+  - libboost-devel
+  - ninja
+  - pkg-config
+  - pybind11
+  - pybind11-abi
+  # To run
+  - defusedxml
+  - jsonschema
+  - matplotlib-base
+  - pip
+  - pysoundfile
+  - scipy
+  - tqdm
+  # To test
+  - doctest
+  - hypothesis
+  - pandas
+  - pint
+  - pytest
+  - pytest-timeout
+  - pytest-xdist
