@@ -24,6 +24,7 @@ dependencies:
   - matplotlib-base
   - pip
   - pysoundfile
+  - qwt=6.3.0=*_0 # later builds are for Qt 6, and abort GNU Radio's Qt 5 plots
   - scipy
   - tqdm
   # To test

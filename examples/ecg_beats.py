@@ -60,11 +60,17 @@ def crowding(train: ifc.PulseTrain) -> Array:
     return counts
 
 
+def percentiles(x: Array, percent: float, size: int) -> Array:
+    """Of the values around each one, with the ends mirrored."""
+    padded = np.pad(x, size, "reflect")  # SciPy's own mirror corrupts memory in 1.15.0 to 1.15.2
+    levels: Array = ndimage.percentile_filter(padded, percent, size)[size:-size]
+    return levels
+
+
 def running(counts: Array, percent: float, seconds: float) -> Array:
     """For each tick, a percentile of the counts around it. Every fifth is enough to tell."""
     size = round(seconds / (5 * TICK)) + 1
-    levels: Array = ndimage.percentile_filter(counts[::5], percent, size, mode="mirror")
-    return levels.repeat(5)[: len(counts)]
+    return percentiles(counts[::5], percent, size).repeat(5)[: len(counts)]
 
 
 def tall_beats(counts: Array) -> Array:
@@ -97,8 +103,7 @@ def crowds(qrs: ifc.PulseTrain, middles: Array) -> tuple[Array, Array]:
 
 def usual_interval(times: Array) -> Array:
     """For each time, the median of the intervals around it. An early beat and its pause cancel."""
-    intervals: Array = ndimage.median_filter(np.gradient(times), 21, mode="mirror")
-    return intervals
+    return percentiles(np.gradient(times), 50, 21)
 
 
 def not_a_wave(times: Array, sizes: Array, steepness: Array) -> Array:
@@ -149,7 +154,7 @@ def find_beats(qrs: ifc.PulseTrain) -> Array:
         kept &= (shares > 0.25) | (steepness > BLUNT * sizes) | (sizes > 2 * p_wave)
     if kept.any():
         # Small beats come in numbers, and so set this level, as a stray crowd cannot.
-        small = ndimage.percentile_filter(sizes[kept], 25, 31, mode="mirror")
+        small = percentiles(sizes[kept], 25, 31)
         kept[kept] = (shares[kept] >= SURE) | (sizes[kept] >= 0.45 * small)
     beats: Array = times[kept][in_rhythm(times[kept], shares[kept])]
     return beats

@@ -25,9 +25,10 @@ translate_file_errors(std::exception_ptr thrown) // NOLINT: pybind11's signature
     } catch (const std::invalid_argument& fault) {
         PyErr_SetObject(PyExc_ValueError, file_system_text(fault.what()).ptr());
     } catch (const std::system_error& fault) {
-        PyErr_SetObject(
-            PyExc_OSError,
-            py::make_tuple(fault.code().value(), file_system_text(fault.what())).ptr());
+        // Made here, or Python 3.10 would not match it to a subclass of OSError.
+        const py::object error = py::handle(PyExc_OSError)(
+            fault.code().value(), file_system_text(fault.what()));
+        PyErr_SetObject(py::type::handle_of(error).ptr(), error.ptr());
     }
 }
 

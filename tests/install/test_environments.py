@@ -52,7 +52,7 @@ def needs(group):
 
 def test_environment_yml_leaves_the_scripts_nothing_to_add():
     listed = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    names = {re.split("[<>=]", line)[0] for line in listed}
+    names = {line.partition(">")[0] for line in listed}
     wanted = {re.sub("^gnuradio-.*", "gnuradio", name) for name in needs("run") | needs("test")}
     assert names == wanted | {"python"}
 

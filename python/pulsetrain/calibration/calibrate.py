@@ -149,7 +149,8 @@ def _lag(a: PulseTrain, x: Floats, samp_rate: float) -> float:
     signs = (
         np.resize([1, -1], len(times)) * a.polarities[0] if is_alternating else a.polarities[keep]
     )
-    with warnings.catch_warnings(action="ignore"):
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
         rough = reconstruct(
             PulseTrain(times[1:], signs[1:], threshold, start=times[0], **model), samp_rate, "hold"
         )

@@ -7,7 +7,6 @@ import signal
 import subprocess
 import sys
 import time
-from datetime import datetime
 
 import numpy as np
 import pytest
@@ -16,6 +15,7 @@ from gnuradio import blocks, gr, ifc
 from gnuradio.ifc import live
 from gnuradio.ifc.cli import main
 from graph_support import Graph
+from pulsetrain.backports import iso_datetime
 from support import DEADLINE, ROOT
 
 TUNING = ["--freq", "433.92M", "--rate", "250k"]
@@ -238,9 +238,7 @@ def test_a_radio_with_no_date_is_recorded_with_the_hosts(kind, steady, tmp_path,
     assert main(["live", "--device", device, *TUNING, "--duration=.1", "-o", path]) == 0
     after = time.time()
     assert main(["decode", path, "-o", str(meta)]) == 0
-    date = datetime.strptime(
-        json.loads(meta.read_text())["captures"][0]["core:datetime"], "%Y-%m-%dT%H:%M:%S.%f%z"
-    )
+    date = iso_datetime(json.loads(meta.read_text())["captures"][0]["core:datetime"])
     assert before <= date.timestamp() <= after
     assert main(["info", path]) == 0
     assert f"starts at {date:%Y-%m-%dT%H:%M:%S}" in capfd.readouterr().out

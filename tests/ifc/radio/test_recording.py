@@ -3,7 +3,6 @@
 
 import json
 import time
-from datetime import datetime
 
 import numpy as np
 import pmt
@@ -11,6 +10,7 @@ import pytest
 from gnuradio import blocks, filter, ifc
 from gnuradio.ifc.cli import main
 from graph_support import Graph, tag
+from pulsetrain.backports import iso_datetime
 
 RATE = 8192
 THETA = 0.05 / RATE
@@ -51,7 +51,7 @@ def sigmf_date(name, *more):
     assert main(["decode", name, "-o", "out.sigmf-meta", "--force", *more]) == 0
     with open("out.sigmf-meta") as file:
         text = json.load(file)["captures"][0].get("core:datetime")
-    return text and datetime.strptime(text, "%Y-%m-%dT%H:%M:%S.%f%z").timestamp()
+    return text and iso_datetime(text).timestamp()
 
 
 def test_a_clock_with_no_date_is_kept_beside_the_hosts_time(capfd):

@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """gr_ifc on files and pipes."""
 
+import fcntl
 import json
 import os
 import pty
 import re
 import signal
+import struct
 import subprocess
 import sys
 import termios
@@ -156,7 +158,7 @@ def test_a_terminal_gets_a_progress_bar(sh):
     sh.encode(REAL)
     assert sh.notes == ""
     ours, theirs = pty.openpty()
-    termios.tcsetwinsize(theirs, (24, 80))
+    fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", 24, 80, 0, 0))
     subprocess.run([*GR_IFC, "decode", "x.ifc", "-oy.wav"], stderr=theirs, timeout=DEADLINE)
     os.close(theirs)
     assert b"decoding:   0%|" in os.read(ours, 4096)

@@ -74,7 +74,8 @@ def test_the_signal_comes_back_and_smooth_is_better(given):
 @each_converter
 def test_bandlimited_reads_them_all(given):
     a = pt.encode(X, RATE, interpolation="bandlimited", **given)
-    with warnings.catch_warnings(action="error"):
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
         y = pt.reconstruct(a, RATE, "bandlimited", 20)
     assert pt.snr(X[1000:-1000], y[1000:-1000]) > 100
 
@@ -138,7 +139,8 @@ def test_adding_nothing_fires_the_same_pulses(given):
 
 def test_an_operators_asdm_makes_room_for_a_large_result():
     a = pt.encode(X * np.linspace(0, 1, len(X)), RATE, **CONVERTERS["asdm"])
-    with warnings.catch_warnings(action="error"):
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
         large = 100 * a
     assert np.all(large.polarities[1:] != large.polarities[:-1])
     assert len(large) == pytest.approx(len(a), rel=0.5)  # the pulse rate falls as x nears the bias

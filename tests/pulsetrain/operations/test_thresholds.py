@@ -19,7 +19,8 @@ SINE = np.sin(2 * np.pi * np.arange(9601) / 960)
 
 def snr_at(x, rate, threshold, method="hold", bandwidth=None, **keywords):
     train = ifc.encode(x, rate, threshold, **keywords)
-    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", RuntimeWarning)
         return ifc.snr(x, ifc.reconstruct(train, rate, method, bandwidth))
 
 
