@@ -90,7 +90,7 @@ TEST_CASE("chunking changes no bit of a result")
 {
     for (const kernel::method_row& method : kernel::methods()) {
         size_t pulses = 0;
-        for (int seed = 0; seed < seeds(6); seed++) {
+        for (int seed = 0; seed < seeds(12); seed++) {
             INFO(std::string(method.name), ", seed ", seed);
             dice random(seed);
             const auto params = usual_params(random);
@@ -177,7 +177,7 @@ TEST_CASE("extreme parameters and samples are refused, or give a valid stream")
 {
     for (const kernel::method_row& method : kernel::methods()) {
         int accepted = 0;
-        for (int seed = 0; seed < seeds(160); seed++) {
+        for (int seed = 0; seed < seeds(400); seed++) {
             INFO(std::string(method.name), ", seed ", seed);
             dice random(seed);
             kernel::train_params p = usual_params(random);
@@ -208,7 +208,7 @@ TEST_CASE("extreme parameters and samples are refused, or give a valid stream")
                     method,
                     random);
         }
-        CHECK_GT(accepted, 40);
+        CHECK_GT(accepted, 100);
     }
 }
 

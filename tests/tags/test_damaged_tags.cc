@@ -190,7 +190,7 @@ TEST_CASE("damaged streams make valid streams")
 {
     for (const kernel::method_row& method : kernel::methods()) {
         size_t pulses = 0;
-        for (int seed = 0; seed < seeds(120); seed++) {
+        for (int seed = 0; seed < seeds(300); seed++) {
             INFO(std::string(method.name), ", seed ", seed);
             dice random(seed);
             const int64_t n = 1 + random.below(150);

@@ -65,7 +65,7 @@ STEPS = [
 ]
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(40))
 def test_random_flowgraphs(seed, log_lines):
     rng, graph = np.random.default_rng(seed), Graph()
     n = int(rng.choice([10, 300, 5000, 150_000]))

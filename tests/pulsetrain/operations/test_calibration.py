@@ -60,7 +60,7 @@ def test_it_finds_all_five_and_the_signal_improves():
     assert pt.snr(X[100:1300], after) > 70
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(8))
 def test_random_chips(seed):
     dice = np.random.default_rng(seed)
     scale = 10 ** dice.uniform(-3, 1)
