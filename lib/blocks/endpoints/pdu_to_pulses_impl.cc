@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <atomic>
 #include <stdexcept>
+#include <utility>
 
 namespace gr::ifc {
 
@@ -53,6 +54,14 @@ private:
         d_reader = codec::tag_reader("the PDU stream", reporter());
         d_item = 0;
         d_dropped = 0;
+        // What was on its way at a stop() or a lock() is discarded, as items are.
+        if (std::exchange(d_open, true)) {
+            while (nmsgs(pdu_port()) > 0) {
+                delete_head_nowait(pdu_port());
+            }
+            d_waiting.clear();
+            d_queued = d_with_items = 0;
+        }
     }
 
     // Handlers run in the block's own thread, between calls of work.
@@ -115,6 +124,7 @@ private:
             out.horizon = static_cast<double>(d_item - out.origin);
             out.drop_after(out.horizon);
             out.closed = true;
+            d_open = false;
         }
         return out.closed;
     }
@@ -159,6 +169,7 @@ private:
     std::atomic<uint64_t> d_dropped = 0;
     codec::tag_reader d_reader{ "", {} };
     int64_t d_item = 0; //!< where the next PDU begins
+    bool d_open = false; //!< a stream has begun, and has not come to its end
 };
 
 } // namespace

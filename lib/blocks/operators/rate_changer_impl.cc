@@ -46,6 +46,7 @@ private:
         d_input = kernel::pulse_queue();
         d_output = kernel::pulse_queue();
         d_writer = codec::tag_writer();
+        d_params = {};
         d_behind = false;
     }
 
@@ -96,8 +97,8 @@ private:
         const time_map moved = mapping();
         move_pulses(until, moved);
         while (const kernel::mark* m = d_input.mark_before(until)) {
-            d_output.add_mark(
-                m->kind, moved(m->time), at_new_rate(m->params), ratio().scaled(m->lead));
+            d_params = at_new_rate(m->params);
+            d_output.add_mark(m->kind, moved(m->time), d_params, ratio().scaled(m->lead));
             d_input.marks.pop_front();
             move_pulses(until, moved);
         }
@@ -110,6 +111,11 @@ private:
                 ratio().tied_to(clocks.front(), ratio().floor(clocks.front().item)));
         }
         d_output.horizon = d_output.closed ? std::ceil(moved(known)) : moved(known);
+        // The last item is filled up with silence, which must not read as minus a bias.
+        if (d_params.bias != 0 && !d_params.steady() &&
+            d_output.horizon - moved(known) > ratio().scaled(1)) {
+            d_output.add_mark(kernel::event::start, moved(known), d_params.silent());
+        }
         if (const double items = d_where.rebase(known); items > 0) {
             d_input.shift(items);
         }
@@ -158,6 +164,7 @@ private:
     kernel::context d_where;
     kernel::pulse_queue d_input;
     kernel::pulse_queue d_output;
+    kernel::train_params d_params; //!< of the output's last mark
     codec::tag_writer d_writer;
     bool d_behind = false; //!< whether some of the input waits for the output to go on
 };

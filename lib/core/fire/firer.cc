@@ -61,6 +61,10 @@ void firer::set_bounds()
 void firer::restart(event kind, const train_params& params)
 {
     end_segment();
+    if (d_keeps_ticks && d_started) {
+        d_stamper.run_through(
+            d_train.origin, d_now, params.samp_rate / d_params.samp_rate);
+    }
     if (params.self_ranging()) {
         restart_steady(kind, params);
     } else {

@@ -18,6 +18,12 @@ void stamper::set_period(double period)
     d_epoch = infinity;
 }
 
+void stamper::run_through(int64_t origin, double time, double stretch)
+{
+    d_zero += (static_cast<double>(origin) + time - d_zero) * (1 - stretch);
+    d_epoch = infinity;
+}
+
 double stamper::at_or_before(int64_t origin, double time)
 {
     return std::min(tick(origin, time, 0), time);
@@ -38,7 +44,7 @@ double stamper::tick(int64_t origin, double time, double bias)
         d_where.streaming ? std::floor(time / context::epoch) * context::epoch : 0;
     if (const double epoch = static_cast<double>(origin) + base; epoch != d_epoch) {
         d_epoch = epoch;
-        d_phase = std::fmod(epoch, d_period);
+        d_phase = std::fmod(epoch, d_period) - std::fmod(d_zero, d_period);
     }
     const double ticks =
         std::floor((time - base + d_phase) / d_period + bias + tick_slack);

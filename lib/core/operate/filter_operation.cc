@@ -41,7 +41,12 @@ void filter_operation::open_piece(double time, const polynomial& x)
          d_restarts.pop_front()) {
         const mark& m = d_restarts.front();
         already = std::clamp(time - (m.time - m.onset), 0.0, m.onset);
-        restart(d_restarts.front().params.samp_rate);
+        if (d_samp_rate > 0 && m.params.samp_rate > d_samp_rate) {
+            // The onset is in the old rate's periods, and is more of the new one's.
+            already += m.onset * (m.params.samp_rate / d_samp_rate - 1);
+        }
+        d_samp_rate = m.params.samp_rate;
+        restart(d_samp_rate);
         d_level = 0;
     }
     const auto level = x.swing(1) == 0 ? std::optional(x.c[0]) : std::nullopt;

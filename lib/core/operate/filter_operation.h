@@ -37,6 +37,7 @@ protected:
     virtual void extend(double end, piece_queue& out) = 0;
 
     context d_where;
+    double d_samp_rate = 0; //!< of the input's last start, if any
 
 private:
     void open_piece(double time, const polynomial& x);

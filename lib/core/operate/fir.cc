@@ -203,7 +203,6 @@ private:
 
     void restart(double samp_rate) override
     {
-        d_samp_rate = samp_rate;
         const double spacing = d_where.snap(d_seconds * samp_rate);
         std::visit([=](auto& line) { line.restart(spacing); }, d_line);
     }
@@ -232,7 +231,6 @@ private:
 
     const std::vector<double> d_taps;
     const double d_seconds;
-    double d_samp_rate = 1;
     std::variant<tapped_line<0>, tapped_line<cubic>> d_line;
 };
 

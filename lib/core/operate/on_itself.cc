@@ -16,6 +16,8 @@ public:
     void enter(const context& where) override { d_op->enter(where); }
     bool paused() const override { return d_op->paused(); }
     double look_ahead() const override { return d_op->look_ahead(); }
+    std::optional<double> steady_grid() const override { return d_op->steady_grid(); }
+    std::optional<int> decimation() const override { return d_op->decimation(); }
     std::optional<double> take_saturation(double until) override
     {
         return d_op->take_saturation(until);

@@ -16,6 +16,8 @@ namespace {
 //! How far a parabola may miss, as a share of the values that it follows.
 constexpr double parabola_tolerance = 1e-5;
 constexpr int most_splits = 8;
+//! A signal that doubles within this share of a piece from its edge is 0 at that edge.
+constexpr double vanishing_share = 1e-5;
 
 //! Continue \p out up to \p end with value(u), where u is \p from at its horizon.
 template <class Value>
@@ -121,10 +123,21 @@ private:
     {
         const double begin = out.horizon();
         cut_at_zeros(q, begin, end, d_where, [&](double cut, double sign) {
-            const auto angle = [&](double u) {
+            // Where I and Q vanish together, only the time beside that has a phase.
+            const double from = out.horizon() - begin;
+            const double to = cut - begin;
+            const auto size = [&](double u) { return std::abs(i(u)) + std::abs(q(u)); };
+            const auto inside = [&](double edge, double other) {
+                const double near = edge + (other - edge) * vanishing_share;
+                return size(edge) < size(near) / 2 ? near : edge;
+            };
+            const double first = inside(from, to);
+            const double last = inside(to, from);
+            const auto angle = [&](double time) {
+                const double u = std::clamp(time, first, last);
                 return sign * std::atan2(std::abs(q(u)), i(u) + 0.0);
             };
-            follow_curve(angle, out.horizon() - begin, cut, d_where, out);
+            follow_curve(angle, from, cut, d_where, out);
         });
     }
 

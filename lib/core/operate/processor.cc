@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/ifc/kernel/processor.h>
 
+#include "model/ties.h"
 #include "read/sampler.h"
 
 #include <algorithm>
@@ -101,7 +102,7 @@ void processor::note_last_interval(size_t i)
     }
     // Beyond max_interval, a stream has already passed the tail on as silence.
     const double tail = train.horizon - port.last_pulse;
-    if (train.closed && tail < port.max_interval) {
+    if (train.closed && exceeds(port.max_interval, tail)) {
         const double interval = port.last_pulse - port.pulse_before;
         d_op->ended(i,
                     port.last_pulse,

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bandlimited_reader.h"
+#include "model/ties.h"
 
 #include <cmath>
 
@@ -41,9 +42,9 @@ void bandlimited_reader::take_shaped(const interval& next,
     // bias.
     const bool stalls = std::abs(next.level - next.rest) < std::abs(d_model.bias) / 3;
     const double trusted = stalls ? spline_fit::knots_per_cycle / 2 : longest_trusted;
-    if (next.length() > trusted * spacing) {
+    if (exceeds(next.length(), trusted * spacing)) {
         report_sparse();
-    } else if (d_model.bias != 0 && next.length() >= d_model.max_interval) {
+    } else if (d_model.bias != 0 && !exceeds(d_model.max_interval, next.length())) {
         d_where.report(severity::warning,
                        "max_interval",
                        "an interval is longer than max_interval, " +
@@ -52,7 +53,7 @@ void bandlimited_reader::take_shaped(const interval& next,
                            "max_interval of " +
                            show(1 / d_how.bandwidth) + " s or more");
     }
-    if (next.length() > spline_fit::longest * spacing) {
+    if (exceeds(next.length(), spline_fit::longest * spacing)) {
         end_run();
         push(next.begin, next.end, shape);
         return;

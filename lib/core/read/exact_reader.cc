@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "exact_reader.h"
+#include "model/ties.h"
 
 #include <algorithm>
 #include <cmath>
@@ -38,8 +39,10 @@ double exact_reader::onset_of(const mark& m) const
         return 0;
     }
     const sample_grid grid(m.params, m.time, d_where);
-    double onset = m.time - grid.edge(grid.cell_at(m.time));
-    if (d_exact && grid.period() > d_grid.period() * (1 + 1e-6)) {
+    // The time before the start counts in periods of the old rate.
+    const double stretch = stretch_at(m);
+    double onset = (m.time - grid.edge(grid.cell_at(m.time))) / stretch;
+    if (d_exact && grid.period() / stretch > d_grid.period() * (1 + 1e-6)) {
         // After a drop in the rate, a whole first cell would cover the samples before it.
         onset = std::min(onset, d_grid.period() / 2);
     }
@@ -71,7 +74,7 @@ void exact_reader::follow(const mark& m)
             R"(encode with no threshold or with interpolation "hold", or use method "auto")");
     }
     d_settles =
-        m.params.steady() && d_model.clock <= 2 * longest_steady_clock * d_grid.period();
+        m.params.steady() && !exceeds(d_model.clock, 2 * longest_steady_clock * d_grid.period());
 }
 
 void exact_reader::carry_chain(const sample_grid& old)
@@ -102,6 +105,11 @@ double exact_reader::rounding() const
                              : streamed + 0x1p-51 * std::abs(d_opened);
 }
 
+double exact_reader::edge_tie() const
+{
+    return d_model.clock > 0 ? 1e-6 * d_grid.period() : 0;
+}
+
 double exact_reader::noise_of(double drive, double length) const
 {
     return variance_of(drive * 0.4 * std::max(d_model.clock, rounding()) / length);
@@ -129,13 +137,14 @@ void exact_reader::take(const interval& next)
         hold_reader::take(next);
         return;
     }
-    // A clock puts pulses on the very edges of cells, and rounding must not pick the
-    // side.
-    const double tie = d_model.clock > 0 && !d_settles ? 1e-6 * d_grid.period() : 0;
+    // A pulse on an edge ends the cell before it. Where cells settle, it begins the next
+    // one, as in take_steady().
+    const double tie = edge_tie();
     if (d_chain.empty()) {
         d_chain.emplace_back().cell = d_grid.cell_at(next.begin + tie);
     }
-    if (const int64_t cell = d_grid.cell_at(next.end - tie); cell > d_chain.back().cell) {
+    const int64_t cell = d_grid.cell_at(next.end + (d_settles ? tie : -tie));
+    if (cell > d_chain.back().cell) {
         take_link(next, cell);
     } else {
         take_inner(next);
@@ -151,7 +160,7 @@ void exact_reader::take_inner(const interval& next)
     touch(n, next, next.length());
     n.inner_length += next.length();
     n.inner += (next.level - n.inner) * (next.length() / n.inner_length);
-    if (d_settles && n.inner_length >= d_grid.period() / 2) {
+    if (d_settles && n.inner_length + edge_tie() >= d_grid.period() / 2) {
         settle();
     }
 }
@@ -353,7 +362,7 @@ void exact_reader::end_segment(double time)
     } else if (!d_exact || !d_model.steady()) {
         d_last_sample.reset();
     }
-    if (d_last_sample && d_model.bias != 0 && time - d_opened <= d_grid.period()) {
+    if (d_last_sample && d_model.bias != 0 && !exceeds(time - d_opened, d_grid.period())) {
         push_sample(time, *d_last_sample, std::abs(d_model.bias));
     } else {
         d_last_sample.reset();

@@ -107,6 +107,8 @@ private:
     //! pulses taken.
     size_t take_steady(const double* times, size_t n);
     void push_sample(double end, double level, double bias);
+    //! A pulse this close to the edge of a cell lies on it, in sample periods.
+    double edge_tie() const;
     //! How far a time may be off but for the clock, in sample periods.
     double rounding() const;
     //! The variance of a mean over \p length, from the rounding of its two times.

@@ -80,7 +80,7 @@ size_t exact_reader::take_steady(const double* times, size_t n)
         const double period = grid.period();
         const double per_period = 1 / period;
         const auto first = static_cast<double>(next_cell);
-        const double origin = grid.even_edge(first);
+        const double origin = grid.even_edge(first) - edge_tie();
         const double bias = d_model.bias;
         const double pulse = std::copysign(d_model.threshold, bias);
         const double zero = least;

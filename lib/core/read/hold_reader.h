@@ -37,10 +37,16 @@ protected:
         }
     };
 
+    //! The rate of \p m over that of the train before it.
+    double stretch_at(const mark& m) const
+    {
+        return d_rate > 0 ? m.params.samp_rate / d_rate : 1;
+    }
+
     void follow(const mark& m) override
     {
         if (m.kind != event::change) {
-            d_seam = d_running ? seam{ m.time, d_samp_rate / d_rate } : seam();
+            d_seam = d_running ? seam{ m.time, stretch_at(m) } : seam();
         }
         d_rate = d_samp_rate;
         d_running = true;
@@ -83,7 +89,7 @@ protected:
     seam d_seam;
 
 private:
-    double d_rate = 1;      //!< of the last mark
+    double d_rate = 0;      //!< of the last mark, if any
     bool d_running = false; //!< no end_segment() has come since
 };
 

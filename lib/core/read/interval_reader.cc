@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "interval_reader.h"
+#include "model/ties.h"
 
 #include <algorithm>
 #include <cmath>
@@ -27,6 +28,12 @@ void interval_reader::measure_each(const double* times,
     }
 }
 
+double interval_reader::begin_of(double opened, double closed) const
+{
+    const double longest = d_model.max_interval;
+    return exceeds(closed - opened, longest) ? closed - longest : opened;
+}
+
 void interval_reader::measure_point(double opened,
                                     double closed,
                                     const int8_t* polarities,
@@ -34,7 +41,7 @@ void interval_reader::measure_point(double opened,
 {
     // More pulses at one time are a jump, which follows the first.
     d_state.step(polarities[0]);
-    const double begin = std::max(opened, closed - d_model.max_interval);
+    const double begin = begin_of(opened, closed);
     if (closed > std::max(begin, covered())) {
         if (begin > opened) {
             silence(begin);
@@ -67,7 +74,7 @@ void interval_reader::measure(
     const double initial = d_state.initial();
     d_state.step(net);
 
-    const double begin = std::max(opened, closed - d_model.max_interval);
+    const double begin = begin_of(opened, closed);
     if (closed <= std::max(begin, covered())) {
         d_owed += net * threshold - initial;
         return;

@@ -63,6 +63,8 @@ private:
                  const int8_t* polarities,
                  size_t n);
     void measure_point(double opened, double closed, const int8_t* polarities, size_t n);
+    //! Where the interval of a pulse at \p closed begins, after one at \p opened.
+    double begin_of(double opened, double closed) const;
     //! Let the silence before an interval pass, up to \p begin.
     void pause(double begin, bool after_pulse);
     //! Take the leading intervals that need no special care, and count them.

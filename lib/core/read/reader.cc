@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/ifc/kernel/reader.h>
 
+#include "model/ties.h"
+
 #include <cmath>
 
 namespace gr::ifc::kernel {
@@ -26,6 +28,17 @@ bool same_converter(const mark& m,
            next.grid == model.grid && next.model == model.model &&
            next.negative_threshold == model.negative_threshold &&
            how.is_exact_for(before, where) == how.is_exact_for(m.params, where);
+}
+
+/*!
+ * The longest time after a steady train's last pulse that can hold a signal. A train that
+ * ranges itself fires in every cell, so it has stopped short of the end if one is empty.
+ */
+double longest_steady_tail(const train_params& steady)
+{
+    const double pulses = std::abs(steady.bias) * steady.grid / steady.threshold;
+    const bool ranges_itself = std::abs(pulses - steady_pulses) < tie_share;
+    return (ranges_itself ? 1 : 2) * steady.grid;
 }
 
 } // namespace
@@ -65,8 +78,8 @@ void reader::read(pulse_queue& train, std::vector<mark>& passed)
         end_segment(train.horizon);
     } else if (d_where.streaming) {
         // Silence advances by whole grains, so that it is cut alike however it arrives.
-        const double known =
-            train.horizon - std::max(d_started ? d_model.max_interval : 0, longest_onset);
+        const double open = d_started ? with_ties(d_model.max_interval) : 0;
+        const double known = train.horizon - std::max(open, longest_onset);
         const double until = std::floor(known / d_where.grain()) * d_where.grain();
         if (!d_started || until > d_opened) {
             silence(until);
@@ -81,7 +94,7 @@ void reader::pass(mark& m)
     const double stretch = m.params.samp_rate / d_samp_rate;
     const double open = m.time - d_opened;
     if (m.kind == event::start && d_started && m.lead > 0 &&
-        open <= d_model.max_interval &&
+        !exceeds(open, d_model.max_interval) &&
         std::abs(m.lead / stretch - open) <= 1e-4 * (open + d_model.grid) &&
         same_converter(m, d_model, d_samp_rate, d_how, d_where)) {
         m.onset = 0;
@@ -143,8 +156,8 @@ void reader::end_segment(double time)
 {
     // Behind a bias, the short time after the last pulse is no silence.
     const double tail = time - d_opened;
-    if (d_model.bias != 0 && tail > 0 && tail <= d_model.max_interval &&
-        (!d_model.steady() || (d_last_length > 0 && tail <= 2 * d_model.grid))) {
+    if (d_model.bias != 0 && tail > 0 && !exceeds(tail, d_model.max_interval) &&
+        (!d_model.steady() || (d_last_length > 0 && !exceeds(tail, longest_steady_tail(d_model))))) {
         d_rest = tail_level(tail);
     }
     silence(time);
@@ -155,7 +168,7 @@ void reader::silence(double time) { d_pieces.push_level(time, d_rest, d_where.gr
 
 double reader::hold_back(const train_params& params) const
 {
-    return std::max(params.in_periods().max_interval, longest_onset) + d_where.grain();
+    return std::max(with_ties(params.in_periods().max_interval), longest_onset) + d_where.grain();
 }
 
 void reader::shift(double items)

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "windowed_fit.h"
+#include "model/ties.h"
 
 #include <gnuradio/ifc/kernel/interruption.h>
 
@@ -92,7 +93,7 @@ void windowed_fit::measure(const interval& next, size_t converter)
         static_cast<double>(own.knot - pending.first) > spline_fit::longest + 1) {
         keep(pending); // its converter has paused
     }
-    if (length > spline_fit::longest) {
+    if (exceeds(length, spline_fit::longest)) {
         d_measurements.push(own);
         return;
     }
@@ -102,7 +103,7 @@ void windowed_fit::measure(const interval& next, size_t converter)
     pending.add_mean(d_knot, to - own.live, to, own.leak, length);
     pending.level += length * next.level;
     pending.length += length;
-    if (pending.length >= shortest_equation) {
+    if (!exceeds(shortest_equation, pending.length)) {
         keep(pending);
         d_measurements.push(own);
     }

@@ -2,9 +2,12 @@
 """The blocks that random flowgraphs are made of, with their arguments and their oracles.
 
 To add an operator, give it a row in OPERATORS, and each new argument a row in ARGUMENTS.
+A row in TRUNK_OPERATORS would change what every seed draws.
 """
 
+import math
 from collections.abc import Callable
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -41,11 +44,14 @@ ARGUMENTS = {
     "seconds": lambda d: d.one_of(0, 1, 12, 3000, 0.4, 77.75),
     "value": lambda d: d.uniform(-1, 1),
     "frequency": lambda d: d.uniform(-0.02, 0.02),
+    "channel": lambda d: d.one_of(0, 0.25, d.uniform(-0.5, 0.5)),
+    "decimation": lambda d: d.one_of(1, 2, 2, 3, 10, 75),
+    "ratio": lambda d: Fraction(d.one_of("1", "1/2", "1/3", "1/10", "2", "7", "3/2", "147/160")),
     "window": lambda d: d.one_of(1, 6.4, 500, 30_000),
 }
 TIMES = {"threshold", "min_threshold", "refractory", "clock", "max_interval"}
 TIMES |= {"spacing", "seconds", "window"}
-RATES = {"leak", "target_rate", "cutoff", "frequency", "bandwidth"}
+RATES = {"leak", "target_rate", "cutoff", "frequency", "channel", "bandwidth"}
 
 
 def in_seconds(args, rate):
@@ -83,6 +89,19 @@ def rc_means(x, cutoff):
     return x - np.diff(charge) / w
 
 
+def tuned(i, q, taps, channel, decimation):
+    turns = channel * (np.arange(len(i)) + (len(taps) - 1) / 2)
+    z = signal.lfilter(taps, 1, (i + 1j * q) * np.exp(-2j * np.pi * turns))[::decimation]
+    return z.real, z.imag
+
+
+def new_means(x, ratio):
+    """The means of held samples over other periods. NaN where one passes the last cell."""
+    edges = np.maximum((np.arange(math.ceil(len(x) * ratio) + 1) - 0.5) / float(ratio), -0.5)
+    areas = np.interp(edges, np.arange(len(x) + 1) - 0.5, np.r_[0, np.cumsum(x)], right=np.nan)
+    return np.diff(areas) / np.diff(edges)
+
+
 class Operator(NamedTuple):
     """Pulses in and pulses out. `block`, `array` and `numpy` take the arguments by name."""
 
@@ -105,7 +124,7 @@ def same(a):
 
 FIRES = "method threshold"
 # fmt: off
-OPERATORS = {
+TRUNK_OPERATORS = {
     "adder": Operator(ifc.adder, 2, FIRES, ifc.add, np.add),
     "subtractor": Operator(ifc.subtractor, 2, FIRES, ifc.subtract, np.subtract),
     "multiplier": Operator(ifc.multiplier, 2, FIRES, ifc.multiply, np.multiply),
@@ -132,6 +151,22 @@ OPERATORS = {
     "one_pole": Operator(ifc.one_pole, 1, f"{FIRES} cutoff", ifc.lowpass, rc_means, memory=True),
     "pdu_link": Operator(pdu_link, 1, "", same, same),
     "copy": Operator(lambda: blocks.copy(1), 1, "", same, same),
+}
+OPERATORS = TRUNK_OPERATORS | {
+    "channel_filter": Operator(lambda channel, **args: ifc.channel_filter(frequency=channel, **args),
+                               2, f"{FIRES} taps channel decimation",
+                               lambda *t, channel, **args: ifc.select_channel(
+                                   t, frequency=channel, **args),
+                               tuned, outputs=2, memory=True),
+    "decimating_fir": Operator(ifc.fir, 1, f"{FIRES} taps spacing decimation", ifc.fir_filter,
+                               lambda x, decimation, **args: tapped(x, **args)[::decimation],
+                               memory=True),
+    "rate_changer": Operator(lambda ratio: ifc.rate_changer(*ratio.as_integer_ratio()), 1, "ratio",
+                             lambda a, ratio: ifc.change_rate(a, *ratio.as_integer_ratio()),
+                             new_means, memory=True),
+    "phase": Operator(ifc.phase, 2, FIRES, lambda *t, **args: ifc.angle(t, **args),
+                      lambda i, q: np.arctan2(q + 0.0, i + 0.0)),
+    "magnitude": Operator(ifc.magnitude, 2, FIRES, lambda *t, **args: ifc.abs(t, **args), np.hypot),
 }
 # fmt: on
 

@@ -4,8 +4,10 @@
 Each check yields (what was checked, of which node, whether it held, what was found).
 """
 
+import tempfile
 import warnings
 from collections import Counter
+from pathlib import Path
 
 import numpy as np
 from gnuradio import ifc
@@ -34,21 +36,20 @@ def identical(*pairs):
 
 
 def items_and_tags(run):
-    """N items give N, and a foreign tag comes out once, at its item."""
+    """N items give N times the ratio, and a foreign tag comes out once, at its item."""
     records = [(port.node, r) for port, tap in run.taps.items() for r in (tap, tap.read)]
     records += [(i, r) for i, r in run.ends.items() if run.plan.nodes[i].kind != "inner_product"]
-    total = len(run.samples.items)
+    total, sent = len(run.samples.items), run.samples.offsets("mark")
     for index, record in records:
         node = run.plan.nodes[index]
-        yield "items", index, *equal(len(record.items), max(total - node.skipped, 0))
-        sent = run.samples.offsets("mark") if node.from_radio else []
-        left = [item - node.skipped for item in sent if item >= node.skipped]
-        yield "foreign tags", index, *equal(record.offsets("mark"), left)
+        items, marks = node.route.carry(total, sent if node.from_radio else [])
+        yield "items", index, *equal(len(record.items), items)
+        yield "foreign tags", index, *equal(record.offsets("mark"), marks)
 
 
 def joins(run):
     for index, difference in run.joins.items():
-        x, y = run.samples.items[run.plan.nodes[index].skipped :], run.ends[index].items
+        x, y = run.samples.items[run.plan.nodes[index].route.skipped :], run.ends[index].items
         wanted = (x if np.iscomplexobj(y) else x.real)[: len(y)] - y
         yield "stock join", index, *close(difference.items, wanted, FLOAT32 * peak(x, y))
 
@@ -84,6 +85,7 @@ def radio_time(run):
 def sinks(run):
     for index, node in enumerate(run.plan.nodes):
         taps = [run.taps[port] for port in node.inputs]
+        rounding = 1e-6 / run.plan.rate_of(node)
         if node.kind == "probe":
             counted = run.blocks[index].items(), run.blocks[index].pulses()
             yield "probe", index, *equal(counted, (len(taps[0].items), len(taps[0].train)))
@@ -91,12 +93,12 @@ def sinks(run):
             lanes = run.blocks[index].snapshot(under_way=True).strokes()
             drawn = [lane["count"][lane["polarity"] != 0].sum() for lane in lanes]
             for count, tap in zip(drawn, taps, strict=True):
-                least = np.sum(tap.train.times < tap.train.end - 1e-6 / run.plan.rate)
+                least = np.sum(tap.train.times < tap.train.end - rounding)
                 yield "sweep", index, *equal(count, np.clip(count, least, len(tap.train)))
         elif node.kind == "file_sink":
             for stored, tap in zip(ifc.load(run.path(index)), taps, strict=True):
                 a, b = (np.r_[t.times * t.polarities, t.end] for t in (stored, tap.train))
-                yield "file", index, *close(a, b, 1e-6 / run.plan.rate)
+                yield "file", index, *close(a, b, rounding)
 
 
 def cut_at_a_pulse(run):
@@ -111,7 +113,7 @@ def cut_at_a_pulse(run):
 
 
 def chunking(first, second):
-    """No bit depends on the chunks, on pulses_per_tag or on what else reads a port."""
+    """No bit depends on the chunks, on pulses_per_tag, on what else reads a port or ran before."""
     sent = [
         (run.samples.items.tobytes(), [(tag.offset, str(tag.key)) for tag in run.samples.tags])
         for run in (first, second)
@@ -131,11 +133,19 @@ def chunking(first, second):
             yield "chunking", index, *identical((end.items, first.ends[index].items))
 
 
+def sound_run(plan, folder, second):
+    """A run in which the stock blocks gave ours all of the radio's tags."""
+    for _ in range(5):
+        run = Run(plan, Path(tempfile.mkdtemp(dir=folder)), second)
+        if not run.lost_a_late_tag():
+            return run
+    raise AssertionError("the stock blocks lost one of the radio's tags in every run")
+
+
 def findings(plan, folder):
     runs = []
-    for name in ("first", "second"):
-        (folder / name).mkdir()
-        runs.append(Run(plan, folder / name, second=name == "second"))
+    for second in (False, True):
+        runs.append(sound_run(plan, folder, second))
         counts = list(items_and_tags(runs[-1]))
         yield from counts
         if not all(held for check, _, held, _ in counts if check == "items"):

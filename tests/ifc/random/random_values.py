@@ -12,6 +12,8 @@ from random_plan import Port
 from scipy import ndimage
 
 FLOAT32 = 1e-6  #: a few roundings, over the peak
+ROUNDING = 2.0**-29  #: a few roundings of a time in a stream, in sample periods
+TIED_TO_A_RATE = {"fir", "one_pole", "converter", "decimating_fir", "channel_filter", "phase"}
 
 
 def close(got, wanted, tolerance):
@@ -26,7 +28,12 @@ def close(got, wanted, tolerance):
 
 
 def peak(*signals):
-    return max(np.abs(x).max(initial=1e-30) for x in signals)
+    return max(np.nanmax(np.abs(x), initial=1e-30) for x in signals)
+
+
+def faintest(train):
+    """Behind its bias, a fainter signal than this has the same rounding errors."""
+    return 1e-3 * max(abs(event.bias) for event in train.events)
 
 
 def rails(x):
@@ -60,54 +67,83 @@ def pulse_area(train, times):
     return np.r_[0, np.cumsum(sizes * train.polarities)][train.times.searchsorted(times, "right")]
 
 
-def quotient_doubt(trains, limit, rate, n):
-    """For each of n samples, what a small divisor makes of the rounding of the pulses' times."""
-
-    def rounding(train):
-        starts, biases = np.array([(event.time, abs(event.bias)) for event in train.events]).T
-        now = np.maximum(starts.searchsorted(np.arange(n) / rate, "right") - 1, 0)
-        return 2.0**-29 * ndimage.maximum_filter1d(biases[now], 5)
-
-    divisor = ndimage.minimum_filter1d(abs(ifc.reconstruct(trains[-1], rate))[:n], 3)
-    noise = limit * rounding(trains[-1]) + sum(map(rounding, trains[:-1]))
-    return noise / np.maximum(divisor, 1e-200)
+def level_noise(train, rate, n):
+    """For each of n samples, what a bias makes of the rounding of the pulses' times."""
+    starts, biases = np.array([(event.time, abs(event.bias)) for event in train.events]).T
+    now = np.maximum(starts.searchsorted(np.arange(n) / rate, "right") - 1, 0)
+    return ROUNDING * ndimage.maximum_filter1d(biases[now], 5)
 
 
-def before_new_rates(run, n):
-    """Which of n samples lie between the last sample of one rate and the first of the next."""
-    rates = np.array([event.rate for event in run.plan.radio.events]) / run.plan.radio.rate
-    found, k = np.zeros(n, bool), np.arange(n)
-    ends = np.cumsum(np.diff(run.samples.offsets("rx_time")) / rates[:-1])
-    for end, old, new in zip(ends, rates[:-1], rates[1:], strict=True):
-        if new != old:
-            found |= (k + 0.5 > end - 1 / old) & (k - 0.5 < end)
-    return found
+def least_near(x):
+    return ndimage.minimum_filter1d(x, 3)
 
 
-def is_delayed(plan, node):
-    feeders = [plan.nodes[port.node] for port in node.inputs]
-    return any(other.kind == "delay_line" or is_delayed(plan, other) for other in feeders)
+def quotient_doubt(trains, limit, rate):
+    """A small divisor magnifies the noise of the levels, up to the limit."""
+    divisor = least_near(abs(ifc.reconstruct(trains[-1], rate)))
+    *above, below = (level_noise(train, rate, len(divisor)) for train in trains)
+    return np.minimum((limit * below + sum(above)) / np.maximum(divisor, 1e-200), 2 * limit)
 
 
-def doubt_of(run, node, n):
-    """How far each of an operator's n samples may be from the array function's, for a cause."""
-    doubt = np.zeros(n)
+def phase_doubt(trains, rate):
+    """So does a small magnitude. Where Q is noise and I is negative, noise picks pi or -pi."""
+    i, q = (ifc.reconstruct(train, rate) for train in trains)
+    of_i, of_q = (level_noise(train, rate, len(i)) for train in trains)
+    doubt = (of_i + of_q) / np.maximum(least_near(np.hypot(i, q)), 1e-200)
+    on_the_cut = (least_near(abs(q)) < of_q) & (least_near(i) < 0)
+    return np.where(on_the_cut, 2 * np.pi, np.minimum(doubt, 2 * np.pi))
+
+
+def pole_doubt(train, result, cutoff, rate):
+    """A low-pass follows its curve by cubics, which are exact only over an input's whole cell.
+
+    Whether a cell begins a new cubic depends on the last bit of its level.
+    """
+    x, y = (ifc.reconstruct(a, rate) for a in (train, result))
+    cell = max(event.grid for event in train.events) * rate
+    aligned = cell == 1 and all(abs((e.time * rate + 0.5) % 1 - 0.5) < 1e-6 for e in starts(train))
+    step = min(2 * np.pi * cutoff * cell, 0.5)  # in time constants
+    return (not aligned) * step**4 / 384 * ndimage.maximum_filter1d(abs(x - y), 5)
+
+
+def starts(train):
+    return [event for event in train.events if event.kind != "change"]
+
+
+def doubt_of(run, node, result):
+    """How far each of an operator's samples may be from the array function's, for a cause."""
+    trains, rate = [run.taps[port].train for port in node.inputs], run.plan.rate_of(node)
     if "limit" in node.args:
-        trains = [run.taps[port].train for port in node.inputs]
-        doubt += quotient_doubt(trains, node.args["limit"], run.plan.rate, n)
-    # A stream hands over to a new rate half an old period early, and an array half the shorter
-    # one. That shows only in the cells of a delayed train, which lie across the place.
-    if len(node.inputs) > 1 and is_delayed(run.plan, node):
-        doubt[before_new_rates(run, n)] = np.inf
-    return doubt
+        return quotient_doubt(trains, node.args["limit"], rate)
+    if node.kind == "phase":
+        return phase_doubt(trains, rate)
+    if node.kind == "one_pole":
+        return pole_doubt(trains[0], result, node.args["cutoff"], rate)
+    return np.zeros(result.sample_count(rate))
+
+
+def same_pulses(got, wanted, rate):
+    """Whether two trains differ only as far as a stream rounds each time."""
+    sizes = (
+        [(e.index, e.threshold, e.bias) for e in a.events if e.index < len(a)] for a in (got, wanted)
+    )
+    if not np.array_equal(*sizes) or not np.array_equal(got.polarities, wanted.polarities):
+        return False, f"{got}, not {wanted}"
+    return close(got.times * rate, wanted.times * rate, ROUNDING)
 
 
 def same_signal(run, node, got, wanted, scale, error):
     """Whether two trains differ by no more than the rounding of their times explains."""
-    rate = run.plan.rate
+    rate = run.plan.rate_of(node)
+    # Some trains are all but unreadable, and the same pulses need no reading.
+    if (result := same_pulses(got, wanted, min(rate, run.plan.rate_into(node))))[0]:
+        return result
+    if node.kind == "rate_changer":
+        return result
+    doubt = doubt_of(run, node, wanted)
     if all(event.steady for event in got.events):
         y, z = (ifc.reconstruct(train, rate) for train in (got, wanted))
-        return close(y, z, error * peak(z, scale) + doubt_of(run, node, len(z)))
+        return close(y, z, error * peak(z, scale) + doubt)
     # A signal that only just reaches the threshold may fire in one and not in the other.
     times = np.union1d(got.times, wanted.times)
     blur = np.add.outer([-got.clock, 0, got.clock], [-0.01 / rate, 0.01 / rate]).reshape(-1, 1)
@@ -115,6 +151,7 @@ def same_signal(run, node, got, wanted, scale, error):
     near = pulse_area(wanted, times + blur)
     area = pulse_area(got, times)
     most = 2.001 * max(event.threshold for event in got.events)
+    most += np.interp(times * rate, np.arange(len(doubt)) - 0.5, np.cumsum(doubt)) / rate
     return close(area, np.clip(area, near.min(0), near.max(0)), most)
 
 
@@ -129,7 +166,8 @@ def endless(run, index):
 def by_arrays(run, index):
     """What the array functions give for a node, or None if none does its job."""
     plan, node = run.plan, run.plan.nodes[index]
-    args, trains = in_seconds(node.args, plan.rate), [run.taps[p].train for p in node.inputs]
+    rate, trains = plan.rate_into(node), [run.taps[port].train for port in node.inputs]
+    args = in_seconds(node.args, rate)
     duration = len(run.samples.items) / plan.rate
     match node.kind:
         case "constant_source" | "oscillator":
@@ -137,13 +175,13 @@ def by_arrays(run, index):
         case "encoder_f" | "encoder_c" if plan.radio.restarts or "target_rate" in args:
             return None
         case "encoder_f" | "encoder_c" | "train_source" | "file_source":
-            return [ifc.encode(x, plan.rate, **args) for x in source_samples(run, index)]
+            return [ifc.encode(x, rate, **args) for x in source_samples(run, index)]
         case "reconstructor_f" | "reconstructor_c" if not plan.radio.count("rate"):
             train = ifc.IQ(*trains) if len(trains) == 2 else trains[0]
-            return ifc.reconstruct(train, plan.rate, **args)
+            return ifc.reconstruct(train, rate, **args)
         case "inner_product":
             return ifc.inner(*trains, args["method"])
-        case "fir" | "one_pole" | "converter" if plan.radio.count("rate"):
+        case kind if kind in TIED_TO_A_RATE and plan.radio.count("rate"):
             return None  # an array has one samp_rate, and its cells cannot overlap at a new one
         case kind if kind in OPERATORS:
             return rails(OPERATORS[kind].array(*trains, **args))
@@ -152,7 +190,7 @@ def by_arrays(run, index):
 
 def against_arrays(run):
     for index, node in enumerate(run.plan.nodes):
-        inputs = [run.taps[port] for port in node.inputs]
+        inputs, rate = [run.taps[port] for port in node.inputs], run.plan.rate_of(node)
         if node.args.get("method") == "exact" and not all(tap.train.grid for tap in inputs):
             continue  # a function refuses what a block reads by "hold"
         # Sparse pulses leave samples open, and a stream settles those over shorter stretches.
@@ -164,17 +202,17 @@ def against_arrays(run):
         if (wanted := by_arrays(run, index)) is None:
             continue
         read = [tap.read.items for tap in inputs]
-        scale = peak(0, *read, *(1e-3 * tap.train.bias for tap in inputs))
+        scale = peak(0, *read, *(faintest(tap.train) for tap in inputs))
         if node.kind == "inner_product":
             # The function counts the first and last held samples for whole cells.
-            edges = any(tap.train.grid for tap in inputs) / run.plan.rate
+            edges = max(tap.train.grid for tap in inputs)
             # A train that was cut ends in half a cell that has no sample.
-            a, b = (peak(ifc.reconstruct(tap.train, 4 * run.plan.rate)) for tap in inputs)
+            a, b = (peak(ifc.reconstruct(t.train, 4 * rate), faintest(t.train)) for t in inputs)
             most = a * b * (1e-5 * inputs[0].train.end + edges)
             total = run.ends[index].items.sum(keepdims=True)
             yield "integral as arrays", index, *close(total, np.array([wanted]), most)
         elif index in run.ends and open_samples:
-            most = 2 * max(tap.train.threshold for tap in inputs) * run.plan.rate
+            most = 2 * max(tap.train.threshold for tap in inputs) * rate
             areas = np.cumsum(run.ends[index].items), np.cumsum(wanted)
             yield "areas as arrays", index, *close(*areas, most)
         elif index in run.ends:
@@ -202,8 +240,9 @@ def steady_against_numpy(run):
         if not all(port.node in on_grid for port in node.inputs):
             continue
         read = [run.taps[port].read.items for port in node.inputs]
-        if node.kind == "inner_product" and not (radio.restarts or node.skipped):
-            y, window = run.ends[index].items * run.plan.rate, node.args["window"]
+        rate = run.plan.rate_of(node)
+        if node.kind == "inner_product" and not (radio.restarts or node.route.skipped):
+            y, window = run.ends[index].items * rate, node.args["window"]
             most = FLOAT32 * peak(read[0]) * peak(read[1]) * window
             whole = int((len(read[0]) - 0.5) / window)  # the windows that end within the cells
             edges = np.arange(whole + 1) * window
@@ -213,7 +252,7 @@ def steady_against_numpy(run):
         if not node.outputs:
             continue
         delay = node.args.get("seconds", 0)
-        if not (delay % 1 or (delay and radio.count("rate"))):
+        if not (delay % 1 or (delay and radio.count("rate")) or node.args.get("ratio", 1) != 1):
             on_grid.add(index)
         if node.kind == "skiphead":
             continue
@@ -223,15 +262,20 @@ def steady_against_numpy(run):
         # Rounding is in proportion to the terms of a sum, however small the sum.
         terms = formula(node, np.abs(read)) if read else []
         most = FLOAT32 * peak(*wanted, *terms, *read)
+        is_filter = node.kind in ("fir", "one_pole") or (
+            node.kind == "decimating_fir" and node.args["decimation"] == 1
+        )
         for tap, y in zip(outputs_of(run, index), wanted, strict=True):
             # A train starts within a cell, whose sample is then the mean over the rest of it.
             # One that a delay cuts off after a single sample has too few pulses to fix it.
             start = max(event.time for event in tap.train.events if event.index == 0)
-            first = int(start * run.plan.rate + 1e-6) if delay else 0
-            if not (delay % 1 or node.kind in ("fir", "one_pole") or 0 < first == len(y) - 1):
+            first = int(start * rate + 1e-6) if delay else 0
+            if not (delay % 1 or is_filter or 0 < first == len(y) - 1):
                 first = -1
-            judged = np.arange(len(y)) != first
-            yield "steady as NumPy", index, *close(tap.read.items * judged, y * judged, most)
+            if node.kind == "rate_changer" and start > 0:
+                first = int((start - tap.train.grid / 2) * rate + 0.5)
+            judged = (np.arange(len(y)) != first) & ~np.isnan(y)
+            yield "steady as NumPy", index, *close(tap.read.items[judged], y[judged], most)
 
 
 def is_plain(train):
@@ -254,7 +298,7 @@ def sparse_against_numpy(run):
     for index, node in enumerate(run.plan.nodes):
         made = [tap.train for tap in outputs_of(run, index)]
         trains = [run.taps[port].train for port in node.inputs]
-        if not made or node.skipped or not all(map(is_plain, made + trains)):
+        if not made or node.route.skipped or not all(map(is_plain, made + trains)):
             continue
         if "interpolation" in node.args:
             signals = source_samples(run, index)
@@ -275,12 +319,13 @@ def sparse_against_numpy(run):
 
 def away_from(cut, tap, rate):
     """Which items lie outside the interval that a cut falls in."""
-    reach = 2 + 2 * np.ceil(tap.train.clock * rate)
+    reach = 2 * np.ceil(max(tap.train.grid * rate - 1e-9, 1)) + 2 * np.ceil(tap.train.clock * rate)
     items = np.arange(len(tap.items))
-    fired = np.r_[0, np.flatnonzero(tap.items), len(items)]
+    if all(np.isclose(abs(e.bias) * e.grid, 1.75 * e.threshold, atol=0) for e in tap.train.events):
+        return abs(items - cut) > reach  # it ranges itself
+    # Behind any other bias, samples depend on each other up to a cell with two pulses.
+    fired = np.r_[0, np.flatnonzero(abs(tap.items) > tap.train.steady), len(items)]
     before, after = fired[fired < cut - reach], fired[fired > cut + reach]
-    if tap.train.steady:
-        return abs(items - cut) > reach
     return (items < before.max(initial=0)) | (items > after.min(initial=len(items)))
 
 
@@ -296,9 +341,9 @@ def cuts(run):
                 yield "gap at a cut", index, off in gaps, f"gaps at {gaps}, and none at {off}"
         else:
             continue
-        whole = run.taps[node.inputs[0]]
-        judged = away_from(on, whole, run.plan.rate)
-        judged[:off] = away_from(off, whole, run.plan.rate)[:off]
+        whole, rate = run.taps[node.inputs[0]], run.plan.rate_of(node)
+        judged = away_from(on, whole, rate)
+        judged[:off] = away_from(off, whole, rate)[:off]
         wanted, judged = (np.delete(x, slice(off, on)) for x in (whole.read.items, judged))
         most = np.where(judged, FLOAT32 * peak(whole.read.items), np.inf)
         yield "cut", index, *close(rest.read.items, wanted, most)

@@ -76,6 +76,10 @@ public:
     //! From now on, raise an ASDM's bias and threshold before the signal overloads it.
     void avoid_overload() { d_widens = true; }
 
+    //! From now on, let the clock run on through a new rate. Otherwise its ticks are
+    //! counted afresh from item 0, as if the new rate had always held.
+    void keep_ticks() { d_keeps_ticks = true; }
+
     //! Integrate a constant up to \p end.
     void fire(double end, double level);
     //! Integrate a polynomial in the time from now, up to \p end.
@@ -182,6 +186,7 @@ private:
     double d_above = 1;
     double d_below = 1;
     bool d_widens = false;
+    bool d_keeps_ticks = false;
     bool d_overloaded = false; //!< and reported
 
     train_state d_state;     //!< only a delta train needs it

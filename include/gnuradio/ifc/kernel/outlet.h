@@ -20,6 +20,7 @@ public:
         : d_where(where), d_firer(how, where, start), d_now(start)
     {
         d_firer.avoid_overload();
+        d_firer.keep_ticks();
     }
 
     void restart(event kind, const train_params& params);

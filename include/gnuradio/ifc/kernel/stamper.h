@@ -13,6 +13,11 @@ public:
 
     //! \p period is in sample periods; 0 leaves times as they are.
     void set_period(double period);
+    /*!
+     * From \p time on, counted from the item \p origin, there are \p stretch times as many
+     * sample periods in a second. The ticks stay where they are in seconds.
+     */
+    void run_through(int64_t origin, double time, double stretch);
     double period() const { return d_period; }
 
     //! Each takes a time counted from the item \p origin.
@@ -25,6 +30,7 @@ private:
 
     context d_where;
     double d_period = 0;
+    double d_zero = 0;         //!< an item with a tick, at the present rate
     double d_epoch = infinity; //!< the item that d_phase belongs to
     double d_phase = 0;        //!< time since the last tick at that item
 };
