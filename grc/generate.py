@@ -167,7 +167,7 @@ def cpp_callback(python: str) -> str:
         return f'if ({value} != 0) this->${{id}}->set_parameter("{name}", {value})'
     if any(row.name == name for row in SETTINGS):
         return f'set_parameter("{name}", {value})'
-    return f"set_{name}({value})"
+    return f"{python.partition('(')[0]}({value})"
 
 
 def with_cpp(text: str) -> str:

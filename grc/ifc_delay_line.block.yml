@@ -33,7 +33,7 @@ cpp_templates:  # written by generate.py
     <%! from gnuradio.ifc import _cpp as cpp %>\
     this->${id} = gr::ifc::delay_line::make(${cpp.real(seconds)});
   callbacks:
-  - <%! from gnuradio.ifc import _cpp as cpp %>set_seconds(${cpp.real(seconds)})
+  - <%! from gnuradio.ifc import _cpp as cpp %>set_delay(${cpp.real(seconds)})
   packages: [gnuradio-ifc]
   link: ['gnuradio::gnuradio-ifc']
 

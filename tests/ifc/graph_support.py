@@ -25,6 +25,16 @@ def run(top):
     wait(top)
 
 
+def logged(log_lines, word):
+    """Wait for the one line of the log that has `word`."""
+    for _ in range(int(DEADLINE / 0.02)):
+        if lines := [line for line in log_lines() if word in line]:
+            (line,) = lines
+            return line
+        threading.Event().wait(0.02)  # the log has nothing to wait on
+    pytest.fail(f"the log did not say {word!r}")
+
+
 def tag(offset, key, value):
     made = gr.tag_t()
     made.offset, made.key = offset, pmt.intern(key)

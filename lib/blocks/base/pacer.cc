@@ -14,7 +14,8 @@ namespace {
 
 using namespace std::chrono_literals;
 
-//! A port holds this long a stretch of unread items, but not fewer than the next.
+//! A port holds the items that its readers take in this time, but not fewer than the
+//! next.
 constexpr double unread_seconds = 0.05;
 constexpr double fewest_unread = 4096;
 //! It holds this many unread pulses, and keeps as many that have been read.
@@ -64,9 +65,9 @@ int pacer::room()
     if (d_readers.empty()) {
         find_readers();
     }
+    // The slowest of all readers, of those that are waited for, and of ours among them.
     const int64_t written = d_ledger.back().item;
-    int64_t slowest =
-        written; // of all, of those that are waited for, and of ours among them
+    int64_t slowest = written;
     int64_t awaited = written;
     int64_t trusted = written;
     for (const reader& each : d_readers) {
@@ -86,9 +87,9 @@ int pacer::room()
 
     const auto asked =
         static_cast<double>(d_output.block->min_output_buffer(d_output.number));
-    const auto window = static_cast<int64_t>(
-        std::min(std::max({ unread_seconds * d_samp_rate, fewest_unread, asked }),
-                 double{ INT_MAX }));
+    const double speed = std::max(d_samp_rate, measure_speed(slowest));
+    const auto window = static_cast<int64_t>(std::min(
+        std::max({ unread_seconds * speed, fewest_unread, asked }), double{ INT_MAX }));
     const int64_t left = window - (written - awaited);
     // A first wait may have been for a radio to start. After a second, it is their way.
     d_excused = d_excused && (d_excuses > 1 || left < window / 2);
@@ -100,6 +101,17 @@ int pacer::room()
     }
     time_wait(awaited);
     return 0;
+}
+
+double pacer::measure_speed(int64_t read)
+{
+    // Over about a second, so that the rush that fills the buffers at first counts
+    // little.
+    const auto now = std::chrono::steady_clock::now();
+    const std::chrono::duration<double> passed = now - std::exchange(d_measured, now);
+    d_speed = d_speed / (1 + passed.count()) +
+              static_cast<double>(read - std::exchange(d_read, read));
+    return d_speed;
 }
 
 void pacer::time_wait(int64_t slowest)

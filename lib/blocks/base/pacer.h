@@ -49,6 +49,9 @@ private:
     uint64_t pulses_from(int64_t item) const;
     void forget_before(int64_t slowest);
     void warn_of_memory();
+    //! Items a second, now that the readers have come to \p read. Files go faster than
+    //! their sample rate.
+    double measure_speed(int64_t read);
     void time_wait(int64_t slowest);
 
     const wiring::port d_output;
@@ -60,6 +63,10 @@ private:
     double d_samp_rate = 0;
     std::deque<entry> d_ledger{ { 0, 0 } }; //!< what the port's tags hold
     uint64_t d_largest_lead = 0;            //!< in pulses
+
+    int64_t d_read = 0; //!< at d_measured
+    std::chrono::steady_clock::time_point d_measured;
+    double d_speed = 0;
 
     int64_t d_awaited = -1; //!< where the slowest reader has been since d_since
     std::chrono::steady_clock::time_point d_since;

@@ -103,7 +103,7 @@ void windowed_fit::measure(const interval& next, size_t converter)
     pending.add_mean(d_knot, to - own.live, to, own.leak, length);
     pending.level += length * next.level;
     pending.length += length;
-    if (!exceeds(shortest_equation, pending.length)) {
+    if (exceeds(pending.length, shortest_equation)) {
         keep(pending);
         d_measurements.push(own);
     }

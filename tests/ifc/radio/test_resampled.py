@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 import pmt
 import pytest
-from gnuradio import blocks, filter, ifc
+from gnuradio import blocks, filter, gr, ifc
 from gnuradio.filter import pfb
 from graph_support import Graph, offsets, radio_tags, tag, train_in
 
@@ -38,6 +38,22 @@ CHAINS = {
         Fraction(2, 15),
     ),
 }
+
+
+class Stamper(gr.sync_block):
+    """Puts tags on a long stream of zeros."""
+
+    def __init__(self, tags):
+        super().__init__("stamper", [np.float32], [np.float32])
+        self.tags = tags
+        self.set_output_multiple(1 << 16)
+
+    def work(self, input_items, output_items):
+        first, n = self.nitems_written(0), len(output_items[0])
+        output_items[0][:] = 0
+        for due in (t for t in self.tags if first <= t.offset < first + n):
+            self.add_item_tag(0, due)
+        return n
 
 
 def tags_of(retunes, losses=(), clock=lambda n: n, epoch=EPOCH):
@@ -202,3 +218,17 @@ def test_an_overflow_that_doubles_the_count_by_chance_is_still_a_gap(epoch, log_
     encoder, *_ = receive(graph, [], RATE, tags_of([60_000], {16_384: 16_384}, epoch=epoch))
     graph.finish()
     assert (encoder.gaps(), log_lines()) == (1, [])
+
+
+def test_late_retunes_behind_keep_one_in_n_are_no_gaps(log_lines):
+    """Past 2²⁴ items, that block's single precision moves tags by several."""
+    graph, late = Graph(), 3 * 2**25
+    tags = tags_of({late + 100_003 * k for k in range(10)})
+    stamp = graph.feed(Stamper(tags), graph.feed(blocks.null_source(4)))
+    kept = graph.feed(blocks.keep_one_in_n(4, 3), graph.feed(blocks.head(4, late + 10**6), stamp))
+    encoder = graph.feed(ifc.encoder_f(RATE / 3, 1.0), kept)
+    sink = graph.feed(blocks.tag_debug(1, "", "rx_freq"), encoder)
+    sink.set_display(False)
+    sink.set_save_all(True)
+    graph.finish()
+    assert (sink.num_tags(), encoder.gaps(), log_lines()) == (11, 0, [])

@@ -153,7 +153,7 @@ TRUNK_OPERATORS = {
     "copy": Operator(lambda: blocks.copy(1), 1, "", same, same),
 }
 OPERATORS = TRUNK_OPERATORS | {
-    "channel_filter": Operator(lambda channel, **args: ifc.channel_filter(frequency=channel, **args),
+    "channel_filter": Operator(lambda channel, **kw: ifc.channel_filter(frequency=channel, **kw),
                                2, f"{FIRES} taps channel decimation",
                                lambda *t, channel, **args: ifc.select_channel(
                                    t, frequency=channel, **args),

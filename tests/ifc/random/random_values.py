@@ -125,7 +125,8 @@ def doubt_of(run, node, result):
 def same_pulses(got, wanted, rate):
     """Whether two trains differ only as far as a stream rounds each time."""
     sizes = (
-        [(e.index, e.threshold, e.bias) for e in a.events if e.index < len(a)] for a in (got, wanted)
+        [(e.index, e.threshold, e.bias) for e in a.events if e.index < len(a)]
+        for a in (got, wanted)
     )
     if not np.array_equal(*sizes) or not np.array_equal(got.polarities, wanted.polarities):
         return False, f"{got}, not {wanted}"

@@ -54,7 +54,9 @@ class Trial:
 
     def result(self):
         try:
-            return self.pipe.recv() if self.pipe.poll() else ([f"no end in {self.deadline:g} s"], {})
+            return (
+                self.pipe.recv() if self.pipe.poll() else ([f"no end in {self.deadline:g} s"], {})
+            )
         except EOFError:
             self.process.join()
             return [f"crashed with exit code {self.process.exitcode}"], {}

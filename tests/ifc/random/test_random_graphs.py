@@ -27,6 +27,8 @@ def test_the_seeds_use_every_block():
     plans = [draw_plan(seed) for seed in SEEDS]
     used = {node.kind for plan in plans for node in plan.nodes}
     assert used == {*SOURCES, *OPERATORS, *ENDS, "skiphead"}
+    assert {plan.restart for plan in plans} == {None, "run", "unlock"}
+    assert any(len(set(node.inputs)) < len(node.inputs) for plan in plans for node in plan.nodes)
     assert {stage[0] for plan in plans for stage in plan.radio.stages} == set(RATE_CHANGERS)
     offered = {
         name
@@ -34,10 +36,8 @@ def test_the_seeds_use_every_block():
         if isinstance(x, type) and issubclass(x, gr.gr_python.basic_block)
     }
     links_and_taps = {"pulses_to_pdu", "pdu_to_pulses", "train_sink"}
-    # test_rate_change.py has random graphs of its own for these.
-    radio_blocks = {"rate_changer", "channel_filter", "magnitude", "phase"}
     # Its inputs must come from one signal; test_joint_blocks.py draws such graphs.
-    assert offered - used == links_and_taps | radio_blocks | {"joint_reconstructor"}
+    assert offered - used == links_and_taps | {"joint_reconstructor"}
 
 
 def faults_with(block, threshold, folder, monkeypatch):
@@ -45,8 +45,8 @@ def faults_with(block, threshold, folder, monkeypatch):
     row = OPERATORS["multiply_const"]._replace(block=block)
     monkeypatch.setitem(OPERATORS, "multiply_const", row)
     radio = Radio(1e3, 3000, ("raised",), 1, 0, stages=[], events=[], marks=[500])
-    encoder = Node("encoder_f", {"threshold": threshold}, [], 1, 0, True)
-    scaled = Node("multiply_const", {"k": 0.5, "method": "auto"}, [Port(0, 0)], 1, 0, True)
+    encoder = Node("encoder_f", {"threshold": threshold}, [], 1, from_radio=True)
+    scaled = Node("multiply_const", {"k": 0.5, "method": "auto"}, [Port(0, 0)], 1, from_radio=True)
     faults, _ = judge(Plan(0, radio, 100, 5, [encoder, scaled]), folder)
     return {fault.partition(":")[0] for fault in faults}
 

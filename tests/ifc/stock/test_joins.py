@@ -1,14 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Stock blocks that compare a signal with what became of it on pulses."""
 
-import time
 import warnings
 
 import numpy as np
 import pytest
 from gnuradio import blocks, filter, ifc
-from graph_support import Graph, radio_tags, wait
-from support import DEADLINE
+from graph_support import Graph, logged, radio_tags, wait
 
 
 def bursts(n, rate):
@@ -106,12 +104,8 @@ def test_a_stall_that_could_not_be_foreseen_is_reported(log_lines):
     back = through(graph, source, 2400, 0, reading=("bandlimited", 1000), threshold=1e-6)
     difference(graph, source, back)
     graph.start()
-    stalls, end = [], time.monotonic() + DEADLINE
-    while not stalls and time.monotonic() < end:
-        time.sleep(0.05)  # the log has nothing to wait on
-        stalls = [line for line in log_lines() if "stalled" in line]
+    line = logged(log_lines, "stalled")
     graph.stop()
     wait(graph)
-    (line,) = stalls
     assert "input 1 of sub" in line
     assert "set_min_output_buffer" in line

@@ -195,3 +195,18 @@ def test_skiphead_before_the_first_pulse_assumes_no_refractory_period(skip):
     sink = graph.samples(graph.feed(blocks.skiphead(1, skip), encoder))
     graph.finish()
     np.testing.assert_allclose(sink.data()[: 6000 - skip], 0.5, atol=1e-6)
+
+
+@pytest.mark.parametrize("change", [500, -500])
+@pytest.mark.parametrize(
+    "encoding", [*ENCODINGS.values(), {"threshold": 1e-3, "model": "delta"}], ids=str
+)
+def test_a_delay_line_follows_a_new_delay(encoding, change, log_lines):
+    x, graph, tap, line = ramp(2 * STAGE), Graph(), Tap(), ifc.delay_line(1000 / RATE)
+    sink = graph.samples(graph.feed(line, graph.feed(tap, graph.encode(x, RATE, **encoding))))
+    in_stages(graph, tap, line, lambda: line.set_delay((1000 + change) / RATE))
+    y, atol = np.array(sink.data()), 3e-3 if encoding else 1e-6
+    np.testing.assert_allclose(y[1010:STAGE], x[10 : STAGE - 1000], atol=atol)
+    later = np.arange(STAGE + 12_000, 2 * STAGE - 100)
+    np.testing.assert_allclose(y[later], x[later - 1000 - change], atol=atol)
+    assert (line.delay(), log_lines()) == ((1000 + change) / RATE, [])
