@@ -2,7 +2,7 @@
 """I^2 + Q^2 behind the Soapy source at 2.4 MS/s, on steady trains that are never idle.
 
 It exits with 1 if a sample is lost or wrong, memory grows or the delay passes its bound,
-which docs/performance.md derives.
+which docs/reference/performance.md derives.
 """
 
 import argparse

@@ -1,58 +1,29 @@
-id: ifc_add_const
-label: IFC Add Const
-category: '[IFC]/Arithmetic'
-flags: [python, cpp]
-
+# SPDX-License-Identifier: GPL-3.0-or-later
+# Written by scripts/generate. Do not edit.
+id: "ifc_add_const"
+label: "IFC Add Const"
+category: "[IFC]/Arithmetic"
+flags: ["python", "cpp"]
 parameters:
-- id: k
-  label: Constant (V)
-  dtype: real
-  default: '0'
-- id: method
-  label: Method
-  dtype: enum
-  default: auto
-  options: [auto, exact, hold, smooth, paper]
-  option_labels: [Auto, Exact, Hold, Smooth, Paper]
-- id: threshold
-  label: Threshold (V·s, 0 = the input's)
-  dtype: real
-  default: '0'
-  hide: ${ 'none' if threshold else 'part' }
-
+- {"id": "k", "label": "K (V)", "dtype": "real", "default": "0"}
+- {"id": "method", "label": "Method", "dtype": "enum", "default": "auto", "options": ["auto", "exact", "hold", "smooth", "paper"], "option_labels": ["Auto", "Exact", "Hold", "Smooth", "Paper"]}
+- {"id": "threshold", "label": "Threshold (V·s, 0 = none)", "dtype": "real", "default": "0", "hide": "${ 'none' if threshold else 'part' }"}
 inputs:
-- domain: stream
-  dtype: byte
-
+- {"domain": "stream", "dtype": "byte"}
+- {"domain": "message", "id": "cmd", "optional": true}
 outputs:
-- domain: stream
-  dtype: byte
-
-asserts:
-- ${ threshold >= 0 }
-
+- {"domain": "stream", "dtype": "byte"}
+asserts: ["${ threshold >= 0 }"]
 templates:
-  imports: from gnuradio import ifc
-  make: ifc.add_const(${k}, "${method}", (${threshold}) or None)
-  callbacks:
-  - set_k(${k})
-
-cpp_templates:  # written by generate.py
-  includes: ['#include <gnuradio/ifc/add_const.h>', '#include <cmath>']
-  declarations: gr::ifc::add_const::sptr ${id};
-  make: |-
-    <%! from gnuradio.ifc import _cpp as cpp %>\
-    this->${id} = gr::ifc::add_const::make(${cpp.real(k)}, "${method}", ${cpp.optional(threshold)});
-  callbacks:
-  - <%! from gnuradio.ifc import _cpp as cpp %>set_k(${cpp.real(k)})
-  packages: [gnuradio-ifc]
-  link: ['gnuradio::gnuradio-ifc']
-
-documentation: |-
-  Adds a constant to a pulse stream, in silence too.
-
-  Constant: may change while running.
-  Method: Auto is Exact for a steady train, and Hold for a sparse one. Exact solves for the held samples that made the pulses. Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak.
-  Threshold: the area of one output pulse. With 0, a steady first input gives a steady output, and a sparse one its own threshold.
-
+  imports: "from gnuradio import ifc"
+  make: "ifc.add_const(${k}, \"${method}\", (${threshold}) or None)"
+  callbacks: ["ifc.adjust(\"${id}\", lambda: self.${id}.set_k(${k}))", "ifc.adjust(\"${id}\", lambda: self.${id}.set_threshold((${threshold}) or None))"]
+cpp_templates:
+  includes: ["#include <gnuradio/ifc/add_const.h>", "#include <gnuradio/ifc/adjust.h>", "#include <cmath>"]
+  declarations: "gr::ifc::add_const::sptr ${id};"
+  make: "<%! from gnuradio.ifc import _cpp as cpp %>this->${id} = gr::ifc::add_const::make(${cpp.real(k)}, \"${method}\", ${cpp.optional(threshold)});"
+  callbacks: ["<%! from gnuradio.ifc import _cpp as cpp %>gr::ifc::adjust(\"${id}\", [&] { this->${id}->set_argument(\"k\", ${cpp.real(k)}); })", "<%! from gnuradio.ifc import _cpp as cpp %>gr::ifc::adjust(\"${id}\", [&] { this->${id}->set_argument(\"threshold\", ${cpp.optional(threshold)}); })"]
+  packages: ["gnuradio-ifc"]
+  link: ["gnuradio::gnuradio-ifc"]
+documentation: "Its input plus a constant, in silence too.\n\nK: the constant.\nMethod: Auto is Exact for a steady train, and Hold for a sparse one. Exact solves for the held samples that made the pulses. Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak.\nThreshold: the area of one output pulse. With none, a steady first input gives a steady output, and a sparse one its own threshold."
 file_format: 1

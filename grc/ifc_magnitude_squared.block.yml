@@ -1,53 +1,29 @@
-id: ifc_magnitude_squared
-label: IFC Magnitude Squared
-category: '[IFC]/Arithmetic'
-flags: [python, cpp]
-
+# SPDX-License-Identifier: GPL-3.0-or-later
+# Written by scripts/generate. Do not edit.
+id: "ifc_magnitude_squared"
+label: "IFC Magnitude Squared"
+category: "[IFC]/Arithmetic"
+flags: ["python", "cpp"]
 parameters:
-- id: method
-  label: Method
-  dtype: enum
-  default: auto
-  options: [auto, exact, hold, smooth, paper]
-  option_labels: [Auto, Exact, Hold, Smooth, Paper]
-- id: threshold
-  label: Threshold (V·s, 0 = first input's)
-  dtype: real
-  default: '0'
-  hide: ${ 'none' if threshold else 'part' }
-
+- {"id": "method", "label": "Method", "dtype": "enum", "default": "auto", "options": ["auto", "exact", "hold", "smooth", "paper"], "option_labels": ["Auto", "Exact", "Hold", "Smooth", "Paper"]}
+- {"id": "threshold", "label": "Threshold (V·s, 0 = none)", "dtype": "real", "default": "0", "hide": "${ 'none' if threshold else 'part' }"}
 inputs:
-- domain: stream
-  dtype: byte
-  label: I
-- domain: stream
-  dtype: byte
-  label: Q
-
+- {"domain": "stream", "dtype": "byte", "label": "I"}
+- {"domain": "stream", "dtype": "byte", "label": "Q"}
+- {"domain": "message", "id": "cmd", "optional": true}
 outputs:
-- domain: stream
-  dtype: byte
-
-asserts:
-- ${ threshold >= 0 }
-
+- {"domain": "stream", "dtype": "byte"}
+asserts: ["${ threshold >= 0 }"]
 templates:
-  imports: from gnuradio import ifc
-  make: ifc.magnitude_squared("${method}", (${threshold}) or None)
-
-cpp_templates:  # written by generate.py
-  includes: ['#include <gnuradio/ifc/magnitude_squared.h>', '#include <cmath>']
-  declarations: gr::ifc::magnitude_squared::sptr ${id};
-  make: |-
-    <%! from gnuradio.ifc import _cpp as cpp %>\
-    this->${id} = gr::ifc::magnitude_squared::make("${method}", ${cpp.optional(threshold)});
-  packages: [gnuradio-ifc]
-  link: ['gnuradio::gnuradio-ifc']
-
-documentation: |-
-  I² + Q² of two pulse streams: the power of a complex signal, fired once. The output has I's parameters and ends with the shorter input.
-
-  Method: Auto is Exact for a steady train, and Hold for a sparse one. Exact solves for the held samples that made the pulses. Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak.
-  Threshold: the area of one output pulse. With 0, a steady first input gives a steady output, and a sparse one its own threshold.
-
+  imports: "from gnuradio import ifc"
+  make: "ifc.magnitude_squared(\"${method}\", (${threshold}) or None)"
+  callbacks: ["ifc.adjust(\"${id}\", lambda: self.${id}.set_threshold((${threshold}) or None))"]
+cpp_templates:
+  includes: ["#include <gnuradio/ifc/magnitude_squared.h>", "#include <gnuradio/ifc/adjust.h>", "#include <cmath>"]
+  declarations: "gr::ifc::magnitude_squared::sptr ${id};"
+  make: "<%! from gnuradio.ifc import _cpp as cpp %>this->${id} = gr::ifc::magnitude_squared::make(\"${method}\", ${cpp.optional(threshold)});"
+  callbacks: ["<%! from gnuradio.ifc import _cpp as cpp %>gr::ifc::adjust(\"${id}\", [&] { this->${id}->set_argument(\"threshold\", ${cpp.optional(threshold)}); })"]
+  packages: ["gnuradio-ifc"]
+  link: ["gnuradio::gnuradio-ifc"]
+documentation: "I² + Q²: the power of a complex signal.\n\nMethod: Auto is Exact for a steady train, and Hold for a sparse one. Exact solves for the held samples that made the pulses. Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak.\nThreshold: the area of one output pulse. With none, a steady first input gives a steady output, and a sparse one its own threshold."
 file_format: 1

@@ -1,55 +1,29 @@
-id: ifc_one_pole
-label: IFC One-Pole Low-Pass
-category: '[IFC]/Filters and Integrals'
-flags: [python, cpp]
-
+# SPDX-License-Identifier: GPL-3.0-or-later
+# Written by scripts/generate. Do not edit.
+id: "ifc_one_pole"
+label: "IFC One-Pole Low-Pass"
+category: "[IFC]/Filters and Integrals"
+flags: ["python", "cpp"]
 parameters:
-- id: cutoff
-  label: Cutoff (Hz)
-  dtype: real
-  default: samp_rate / 100
-- id: method
-  label: Method
-  dtype: enum
-  default: auto
-  options: [auto, exact, hold, smooth, paper]
-  option_labels: [Auto, Exact, Hold, Smooth, Paper]
-- id: threshold
-  label: Threshold (V·s, 0 = input's)
-  dtype: real
-  default: '0'
-  hide: ${ 'none' if threshold else 'part' }
-
+- {"id": "cutoff", "label": "Cutoff (Hz)", "dtype": "real", "default": "samp_rate / 100"}
+- {"id": "method", "label": "Method", "dtype": "enum", "default": "auto", "options": ["auto", "exact", "hold", "smooth", "paper"], "option_labels": ["Auto", "Exact", "Hold", "Smooth", "Paper"]}
+- {"id": "threshold", "label": "Threshold (V·s, 0 = none)", "dtype": "real", "default": "0", "hide": "${ 'none' if threshold else 'part' }"}
 inputs:
-- domain: stream
-  dtype: byte
-
+- {"domain": "stream", "dtype": "byte"}
+- {"domain": "message", "id": "cmd", "optional": true}
 outputs:
-- domain: stream
-  dtype: byte
-
-asserts:
-- ${ cutoff > 0 }
-- ${ threshold >= 0 }
-
+- {"domain": "stream", "dtype": "byte"}
+asserts: ["${ cutoff > 0 }", "${ threshold >= 0 }"]
 templates:
-  imports: from gnuradio import ifc
-  make: ifc.one_pole(${cutoff}, "${method}", (${threshold}) or None)
-
-cpp_templates:  # written by generate.py
-  includes: ['#include <gnuradio/ifc/one_pole.h>', '#include <cmath>']
-  declarations: gr::ifc::one_pole::sptr ${id};
-  make: |-
-    <%! from gnuradio.ifc import _cpp as cpp %>\
-    this->${id} = gr::ifc::one_pole::make(${cpp.real(cutoff)}, "${method}", ${cpp.optional(threshold)});
-  packages: [gnuradio-ifc]
-  link: ['gnuradio::gnuradio-ifc']
-
-documentation: |-
-  A one-pole low-pass on a pulse stream, like an RC circuit, fired once. Its gain is 1 at DC and falls by 20 dB a decade above the cutoff.
-
-  Cutoff: where the response is 3 dB down.
-  Method: Auto is Exact for a steady train, and Hold for a sparse one. Exact solves for the held samples that made the pulses. Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak.
-  Threshold: the area of one output pulse. With 0, a steady first input gives a steady output, and a sparse one its own threshold.
-
+  imports: "from gnuradio import ifc"
+  make: "ifc.one_pole(${cutoff}, \"${method}\", (${threshold}) or None)"
+  callbacks: ["ifc.adjust(\"${id}\", lambda: self.${id}.set_cutoff(${cutoff}))", "ifc.adjust(\"${id}\", lambda: self.${id}.set_threshold((${threshold}) or None))"]
+cpp_templates:
+  includes: ["#include <gnuradio/ifc/one_pole.h>", "#include <gnuradio/ifc/adjust.h>", "#include <cmath>"]
+  declarations: "gr::ifc::one_pole::sptr ${id};"
+  make: "<%! from gnuradio.ifc import _cpp as cpp %>this->${id} = gr::ifc::one_pole::make(${cpp.real(cutoff)}, \"${method}\", ${cpp.optional(threshold)});"
+  callbacks: ["<%! from gnuradio.ifc import _cpp as cpp %>gr::ifc::adjust(\"${id}\", [&] { this->${id}->set_argument(\"cutoff\", ${cpp.real(cutoff)}); })", "<%! from gnuradio.ifc import _cpp as cpp %>gr::ifc::adjust(\"${id}\", [&] { this->${id}->set_argument(\"threshold\", ${cpp.optional(threshold)}); })"]
+  packages: ["gnuradio-ifc"]
+  link: ["gnuradio::gnuradio-ifc"]
+documentation: "A one-pole low-pass, like an RC circuit.\nIts gain is 1 at DC, and falls by 20 dB a decade above the cutoff.\n\nCutoff: where the response is 3 dB down.\nMethod: Auto is Exact for a steady train, and Hold for a sparse one. Exact solves for the held samples that made the pulses. Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak.\nThreshold: the area of one output pulse. With none, a steady first input gives a steady output, and a sparse one its own threshold."
 file_format: 1

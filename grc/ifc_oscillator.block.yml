@@ -1,150 +1,40 @@
-id: ifc_oscillator
-label: IFC Oscillator
-category: '[IFC]/Sources'
-flags: [python, cpp]
-
+# SPDX-License-Identifier: GPL-3.0-or-later
+# Written by scripts/generate. Do not edit.
+id: "ifc_oscillator"
+label: "IFC Oscillator"
+category: "[IFC]/Sources"
+flags: ["python", "cpp"]
 parameters:
-- id: samp_rate
-  label: Sample Rate (Hz)
-  dtype: real
-  default: 'samp_rate'
-- id: threshold
-  label: Threshold (V·s, 0 = steady)
-  dtype: real
-  default: '0'
-- id: frequency
-  label: Frequency (Hz)
-  dtype: real
-  default: '1000'
-- id: amplitude
-  label: Amplitude (V)
-  dtype: real
-  default: '1'
-- id: phase
-  label: Phase (rad)
-  dtype: real
-  default: '0'
-  hide: ${ 'none' if phase else 'part' }
-- id: leak
-  label: Leak (1/s)
-  dtype: real
-  default: '0'
-  hide: ${ 'none' if leak else 'part' }
-- id: refractory
-  label: Refractory Period (s)
-  dtype: real
-  default: '0'
-  hide: ${ 'none' if refractory else 'part' }
-- id: clock
-  label: Timestamp Clock (s, 0 = exact)
-  dtype: real
-  default: '0'
-  category: Advanced
-  hide: part
-- id: max_interval
-  label: Max Interval (s, 0 = 2048 samples)
-  dtype: real
-  default: '0'
-  category: Advanced
-  hide: part
-- id: pulses_per_tag
-  label: Pulses per Tag
-  category: Advanced
-  dtype: int
-  default: '2048'
-  hide: part
-- id: bias
-  label: Bias (V)
-  dtype: real
-  default: '0'
-  hide: ${ 'none' if bias else 'part' }
-- id: negative_threshold
-  label: Negative Threshold (V·s)
-  dtype: real
-  default: '0'
-  hide: ${ 'none' if negative_threshold else 'part' }
-- id: initial
-  label: Initial Value (V·s)
-  dtype: real
-  default: '0'
-  hide: ${ 'none' if initial else 'part' }
-- id: model
-  label: Model
-  dtype: enum
-  default: ifc
-  options: [ifc, asdm, delta]
-  hide: ${ 'all' if not threshold else 'part' if model == 'ifc' else 'none' }
-
+- {"id": "samp_rate", "label": "Sample Rate (Hz)", "dtype": "real", "default": "samp_rate"}
+- {"id": "threshold", "label": "Threshold (V·s, 0 = steady)", "dtype": "real", "default": "0"}
+- {"id": "frequency", "label": "Frequency (Hz)", "dtype": "real", "default": "1000"}
+- {"id": "amplitude", "label": "Amplitude (V)", "dtype": "real", "default": "1"}
+- {"id": "phase", "label": "Phase (rad)", "dtype": "real", "default": "0", "hide": "${ 'none' if phase else 'part' }"}
+- {"id": "clock", "label": "Timestamp Clock (s, 0 = exact)", "dtype": "real", "default": "0", "category": "Advanced", "hide": "part"}
+- {"id": "max_interval", "label": "Max Interval (s, 0 = 2048 samples)", "dtype": "real", "default": "0", "category": "Advanced", "hide": "part"}
+- {"id": "pulses_per_tag", "label": "Pulses per Tag", "category": "Advanced", "dtype": "int", "default": "2048", "hide": "part"}
+- {"id": "leak", "label": "Leak (1/s)", "dtype": "real", "default": "0", "hide": "${ 'none' if leak else 'part' }"}
+- {"id": "refractory", "label": "Refractory Period (s)", "dtype": "real", "default": "0", "hide": "${ 'none' if refractory else 'part' }"}
+- {"id": "bias", "label": "Bias (V)", "dtype": "real", "default": "0", "hide": "${ 'none' if bias else 'part' }"}
+- {"id": "negative_threshold", "label": "Negative Threshold (V·s)", "dtype": "real", "default": "0", "hide": "${ 'none' if negative_threshold else 'part' }"}
+- {"id": "initial", "label": "Initial Value (V·s)", "dtype": "real", "default": "0", "hide": "${ 'none' if initial else 'part' }"}
+- {"id": "model", "label": "Model", "dtype": "enum", "default": "ifc", "hide": "${ 'all' if not threshold else 'part' if model == 'ifc' else 'none' }", "options": ["ifc", "asdm", "delta"]}
+inputs:
+- {"domain": "message", "id": "cmd", "optional": true}
 outputs:
-- domain: stream
-  dtype: byte
-  label: I
-- domain: stream
-  dtype: byte
-  label: Q
-
-asserts:
-- ${ not threshold or model != 'asdm' or bias != 0 }
-- ${ negative_threshold >= 0 }
-- ${ samp_rate > 0 }
-- ${ threshold >= 0 }
-- ${ abs(frequency) <= 16 * samp_rate }
-- ${ threshold > 0 or leak == refractory == bias == 0 }
-- ${ leak >= 0 }
-- ${ refractory >= 0 }
-- ${ clock >= 0 }
-- ${ max_interval >= 0 }
-- ${ pulses_per_tag >= 1 }
-
+- {"domain": "stream", "dtype": "byte", "label": "I"}
+- {"domain": "stream", "dtype": "byte", "label": "Q", "optional": true}
+asserts: ["${ abs(frequency) <= 16 * samp_rate }", "${ pulses_per_tag >= 1 }", "${ threshold >= 0 }", "${ leak >= 0 }", "${ refractory >= 0 }", "${ clock >= 0 }", "${ max_interval >= 0 }", "${ negative_threshold >= 0 }", "${ samp_rate > 0 }", "${ threshold > 0 or leak == refractory == bias == 0 }", "${ not threshold or model != 'asdm' or bias != 0 }"]
 templates:
-  imports: from gnuradio import ifc
-  make: |-
-    ifc.oscillator(${samp_rate}, (${threshold}) or None, ${frequency}, ${amplitude}, ${phase},
-        ${leak}, ${refractory}, ${clock}, (${max_interval}) or None, ${pulses_per_tag},
-        bias=${bias},
-        negative_threshold=${negative_threshold},
-        initial=${initial},
-        model="${model}" if (${threshold}) else None)
-  callbacks:
-  - set_frequency(${frequency})
-
-cpp_templates:  # written by generate.py
-  includes: ['#include <gnuradio/ifc/oscillator.h>', '#include <cmath>']
-  declarations: gr::ifc::oscillator::sptr ${id};
-  make: |-
-    <%! from gnuradio.ifc import _cpp as cpp %>\
-    gr::ifc::kernel::train_params ${id}_params;
-    ${id}_params.samp_rate = ${cpp.real(samp_rate)};
-    ${id}_params.threshold = ${cpp.real(threshold)};
-    ${id}_params.leak = ${cpp.real(leak)};
-    ${id}_params.refractory = ${cpp.real(refractory)};
-    ${id}_params.clock = ${cpp.real(clock)};
-    ${id}_params.bias = ${cpp.real(bias)};
-    ${id}_params.negative_threshold = ${cpp.real(negative_threshold)};
-    ${id}_params.initial = ${cpp.real(initial)};
-    ${id}_params.model = ${cpp.real(threshold)} != 0 ? gr::ifc::kernel::models::${model} : gr::ifc::kernel::models::ifc;
-    this->${id} = gr::ifc::oscillator::from_params(
-        gr::ifc::kernel::with_max_interval(${id}_params, ${cpp.optional(max_interval)}),
-        ${cpp.real(frequency)},
-        ${cpp.real(amplitude)},
-        ${cpp.real(phase)},
-        ${cpp.whole(pulses_per_tag)});
-  callbacks:
-  - <%! from gnuradio.ifc import _cpp as cpp %>set_frequency(${cpp.real(frequency)})
-  packages: [gnuradio-ifc]
-  link: ['gnuradio::gnuradio-ifc']
-
-documentation: |-
-  The endless I and Q pulse streams of a complex tone. I is the cosine and Q the sine. Put an IFC Throttle after it if nothing else sets the pace.
-
-  Frequency: of either sign. It may change while running, and the phase runs on.
-  Threshold: 0 makes steady trains, of the tone's samples. Otherwise the tone is never sampled, and each output has 0.64 × amplitude / (threshold × frequency) pulses a cycle. Give it 10 or more.
-  The other parameters are those of IFC Encoder.
-
-  Negative Threshold: the size of the area that makes a negative pulse; 0 for the threshold.
-
-  Initial Value: the integrator's value at the start, and after a gap.
-
-  Model: ifc integrates and fires, asdm also turns its bias over at each pulse, and delta fires when the signal has moved by a threshold in volts.
-
+  imports: "from gnuradio import ifc"
+  make: "ifc.oscillator(samp_rate=${samp_rate}, threshold=(${threshold}) or None, leak=${leak}, refractory=${refractory}, clock=${clock}, max_interval=(${max_interval}) or None, bias=${bias}, negative_threshold=${negative_threshold}, initial=${initial}, model=\"${model}\" if (${threshold}) else None, frequency=${frequency}, amplitude=${amplitude}, phase=${phase}, pulses_per_tag=${pulses_per_tag})"
+  callbacks: ["ifc.adjust(\"${id}\", lambda: self.${id}.set_frequency(${frequency}))", "ifc.adjust(\"${id}\", lambda: self.${id}.set_amplitude(${amplitude}))", "ifc.adjust(\"${id}\", lambda: self.${id}.set_phase(${phase}))"]
+cpp_templates:
+  includes: ["#include <gnuradio/ifc/oscillator.h>", "#include <gnuradio/ifc/adjust.h>", "#include <cmath>"]
+  declarations: "gr::ifc::oscillator::sptr ${id};"
+  make: "<%! from gnuradio.ifc import _cpp as cpp %>gr::ifc::kernel::train_params ${id}_params;\n${id}_params.samp_rate = ${cpp.real(samp_rate)};\n${id}_params.threshold = ${cpp.real(threshold)};\n${id}_params.leak = ${cpp.real(leak)};\n${id}_params.refractory = ${cpp.real(refractory)};\n${id}_params.clock = ${cpp.real(clock)};\n${id}_params.bias = ${cpp.real(bias)};\n${id}_params.negative_threshold = ${cpp.real(negative_threshold)};\n${id}_params.initial = ${cpp.real(initial)};\n${id}_params.model = ${cpp.real(threshold)} != 0 ? gr::ifc::kernel::models::${model} : 0;\nthis->${id} = gr::ifc::oscillator::from_params(gr::ifc::kernel::with_max_interval(${id}_params, ${cpp.optional(max_interval)}), ${cpp.real(frequency)}, ${cpp.real(amplitude)}, ${cpp.real(phase)}, ${cpp.whole(pulses_per_tag)});"
+  callbacks: ["<%! from gnuradio.ifc import _cpp as cpp %>gr::ifc::adjust(\"${id}\", [&] { this->${id}->set_frequency(${cpp.real(frequency)}); })", "<%! from gnuradio.ifc import _cpp as cpp %>gr::ifc::adjust(\"${id}\", [&] { this->${id}->set_amplitude(${cpp.real(amplitude)}); })", "<%! from gnuradio.ifc import _cpp as cpp %>gr::ifc::adjust(\"${id}\", [&] { this->${id}->set_phase(${cpp.real(phase)}); })"]
+  packages: ["gnuradio-ifc"]
+  link: ["gnuradio::gnuradio-ifc"]
+documentation: "The endless I and Q pulse streams of a complex tone. I is the cosine and Q the sine. Put an IFC Throttle after it if nothing else sets the pace.\n\nFrequency: of either sign. It, Amplitude and Phase may change while running, also by a message to cmd.\nThreshold: 0 makes steady trains, of the tone's samples. Otherwise the tone is never sampled, and each output has 0.64 × amplitude / (threshold × frequency) pulses a cycle. Give it 10 or more.\nThe other parameters are those of IFC Encoder.\n\nLeak: the integrator's decay rate.\nRefractory Period: how long the input is ignored after a pulse.\nBias: a level that is added to the signal, and that readers take off again.\nNegative Threshold: the size of the area that makes a negative pulse; 0 for the threshold.\nInitial Value: the integrator's value at the start, and after a gap.\nModel: ifc integrates and fires, asdm also turns its bias over at each pulse, and delta fires when the signal has moved by a threshold in volts."
 file_format: 1

@@ -17,7 +17,7 @@ import pytest
 from support import DEADLINE, ROOT
 
 README = ROOT / "README.md"
-PAGES = [README, *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [README, *sorted((ROOT / "docs").rglob("*.md"))]
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 FLAGS = re.DOTALL | re.MULTILINE
@@ -111,5 +111,6 @@ def test_the_links_lead_somewhere(page):
     assert broken == []
 
 
-def test_the_readme_lists_every_page():
-    assert set(PAGES[1:]) <= {path for path, _ in links_in(README)}
+def test_the_index_lists_every_page():
+    index = ROOT / "docs/index.md"
+    assert set(PAGES[1:]) <= {index, *(path for path, _ in links_in(index))}

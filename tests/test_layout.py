@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The rules of docs/code.md: what may import what, and that each table is followed everywhere."""
+"""What may import what, and that each table is followed everywhere."""
 
 import ast
 import dataclasses
@@ -8,13 +8,11 @@ import re
 import subprocess
 import sys
 from collections import Counter
-from pathlib import Path
 
 import pulsetrain
 import pytest
 from gnuradio import gr, ifc
-from pulsetrain.cli import main
-from pulsetrain.model.tables import PARAMETERS, UNARY_OPERATORS
+from pulsetrain.model.tables import OPERATORS, PARAMETERS
 from support import DEADLINE, ROOT
 
 PACKAGES = {"pulsetrain": ROOT / "python/pulsetrain", "gnuradio.ifc": ROOT / "python/ifc"}
@@ -114,7 +112,7 @@ def test_without_gnuradio_the_command_works_and_says_what_needs_it(tmp_path):
 
 
 def test_ifc_offers_all_of_pulsetrain_and_its_blocks():
-    for name in pulsetrain.__all__:
+    for name in set(pulsetrain.__all__) - set(OPERATORS):
         assert getattr(ifc, name) is getattr(pulsetrain, name)
     blocks = [
         n
@@ -132,11 +130,16 @@ def test_a_parameter_is_a_field_wherever_fields_are_named(row):
     assert row.name in {field.name for field in dataclasses.fields(ifc.PulseBatch)}
 
 
-@pytest.mark.parametrize("row", UNARY_OPERATORS, ids=lambda row: row.name)
-def test_a_unary_operator_has_its_function_block_header_and_command(row, capsys):
-    assert row.name in pulsetrain.__all__
-    assert getattr(ifc, row.block)().name() == f"ifc_{row.block}"
-    assert f'"{row.name}"' in Path(ROOT, f"include/gnuradio/ifc/{row.block}.h").read_text()
-    with pytest.raises(SystemExit):
-        main([row.name, "--help"])
-    assert row.result in capsys.readouterr().out
+@pytest.mark.parametrize("row", OPERATORS.values(), ids=lambda row: row.name)
+def test_an_operator_has_its_function_and_its_block(row):
+    assert row.function.removeprefix("=") in pulsetrain.__all__
+    assert issubclass(getattr(ifc, row.name), gr.gr_python.block)
+
+
+def test_the_generated_files_follow_the_tables(monkeypatch, tmp_path):
+    monkeypatch.syspath_prepend(ROOT / "scripts")
+    from generator.files import outdated
+
+    assert list(outdated()) == [], "run scripts/generate"
+    written = outdated(tmp_path)
+    assert {path.name for path in ROOT.glob("grc/*.yml")} <= {path.name for path in written}

@@ -3,6 +3,7 @@
 
 Blocks (encoder_f, adder, ...) work in flowgraphs. Everything in the package pulsetrain, such as
 PulseTrain and the array functions (encode, add, ...), is here too. Both run the same kernels.
+Where a block and a function share a name, as formula and agc do, here it is the block's.
 """
 
 from ._ifc.encoders import encoder_c as encoder_c  # first, so that a lack of GNU Radio is the error
@@ -28,15 +29,25 @@ from pulsetrain import *
 
 from .files import *
 from .filters import *
+from .generated import *  # type: ignore[assignment]  # a block hides a function of its name
 from .integrals import *
 from .mixing import *
 from .operators import *
+from .python_blocks import *
 from .tags import *
 from .train_blocks import *
 
 if not TYPE_CHECKING:  # a type checker follows the imports above, and cannot work this out
     _MODULES = ("algebra", "conversion", "files", "filters", "integrals", "measures", "mixing")
-    _MODULES += ("operators", "tags", "thresholds", "train", "train_blocks")
+    _MODULES += (
+        "generated",
+        "operators",
+        "python_blocks",
+        "tags",
+        "thresholds",
+        "train",
+        "train_blocks",
+    )
     __all__ = sorted(
         {"encoder_c", "encoder_f", "joint_reconstructor", "reconstructor_c", "reconstructor_f"}
         | {"pdu_to_pulses", "probe", "pulses_to_pdu", *pulsetrain.__all__, *_MODULES}

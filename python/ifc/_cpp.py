@@ -7,9 +7,10 @@ A field holds Python, which Companion would copy as it is. In C++, 1 / samp_rate
 import ast
 import json
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeAlias
 
+import numpy as np
 from pulsetrain.formats.dates import for_playing
 
 #: Companion's TemplateArg. It is the field's text, and a call gives its value.
@@ -149,27 +150,54 @@ def text(field: Field) -> str:
     return _text(ast.Constant(field()) if _is_constant(field) else _parsed(field))
 
 
-def reals(field: Field) -> str:
+def _numbers(field: Field, kind: str, literal: Callable[[Any], str]) -> str:
+    """A list of C++'s `kind`. Rows, such as a filter's sections, follow one another."""
     if _is_constant(field):
-        return f"std::vector<double>{_braced(map(_literal, field()))}"
+        return f"std::vector<{kind}>{_braced(map(literal, np.ravel(field())))}"
     match node := _parsed(field):
-        case ast.List(items) | ast.Tuple(items):
-            return f"std::vector<double>{_braced(map(_number, items))}"
+        case ast.List(rows) | ast.Tuple(rows):
+            items = (item for row in rows for item in getattr(row, "elts", [row]))
+            return f"std::vector<{kind}>{_braced(map(_number, items))}"
         case ast.Name(name):
             source = name
         case ast.Call(ast.Attribute(ast.Name("firdes"), name), args, []):
             source = f"gr::filter::firdes::{name}({', '.join(map(_design_argument, args))})"
         case _:
             raise _untranslatable(node)
-    return f"[](const auto& v) {{ return std::vector<double>(v.begin(), v.end()); }}({source})"
+    return f"[](const auto& v) {{ return std::vector<{kind}>(v.begin(), v.end()); }}({source})"
+
+
+def reals(field: Field) -> str:
+    return _numbers(field, "double", _literal)
+
+
+def complexes(field: Field) -> str:
+    def literal(z: complex) -> str:
+        return f"std::complex<double>({_literal(z.real)}, {_literal(z.imag)})"
+
+    return f"gr::ifc::kernel::complex_list({_numbers(field, 'std::complex<double>', literal)})"
+
+
+def names(field: Field) -> str:
+    return f"std::vector<std::string>{_braced(_text(ast.Constant(name)) for name in field())}"
+
+
+def constants(field: Field) -> str:
+    match node := _parsed(repr(field()) if _is_constant(field) else field):
+        case ast.Dict(keys, values) if all(keys):
+            pairs = (
+                _braced([_text(k), _number(v)]) for k, v in zip(keys, values, strict=True) if k
+            )
+            return f"std::map<std::string, double>{_braced(pairs)}"
+    raise _untranslatable(node)
 
 
 def _refuse_parameters(field: Field) -> None:
     """For a field that is worked out now, and so cannot follow the program's command line."""
-    definitions, names = _definitions(field), _variables(_parsed(field))
+    definitions, used = _definitions(field), _variables(_parsed(field))
     seen: set[str] = set()
-    while names := (names & definitions.keys()) - seen:
-        block = definitions[name := min(names)]
+    while used := (used & definitions.keys()) - seen:
+        block = definitions[name := min(used)]
         if block.key == "parameter":
             raise ValueError(
                 f"in C++ a train is fixed, so it cannot depend on the Parameter {name}; "
@@ -178,7 +206,7 @@ def _refuse_parameters(field: Field) -> None:
         seen.add(name)
         for setting in block.params.values():
             if setting.dtype in ("raw", "real", "int") and setting.value.strip():
-                names |= _variables(_parsed(setting.value))
+                used |= _variables(_parsed(setting.value))
 
 
 def _mark(kind: str, index: int, time: float, params: Mapping[str, float], lead: float) -> str:

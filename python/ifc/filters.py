@@ -3,7 +3,8 @@
 
 from pulsetrain import change_rate, delay, fir_filter, lowpass, select_channel, weighted_sum
 
-from ._ifc.filters import channel_filter, delay_line, fir, one_pole, rate_changer, weighted_adder
+from ._ifc.operators import delay_line, rate_changer
+from .generated import channel_filter, fir, one_pole, weighted_adder
 
 __all__ = [
     "change_rate",

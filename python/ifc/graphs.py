@@ -3,7 +3,7 @@
 
 from gnuradio import gr
 
-from ._ifc.arithmetic import adder, multiplier
+from .generated import adder, multiplier
 
 
 def connect_power(top: gr.top_block, encoder: gr.basic_block, method: str = "auto") -> adder:

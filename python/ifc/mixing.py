@@ -3,7 +3,8 @@
 
 from pulsetrain import abs_squared, angle, complex_multiply, oscillate
 
-from ._ifc.mixing import complex_multiplier, magnitude, magnitude_squared, oscillator, phase
+from ._ifc.sources import oscillator
+from .generated import complex_multiplier, magnitude, magnitude_squared, phase
 
 __all__ = [
     "abs_squared",

@@ -1,18 +1,18 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The blocks of arithmetic."""
 
-from ._ifc.arithmetic import (
+from ._ifc.operators import negator
+from ._ifc.sources import constant_source
+from .generated import (
+    absolute,
     add_const,
     adder,
-    constant_source,
     converter,
     divider,
     inverter,
     multiplier,
     multiply_const,
-    negator,
     subtractor,
-    unary_operator,
 )
 
 __all__ = [
@@ -28,10 +28,3 @@ __all__ = [
     "negator",
     "subtractor",
 ]
-
-
-class absolute(unary_operator):
-    """|x| of a pulse stream. The arguments are those of `multiplier`."""
-
-    def __init__(self, method: str = "auto", threshold: float | None = None) -> None:
-        super().__init__("abs", method, threshold)

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Read and write pulse tags, as an Embedded Python Block or a test needs to.
 
-docs/tag-format.md describes the format.
+docs/reference/tag-format.md describes the format.
 """
 
 from collections.abc import Iterable

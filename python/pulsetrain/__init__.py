@@ -21,10 +21,20 @@ from .kernels.tuning import kernel_paths as kernel_paths
 from .kernels.tuning import use_kernel_path as use_kernel_path
 from .model import train
 from .model.train import *
-from .operations import algebra, conversion, filters, integrals, measures, mixing, sources
+from .operations import (
+    algebra,
+    conversion,
+    filters,
+    generated,
+    integrals,
+    measures,
+    mixing,
+    sources,
+)
 from .operations.algebra import *
 from .operations.conversion import *
 from .operations.filters import *
+from .operations.generated import *
 from .operations.integrals import *
 from .operations.measures import *
 from .operations.mixing import *
@@ -40,6 +50,7 @@ if not TYPE_CHECKING:  # a type checker follows the imports above, and cannot wo
         conversion,
         files,
         filters,
+        generated,
         integrals,
         measures,
         mixing,
@@ -49,4 +60,4 @@ if not TYPE_CHECKING:  # a type checker follows the imports above, and cannot wo
         train,
     )
     __all__ = ["formats", "kernel_path", "kernel_paths", "streams", "use_kernel_path"]
-    __all__ += [name for module in _MODULES for name in module.__all__]
+    __all__ += sorted({name for module in _MODULES for name in module.__all__})

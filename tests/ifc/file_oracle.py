@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""A second reader of .ifc pulses, which follows docs/file-format.md and shares no code."""
+"""A second reader of .ifc pulses. It follows the specification, and shares no code."""
 
 import io
 import struct

@@ -48,10 +48,16 @@ OTHER_VALUES = {
     "negative_threshold": "1 / samp_rate / 3",
     "initial": "1 / samp_rate / 9",
     "decimation": "two * two",
+    "samples": "two + 1 / 2",
+    "text": "clip(a / 2, -level, level) + b",
+    "constants": '{"level": 1 / two / 2}',
+    "sos": "[[1 / two, 0, 0, 1, -1 / 4, 0]]",
+    "gain": "3 / two",
 }
 #: By block, in place of those above.
 OWN_VALUES = {
     "ifc_rate_changer": {"interpolation": "two + 3"},
+    "ifc_resampler": {"interpolation": "two + 3"},
     "ifc_constant_source": {"model": "asdm", "bias": "7 / two"}
     | dict.fromkeys(("leak", "refractory", "negative_threshold"), "0"),
 }
@@ -64,7 +70,7 @@ def definitions():
 
 def stream_types(ports, values):
     """One for each stream port."""
-    count = {"num_inputs": 3 if values else 2, "weights": 3 if values else 2}
+    count = {"num_inputs": 3 if values else 2, "weights": 3 if values else 2, "inputs": 2}
     for port in ports:
         many = port.get("multiplicity", 1)
         if isinstance(many, str):

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The SoapySDR driver "ifc_replay": a receiver that plays a capture at its true pace.
-// docs/live.md lists its arguments.
+// docs/guides/live.md lists its arguments.
 #include "quirks.h"
 
 #include <SoapySDR/Device.hpp>

@@ -1,31 +1,31 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+// Written by scripts/generate. Do not edit.
+// clang-format off
 #pragma once
 
-#include <gnuradio/block.h>
-
-#include <optional>
-#include <string>
+#include <gnuradio/ifc/pulse_operator.h>
 
 namespace gr::ifc {
 
-//! A pulse train plus a constant.
-class add_const : virtual public gr::block
+//! Its input plus a constant, in silence too.
+class add_const : virtual public pulse_operator
 {
 public:
     using sptr = std::shared_ptr<add_const>;
 
-    /*!
-     * \param k in volts
-     * \param method how the trains are read; see docs/blocks.md
-     * \param threshold of the output, in volt-seconds; none for the first input's
-     */
-    static sptr make(double k,
-                     const std::string& method = "auto",
-                     std::optional<double> threshold = std::nullopt);
+    //! \param k the constant (V)
+    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper"
+    //! \param threshold the area of one output pulse (V·s). With none, a steady first
+    //!     input gives a steady output, and a sparse one its own threshold
+    static sptr make(
+        double k,
+        const std::string& method = "auto",
+        std::optional<double> threshold = std::nullopt);
 
-    virtual double k() const = 0;
-    //! From any thread. \throws std::invalid_argument unless \p k is finite.
-    virtual void set_k(double k) = 0;
+    double k() const { return argument("k").number(); }
+    void set_k(double k) { set_argument("k", k); }
+    std::optional<double> threshold() const { return argument("threshold").optional(); }
+    void set_threshold(std::optional<double> threshold) { set_argument("threshold", threshold); }
 };
 
 } // namespace gr::ifc

@@ -1,32 +1,29 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+// Written by scripts/generate. Do not edit.
+// clang-format off
 #pragma once
 
-#include <gnuradio/block.h>
-
-#include <optional>
-#include <string>
+#include <gnuradio/ifc/pulse_operator.h>
 
 namespace gr::ifc {
 
-/*!
- * \brief Adds pulse trains, from their pulse times alone.
- *
- * The inputs may differ in everything but their sample rate. The output has the first
- * input's parameters, and ends with the shortest input.
- */
-class adder : virtual public gr::block
+//! The sum of its inputs.
+class adder : virtual public pulse_operator
 {
 public:
     using sptr = std::shared_ptr<adder>;
 
-    /*!
-     * \param num_inputs 2 or more
-     * \param method how the trains are read; see docs/blocks.md
-     * \param threshold of the output, in volt-seconds; none for the first input's
-     */
-    static sptr make(int num_inputs = 2,
-                     const std::string& method = "auto",
-                     std::optional<double> threshold = std::nullopt);
+    //! \param num_inputs 2 or more
+    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper"
+    //! \param threshold the area of one output pulse (V·s). With none, a steady first
+    //!     input gives a steady output, and a sparse one its own threshold
+    static sptr make(
+        int num_inputs = 2,
+        const std::string& method = "auto",
+        std::optional<double> threshold = std::nullopt);
+
+    std::optional<double> threshold() const { return argument("threshold").optional(); }
+    void set_threshold(std::optional<double> threshold) { set_argument("threshold", threshold); }
 };
 
 } // namespace gr::ifc

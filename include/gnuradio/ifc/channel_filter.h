@@ -1,42 +1,40 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+// Written by scripts/generate. Do not edit.
+// clang-format off
 #pragma once
 
-#include <gnuradio/block.h>
-
-#include <optional>
-#include <string>
-#include <vector>
+#include <gnuradio/ifc/pulse_operator.h>
 
 namespace gr::ifc {
 
-/*!
- * \brief Shifts, filters and decimates I and Q pulse trains, firing each once.
- *
- * With N taps, decimation D and w = 2 pi frequency / samp_rate, output sample m is the
- * sum of taps[k] x[n] exp(-j w (n + (N - 1) / 2)), where n = m D - k. That is what
- * filter::freq_xlating_fir_filter gives.
- */
-class channel_filter : virtual public gr::block
+//! One channel of a complex signal: moved to 0 Hz, filtered and decimated. The samples
+//! are those of GNU Radio's freq_xlating_fir_filter.
+class channel_filter : virtual public pulse_operator
 {
 public:
     using sptr = std::shared_ptr<channel_filter>;
 
-    /*!
-     * \param taps of a low-pass, as from firdes, for the input's sample rate
-     * \param frequency of the channel, in Hz from the centre of the input's band
-     * \param decimation the input's items for each of the output's
-     * \param method how the trains are read; see docs/blocks.md
-     * \param threshold of the outputs, in volt-seconds; none for I's
-     */
-    static sptr make(const std::vector<double>& taps,
-                     double frequency,
-                     int decimation = 1,
-                     const std::string& method = "auto",
-                     std::optional<double> threshold = std::nullopt);
+    //! \param taps for the input's sample rate: a real low-pass, or a complex band-pass
+    //!     that picks one sideband
+    //! \param frequency of the channel, from the centre of the input's band (Hz). At a
+    //!     change, the phase runs on
+    //! \param decimation keeps one sample in so many, and divides the sample rate
+    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper"
+    //! \param threshold the area of one output pulse (V·s). With none, a steady first
+    //!     input gives a steady output, and a sparse one its own threshold
+    static sptr make(
+        const kernel::complex_list& taps,
+        double frequency,
+        int decimation = 1,
+        const std::string& method = "auto",
+        std::optional<double> threshold = std::nullopt);
 
-    virtual double frequency() const = 0;
-    //! From any thread. \throws std::invalid_argument unless \p frequency is finite.
-    virtual void set_frequency(double frequency) = 0;
+    kernel::complex_list taps() const { return argument("taps").complexes(); }
+    void set_taps(const kernel::complex_list& taps) { set_argument("taps", taps); }
+    double frequency() const { return argument("frequency").number(); }
+    void set_frequency(double frequency) { set_argument("frequency", frequency); }
+    std::optional<double> threshold() const { return argument("threshold").optional(); }
+    void set_threshold(std::optional<double> threshold) { set_argument("threshold", threshold); }
 };
 
 } // namespace gr::ifc

@@ -1,32 +1,30 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+// Written by scripts/generate. Do not edit.
+// clang-format off
 #pragma once
 
-#include <gnuradio/block.h>
-
-#include <optional>
-#include <string>
+#include <gnuradio/ifc/pulse_operator.h>
 
 namespace gr::ifc {
 
-/*!
- * \brief Multiplies two complex signals on pulses, firing once for each output.
- *
- * The inputs are I and Q of a, then I and Q of b. The outputs are I and Q of the product,
- * with the first input's parameters, and end with the shortest input.
- */
-class complex_multiplier : virtual public gr::block
+//! The product of two complex signals.
+class complex_multiplier : virtual public pulse_operator
 {
 public:
     using sptr = std::shared_ptr<complex_multiplier>;
 
-    /*!
-     * \param conjugate whether to multiply by the conjugate of b
-     * \param method how the trains are read; see docs/blocks.md
-     * \param threshold of the outputs, in volt-seconds; none for the first input's
-     */
-    static sptr make(bool conjugate = false,
-                     const std::string& method = "auto",
-                     std::optional<double> threshold = std::nullopt);
+    //! \param conjugate multiplies by the conjugate of b. With an oscillator as b, that
+    //!     moves its frequency to 0 Hz
+    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper"
+    //! \param threshold the area of one output pulse (V·s). With none, a steady first
+    //!     input gives a steady output, and a sparse one its own threshold
+    static sptr make(
+        bool conjugate = false,
+        const std::string& method = "auto",
+        std::optional<double> threshold = std::nullopt);
+
+    std::optional<double> threshold() const { return argument("threshold").optional(); }
+    void set_threshold(std::optional<double> threshold) { set_argument("threshold", threshold); }
 };
 
 } // namespace gr::ifc

@@ -17,7 +17,7 @@ public:
     /*!
      * \param value in volts
      *
-     * The other arguments are the encoder's; see docs/blocks.md.
+     * The other arguments are the encoder's; see docs/reference/blocks.md.
      */
     static sptr make(double samp_rate,
                      std::optional<double> threshold = std::nullopt,

@@ -1,24 +1,28 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+// Written by scripts/generate. Do not edit.
+// clang-format off
 #pragma once
 
-#include <gnuradio/block.h>
-
-#include <string>
+#include <gnuradio/ifc/pulse_operator.h>
 
 namespace gr::ifc {
 
-//! The same signal as a pulse train of another threshold, or as a steady one.
-class converter : virtual public gr::block
+//! The same signal at another threshold, or as a steady train. A larger threshold makes
+//! fewer pulses. A smaller one cannot bring back lost detail.
+class converter : virtual public pulse_operator
 {
 public:
     using sptr = std::shared_ptr<converter>;
 
-    /*!
-     * \param threshold of the output, in volt-seconds; none for a steady train
-     * \param method how the trains are read; see docs/blocks.md
-     */
-    static sptr make(std::optional<double> threshold = std::nullopt,
-                     const std::string& method = "auto");
+    //! \param threshold the area of one output pulse (V·s). With none, the output is
+    //!     steady, also for sparse inputs
+    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper"
+    static sptr make(
+        std::optional<double> threshold = std::nullopt,
+        const std::string& method = "auto");
+
+    std::optional<double> threshold() const { return argument("threshold").optional(); }
+    void set_threshold(std::optional<double> threshold) { set_argument("threshold", threshold); }
 };
 
 } // namespace gr::ifc

@@ -16,8 +16,9 @@ class delay_line : virtual public gr::block
 public:
     using sptr = std::shared_ptr<delay_line>;
 
-    //! \param seconds the delay, 0 or more
-    static sptr make(double seconds);
+    //! The delay is the sum of \p seconds and \p samples, each 0 or more. Both are also
+    //! keys of the message input "cmd".
+    static sptr make(double seconds, double samples = 0);
 
     virtual double delay() const = 0;
     /*!
@@ -25,6 +26,8 @@ public:
      * much of the signal. \throws std::invalid_argument as make() does.
      */
     virtual void set_delay(double seconds) = 0;
+    virtual double samples() const = 0;
+    virtual void set_samples(double samples) = 0;
 };
 
 } // namespace gr::ifc

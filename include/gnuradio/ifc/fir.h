@@ -1,38 +1,39 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+// Written by scripts/generate. Do not edit.
+// clang-format off
 #pragma once
 
-#include <gnuradio/block.h>
-
-#include <optional>
-#include <string>
-#include <vector>
+#include <gnuradio/ifc/pulse_operator.h>
 
 namespace gr::ifc {
 
-/*!
- * \brief An FIR filter on a pulse train, fired once.
- *
- * y(t) is the sum of taps[k] x(t - k spacing). A pulse costs one step for each tap.
- * With decimation, the output holds one in so many samples of y, and it is those that
- * cost a step for each tap.
- */
-class fir : virtual public gr::block
+//! An FIR filter: the sum of taps[k] * x(t - k * spacing). Like scipy.signal.lfilter, it
+//! begins from rest and ends with its input.
+class fir : virtual public pulse_operator
 {
 public:
     using sptr = std::shared_ptr<fir>;
 
-    /*!
-     * \param taps as from firdes, for a sample rate of 1 / spacing
-     * \param spacing the time between taps, in seconds
-     * \param method how the trains are read; see docs/blocks.md
-     * \param threshold of the output, in volt-seconds; none for the first input's
-     * \param decimation the input's items for each of the output's
-     */
-    static sptr make(const std::vector<double>& taps,
-                     double spacing,
-                     const std::string& method = "auto",
-                     std::optional<double> threshold = std::nullopt,
-                     int decimation = 1);
+    //! \param taps real, as from firdes or SciPy, for a sample rate of 1 / spacing
+    //! \param spacing the time between taps, which need not be whole samples (s). With
+    //!     none, it is one sample of the input
+    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper"
+    //! \param threshold the area of one output pulse (V·s). With none, a steady first
+    //!     input gives a steady output, and a sparse one its own threshold
+    //! \param decimation keeps one sample in so many, and divides the sample rate
+    static sptr make(
+        const std::vector<double>& taps,
+        std::optional<double> spacing = std::nullopt,
+        const std::string& method = "auto",
+        std::optional<double> threshold = std::nullopt,
+        int decimation = 1);
+
+    std::vector<double> taps() const { return argument("taps").reals(); }
+    void set_taps(const std::vector<double>& taps) { set_argument("taps", taps); }
+    std::optional<double> spacing() const { return argument("spacing").optional(); }
+    void set_spacing(std::optional<double> spacing) { set_argument("spacing", spacing); }
+    std::optional<double> threshold() const { return argument("threshold").optional(); }
+    void set_threshold(std::optional<double> threshold) { set_argument("threshold", threshold); }
 };
 
 } // namespace gr::ifc

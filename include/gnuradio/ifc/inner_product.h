@@ -20,7 +20,7 @@ public:
 
     /*!
      * \param window in seconds; one sample period or more, and not only whole ones
-     * \param method how the trains are read; see docs/blocks.md
+     * \param method how the trains are read; see docs/reference/blocks.md
      */
     static sptr make(double window, const std::string& method = "auto");
 };

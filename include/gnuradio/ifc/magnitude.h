@@ -1,25 +1,27 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+// Written by scripts/generate. Do not edit.
+// clang-format off
 #pragma once
 
-#include <gnuradio/block.h>
-
-#include <optional>
-#include <string>
+#include <gnuradio/ifc/pulse_operator.h>
 
 namespace gr::ifc {
 
-//! The square root of I^2 + Q^2 of two pulse trains, firing once.
-class magnitude : virtual public gr::block
+//! The square root of I² + Q²: the envelope of a complex signal, which demodulates AM.
+class magnitude : virtual public pulse_operator
 {
 public:
     using sptr = std::shared_ptr<magnitude>;
 
-    /*!
-     * \param method how the trains are read; see docs/blocks.md
-     * \param threshold of the output, in volt-seconds; none for I's
-     */
-    static sptr make(const std::string& method = "auto",
-                     std::optional<double> threshold = std::nullopt);
+    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper"
+    //! \param threshold the area of one output pulse (V·s). With none, a steady first
+    //!     input gives a steady output, and a sparse one its own threshold
+    static sptr make(
+        const std::string& method = "auto",
+        std::optional<double> threshold = std::nullopt);
+
+    std::optional<double> threshold() const { return argument("threshold").optional(); }
+    void set_threshold(std::optional<double> threshold) { set_argument("threshold", threshold); }
 };
 
 } // namespace gr::ifc

@@ -1,31 +1,32 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+// Written by scripts/generate. Do not edit.
+// clang-format off
 #pragma once
 
-#include <gnuradio/block.h>
-
-#include <optional>
-#include <string>
+#include <gnuradio/ifc/pulse_operator.h>
 
 namespace gr::ifc {
 
-/*!
- * \brief A one-pole low-pass on a pulse train, fired once.
- *
- * y' = 2 pi cutoff (x - y), as in an RC circuit.
- */
-class one_pole : virtual public gr::block
+//! A one-pole low-pass, like an RC circuit. Its gain is 1 at DC, and falls by 20 dB a
+//! decade above the cutoff.
+class one_pole : virtual public pulse_operator
 {
 public:
     using sptr = std::shared_ptr<one_pole>;
 
-    /*!
-     * \param cutoff where the response is 3 dB down, in Hz
-     * \param method how the trains are read; see docs/blocks.md
-     * \param threshold of the output, in volt-seconds; none for the first input's
-     */
-    static sptr make(double cutoff,
-                     const std::string& method = "auto",
-                     std::optional<double> threshold = std::nullopt);
+    //! \param cutoff where the response is 3 dB down (Hz)
+    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper"
+    //! \param threshold the area of one output pulse (V·s). With none, a steady first
+    //!     input gives a steady output, and a sparse one its own threshold
+    static sptr make(
+        double cutoff,
+        const std::string& method = "auto",
+        std::optional<double> threshold = std::nullopt);
+
+    double cutoff() const { return argument("cutoff").number(); }
+    void set_cutoff(double cutoff) { set_argument("cutoff", cutoff); }
+    std::optional<double> threshold() const { return argument("threshold").optional(); }
+    void set_threshold(std::optional<double> threshold) { set_argument("threshold", threshold); }
 };
 
 } // namespace gr::ifc

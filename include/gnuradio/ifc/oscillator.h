@@ -9,6 +9,7 @@
 namespace gr::ifc {
 
 //! The endless I and Q pulse trains of amplitude * exp(j (2 pi frequency t + phase)).
+//! Q may be left open. The message input "cmd" takes those three keys.
 class oscillator : virtual public gr::block
 {
 public:
@@ -19,7 +20,7 @@ public:
      * \param amplitude in volts
      * \param phase at item 0, in radians
      *
-     * The other arguments are the encoder's; see docs/blocks.md.
+     * The other arguments are the encoder's; see docs/reference/blocks.md.
      */
     static sptr make(double samp_rate,
                      std::optional<double> threshold,
@@ -45,6 +46,11 @@ public:
      * \throws std::invalid_argument, and keeps the old value, for one out of range.
      */
     virtual void set_frequency(double frequency) = 0;
+    virtual double amplitude() const = 0;
+    virtual void set_amplitude(double amplitude) = 0;
+    virtual double phase() const = 0;
+    //! The tone jumps by as much as \p phase differs from the last.
+    virtual void set_phase(double phase) = 0;
 };
 
 } // namespace gr::ifc

@@ -3,7 +3,7 @@
 
 #include <gnuradio/block.h>
 
-//! Pulse streams as PDUs. docs/in-and-out.md gives the format.
+//! Pulse streams as PDUs. docs/guides/in-and-out.md gives the format.
 namespace gr::ifc {
 
 /*!

@@ -22,7 +22,7 @@ public:
     using sptr = std::shared_ptr<reconstructor<T>>;
 
     /*!
-     * \param method how the train is read; see docs/blocks.md
+     * \param method how the train is read; see docs/reference/blocks.md
      * \param bandwidth of the signal, in Hz, for the method "bandlimited"
      */
     static sptr make(const std::string& method = "auto",

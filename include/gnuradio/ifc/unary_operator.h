@@ -1,22 +1,19 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/block.h>
-
-#include <optional>
-#include <string>
+#include <gnuradio/ifc/pulse_operator.h>
 
 namespace gr::ifc {
 
 //! The block of any row of kernel::unary_operators: one pulse stream in, and one out.
-class unary_operator : virtual public gr::block
+class unary_operator : virtual public pulse_operator
 {
 public:
     using sptr = std::shared_ptr<unary_operator>;
 
     /*!
      * \param name the row's, such as "abs"
-     * \param method how the train is read; see docs/blocks.md
+     * \param method how the train is read; see docs/reference/blocks.md
      * \param threshold of the output, in volt-seconds; none for the input's
      */
     static sptr make(const std::string& name,

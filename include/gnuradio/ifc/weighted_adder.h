@@ -1,30 +1,32 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+// Written by scripts/generate. Do not edit.
+// clang-format off
 #pragma once
 
-#include <gnuradio/block.h>
-
-#include <optional>
-#include <string>
-#include <vector>
+#include <gnuradio/ifc/pulse_operator.h>
 
 namespace gr::ifc {
 
-/*!
- * \brief The sum of pulse trains, each times its weight, fired once.
- */
-class weighted_adder : virtual public gr::block
+//! The sum of its inputs, each times its weight. It fires once, so on sparse trains it
+//! loses less than separate products and a sum.
+class weighted_adder : virtual public pulse_operator
 {
 public:
     using sptr = std::shared_ptr<weighted_adder>;
 
-    /*!
-     * \param weights one for each input
-     * \param method how the trains are read; see docs/blocks.md
-     * \param threshold of the output, in volt-seconds; none for the first input's
-     */
-    static sptr make(const std::vector<double>& weights,
-                     const std::string& method = "auto",
-                     std::optional<double> threshold = std::nullopt);
+    //! \param weights one for each input
+    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper"
+    //! \param threshold the area of one output pulse (V·s). With none, a steady first
+    //!     input gives a steady output, and a sparse one its own threshold
+    static sptr make(
+        const std::vector<double>& weights,
+        const std::string& method = "auto",
+        std::optional<double> threshold = std::nullopt);
+
+    std::vector<double> weights() const { return argument("weights").reals(); }
+    void set_weights(const std::vector<double>& weights) { set_argument("weights", weights); }
+    std::optional<double> threshold() const { return argument("threshold").optional(); }
+    void set_threshold(std::optional<double> threshold) { set_argument("threshold", threshold); }
 };
 
 } // namespace gr::ifc

@@ -20,6 +20,7 @@ void pulse_consumer::reset(const kernel::context& where)
         d_readers.push_back(reader_for(port, where.report));
     }
     d_agreement.emplace(d_readers.size(), where.report);
+    d_repeats.assign(d_readers.size(), false);
     d_pulses = 0;
     d_mover = tag_mover(d_ratio);
     reset_kernels(where);
@@ -27,7 +28,7 @@ void pulse_consumer::reset(const kernel::context& where)
 
 int pulse_consumer::take(size_t port, const void* items, int n, std::vector<tag_t>& tags)
 {
-    if (port >= d_readers.size()) {
+    if (d_repeats[port]) {
         return n;
     }
     kernel::pulse_queue& queue = train(port);
@@ -60,15 +61,25 @@ int pulse_consumer::take(size_t port, const void* items, int n, std::vector<tag_
     return n;
 }
 
-bool pulse_consumer::fed_twice() const
+std::vector<size_t> pulse_consumer::read_each_stream_once()
 {
-    return detail()->ninputs() == 2 &&
-           detail()->input(0)->buffer() == detail()->input(1)->buffer();
+    std::vector<buffer_sptr> streams;
+    std::vector<size_t> numbers;
+    for (size_t port = 0; port < d_repeats.size(); port++) {
+        const buffer_sptr stream = detail()->input(port)->buffer();
+        numbers.push_back(std::find(streams.begin(), streams.end(), stream) -
+                          streams.begin());
+        d_repeats[port] = numbers.back() < streams.size();
+        if (!d_repeats[port]) {
+            streams.push_back(stream);
+        }
+    }
+    return numbers;
 }
 
 void pulse_consumer::close(size_t port)
 {
-    if (port < d_readers.size()) {
+    if (!d_repeats[port]) {
         d_readers[port].close(train(port));
     }
     if (d_agreement) {

@@ -39,11 +39,11 @@ protected:
     //! Change or add to the other blocks' \p tags that leave, up to the item given().
     virtual void restate(std::vector<tag_t>& /*tags*/) {}
 
-    //! For reset_kernels(): whether there are two inputs, and one port feeds both.
-    bool fed_twice() const;
-    //! For reset_kernels(): the kernels take only the first input, and the rest are
-    //! discarded.
-    void read_first_only() { d_readers.erase(d_readers.begin() + 1, d_readers.end()); }
+    /*!
+     * For reset_kernels(): discard each input that repeats the stream of an earlier one.
+     * \return for each input, the number of its stream among those that are read
+     */
+    std::vector<size_t> read_each_stream_once();
 
 private:
     void reset(const kernel::context& where) final;
@@ -56,6 +56,7 @@ private:
     kernel::rate_ratio d_ratio;
     tag_mover d_mover;
     std::vector<codec::tag_reader> d_readers;
+    std::vector<bool> d_repeats; //!< for each input
     std::optional<agreement> d_agreement;
     std::vector<tag_t> d_found;
     uint64_t d_pulses = 0; //!< taken from all the inputs

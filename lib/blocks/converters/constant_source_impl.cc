@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "base/commands.h"
 #include "base/pulse_source.h"
 #include "base/stream_block.h"
 
@@ -24,6 +25,8 @@ public:
           d_value("value", value)
     {
         d_hints.validate();
+        take_commands(
+            *this, d_logger, { { "value", [this](double v) { set_value(v); } } });
     }
 
     double value() const override { return d_value.get(); }

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "encoder_controls.h"
+#include "base/commands.h"
 #include "base/radio_tags.h"
 
 #include <cmath>
@@ -13,15 +14,17 @@ namespace {
 
 const kernel::parameter& adjustable(const std::string& name)
 {
-    std::string names;
+    std::vector<std::string> names;
     for (const kernel::parameter& p : kernel::parameters) {
         if (p.adjustable && name == p.name) {
             return p;
         }
-        names += p.adjustable ? (names.empty() ? "" : ", ") + std::string(p.name) : "";
+        if (p.adjustable) {
+            names.emplace_back(p.name);
+        }
     }
-    throw std::invalid_argument("the key must be " + names + " or target_rate, not " +
-                                name);
+    names.emplace_back("target_rate");
+    refuse_key(name, names);
 }
 
 void require_threshold_for(double target_rate, const train_params& params)
@@ -100,40 +103,13 @@ void encoder_controls::set_target_rate(double target_rate)
     d_control.set_target(target_rate);
 }
 
-void encoder_controls::command(const pmt::pmt_t& message, gr::logger& log)
+void encoder_controls::obey(const std::string& key, const pmt::pmt_t& value)
 {
-    const auto attempt = [&](const pmt::pmt_t& entry) {
-        try {
-            obey(entry);
-        } catch (const std::invalid_argument& fault) {
-            log.error("refused a command: {}", fault.what());
-        }
-    };
-    // A dictionary is a list of pairs. Whatever else is left counts as one entry.
-    const auto is_pair = [](const pmt::pmt_t& p) { return p && p->is_pair(); };
-    pmt::pmt_t rest = message;
-    for (; is_pair(rest) && is_pair(pmt::car(rest)); rest = pmt::cdr(rest)) {
-        attempt(pmt::car(rest));
-    }
-    if (!rest || !rest->is_null()) {
-        attempt(rest);
-    }
-}
-
-void encoder_controls::obey(const pmt::pmt_t& entry)
-{
-    if (!entry || !entry->is_pair() || !pmt::car(entry) ||
-        !pmt::car(entry)->is_symbol()) {
-        throw std::invalid_argument(
-            "it must be a (key . value) pair or a dictionary, with symbols as keys");
-    }
-    const std::string key = pmt::symbol_to_string(pmt::car(entry));
-    const auto value = [&] { return real_from_pmt(key, pmt::cdr(entry)); };
     if (key == "target_rate") {
-        set_target_rate(value());
+        set_target_rate(real_from_pmt(key, value));
     } else {
         adjustable(key); // a wrong key is the first thing to mend
-        set(key, value());
+        set(key, real_from_pmt(key, value));
     }
 }
 

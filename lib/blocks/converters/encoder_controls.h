@@ -3,7 +3,6 @@
 
 #include <gnuradio/ifc/kernel/params.h>
 #include <gnuradio/ifc/kernel/rate_control.h>
-#include <gnuradio/logger.h>
 #include <pmt/pmt.h>
 
 #include <mutex>
@@ -32,8 +31,8 @@ public:
     //! Set an adjustable row of kernel::parameters.
     void set(const std::string& name, std::optional<double> value);
     void set_target_rate(double target_rate);
-    //! Obey a (key . value) pair or a dictionary, and log each entry that is refused.
-    void command(const pmt::pmt_t& message, gr::logger& log);
+    //! An entry of a message to the port "cmd".
+    void obey(const std::string& key, const pmt::pmt_t& value);
 
     //! A train begins, at this rate.
     void restart(double samp_rate);
@@ -42,7 +41,6 @@ public:
     void count(int64_t samples, double pulses, const kernel::train_params& fired);
 
 private:
-    void obey(const pmt::pmt_t& entry);
     void adopt(const kernel::train_params& params);
 
     const std::optional<double> d_max_interval;

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "base/commands.h"
 #include "base/radio_tags.h"
 #include "base/stream_block.h"
 #include "encoder_controls.h"
@@ -46,10 +47,8 @@ public:
         const double buffered =
             std::clamp(buffered_seconds * params.samp_rate, 2.0, most_buffered);
         this->set_relative_rate(1, static_cast<uint64_t>(buffered / 2));
-        const pmt::pmt_t port = pmt::intern("cmd");
-        message_port_register_in(port);
-        set_msg_handler(port, [this](const pmt::pmt_t& message) {
-            d_controls.command(message, *d_logger);
+        take_commands(*this, d_logger, [this](const auto& key, const auto& value) {
+            d_controls.obey(key, value);
         });
     }
 

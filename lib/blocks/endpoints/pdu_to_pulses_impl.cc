@@ -168,7 +168,7 @@ private:
     size_t d_with_items = 0; //!< how many of them move time on
     std::atomic<uint64_t> d_dropped = 0;
     codec::tag_reader d_reader{ "", {} };
-    int64_t d_item = 0; //!< where the next PDU begins
+    int64_t d_item = 0;  //!< where the next PDU begins
     bool d_open = false; //!< a stream has begun, and has not come to its end
 };
 

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "base/commands.h"
 #include "base/pulse_consumer.h"
 
 #include <gnuradio/ifc/delay_line.h>
+#include <gnuradio/ifc/kernel/filters.h>
 
 #include <algorithm>
 #include <atomic>
@@ -16,10 +18,22 @@ namespace {
 class delay_line_impl : public delay_line, public pulse_consumer
 {
 public:
-    explicit delay_line_impl(double seconds)
+    delay_line_impl(double seconds, double samples)
         : gr::block("ifc_delay_line", pulse_ports(1), pulse_ports(1)),
-          d_seconds(kernel::require_non_negative("seconds", seconds))
+          d_seconds(kernel::require_non_negative("seconds", seconds)),
+          d_samples(kernel::require_non_negative("samples", samples))
     {
+        take_commands(*this,
+                      d_logger,
+                      { { "seconds", [this](double v) { set_delay(v); } },
+                        { "delay", [this](double v) { set_delay(v); } },
+                        { "samples", [this](double v) { set_samples(v); } } });
+    }
+
+    double samples() const override { return d_samples; }
+    void set_samples(double samples) override
+    {
+        d_samples = kernel::require_non_negative("samples", samples);
     }
 
     double delay() const override { return d_seconds; }
@@ -116,11 +130,12 @@ private:
     //! The delay at this rate, in sample periods.
     double periods(double samp_rate) const
     {
-        const double wanted = d_seconds * samp_rate;
+        const double wanted = d_seconds * samp_rate + d_samples;
+        kernel::warn_of_delay(d_seconds, d_samples, samp_rate, d_where);
         if (wanted > kernel::longest_hold_back) {
             d_where.report(kernel::severity::error,
                            "delay",
-                           "a delay of " + kernel::show(d_seconds) +
+                           "a delay of " + kernel::show(wanted / samp_rate) +
                                " seconds is more than the limit of 2^24 sample periods, "
                                "and is cut to " +
                                kernel::show(kernel::longest_hold_back / samp_rate) +
@@ -281,6 +296,7 @@ private:
     }
 
     std::atomic<double> d_seconds;
+    std::atomic<double> d_samples;
     double d_delay = 0;     //!< in sample periods
     double d_samp_rate = 0; //!< 0 until the input starts
     passing d_in;
@@ -294,9 +310,9 @@ private:
 
 } // namespace
 
-delay_line::sptr delay_line::make(double seconds)
+delay_line::sptr delay_line::make(double seconds, double samples)
 {
-    return gnuradio::make_block_sptr<delay_line_impl>(seconds);
+    return gnuradio::make_block_sptr<delay_line_impl>(seconds, samples);
 }
 
 } // namespace gr::ifc

@@ -133,7 +133,8 @@ void to_seconds(pulse_queue& train, double zero, double samp_rate)
     train.horizon = seconds(train.horizon);
 }
 
-//! The time of the first sample from \p start on. Held samples stay where they are.
+//! The time of the first sample from \p start on. Held samples stay where they are, if
+//! they keep in step with the rate.
 double first_sample(const mark& leader, double start, double samp_rate)
 {
     if (!(samp_rate > 0)) {
@@ -142,7 +143,10 @@ double first_sample(const mark& leader, double start, double samp_rate)
     }
     const double wait = (leader.time - start + leader.params.grid_phase) * samp_rate;
     const double part = wait - std::floor(wait + 1e-6);
-    return leader.params.grid > 0 && part > 1e-6 ? start + part / samp_rate : start;
+    const double cell = leader.params.grid * samp_rate;
+    const bool in_step =
+        cell > 0 && std::abs(std::remainder(std::max(cell, 1 / cell), 1)) < 1e-6;
+    return in_step && part > 1e-6 ? start + part / samp_rate : start;
 }
 
 //! One pass of an operation over whole trains.
@@ -168,11 +172,11 @@ std::vector<pulse_queue> array_job::run(std::unique_ptr<operation> op) const
     for (const train_view& operand : operands) {
         start = std::min(start, operand.start());
     }
-    const std::optional<int> decimation = op->decimation();
+    const std::optional<rate_ratio> sampling = op->traits().sampling;
     const mark& first = operands[0].marks.front();
-    const double zero = decimation ? first_sample(first, start, samp_rate) : 0;
-    const double rate = decimation ? samp_rate : 1;
-    const double output_rate = rate / decimation.value_or(1);
+    const double zero = sampling ? first_sample(first, start, samp_rate) : 0;
+    const double rate = sampling ? samp_rate : 1;
+    const double output_rate = sampling.value_or(rate_ratio()).scaled(rate);
 
     std::vector<train_feed> feeds;
     feeds.reserve(operands.size());
@@ -201,6 +205,7 @@ std::vector<pulse_queue> array_job::run(std::unique_ptr<operation> op) const
         more = machine.run(static_cast<size_t>(max_pulses_per_array) + 1);
         for (size_t i = 0; i < machine.outputs(); i++) {
             guard.require_room(machine.converter(i));
+            guard.require_pace(machine.converter(i), samp_rate / rate);
             if (is_rehearsal) { // a steady part is fired all the same
                 machine.output(i).drop(machine.output(i).size());
             }
@@ -211,7 +216,7 @@ std::vector<pulse_queue> array_job::run(std::unique_ptr<operation> op) const
     results.reserve(machine.outputs());
     for (size_t i = 0; i < machine.outputs(); i++) {
         results.push_back(std::move(machine.output(i)));
-        if (decimation) {
+        if (sampling) {
             to_seconds(results.back(), zero, output_rate);
         }
     }

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include <gnuradio/ifc/kernel/operation.h>
+#include <gnuradio/ifc/kernel/composition.h>
+#include <gnuradio/ifc/kernel/formula.h>
+#include <gnuradio/ifc/kernel/mixing.h>
+#include <gnuradio/ifc/kernel/unary.h>
 
 #include "merge.h"
 
@@ -9,6 +12,20 @@
 #include <string>
 
 namespace gr::ifc::kernel {
+
+operation_traits operation::traits() const
+{
+    const std::optional<int> down = decimation();
+    return { look_ahead(),
+             steady_grid(),
+             down ? std::optional(rate_ratio(1, *down)) : std::nullopt };
+}
+
+std::optional<int> traited_operation::decimation() const
+{
+    return d_traits.sampling ? std::optional<int>(d_traits.sampling->down())
+                             : std::nullopt;
+}
 
 void add_pieces(piece_queue& a, piece_queue& b, piece_queue& out)
 {
@@ -38,161 +55,74 @@ void multiply_pieces(piece_queue& a, piece_queue& b, piece_queue& out)
 
 namespace {
 
-//! Adds in a balanced tree, so that a piece passes through log2(inputs) merges.
-class sum_operation : public operation
-{
-public:
-    explicit sum_operation(size_t inputs) : d_partial(inputs - 2) {}
-
-    size_t inputs() const override { return d_partial.size() + 2; }
-
-    void begin(double time) override
-    {
-        for (piece_queue& partial : d_partial) {
-            partial.start = time;
-        }
-    }
-
-    void apply(const signals& in, const signals& out) override
-    {
-        const auto term = [&](size_t i) -> piece_queue& {
-            return i < in.size() ? *in[i] : d_partial[i - in.size()];
-        };
-        for (size_t i = 0; i <= d_partial.size(); i++) {
-            add_pieces(term(2 * i),
-                       term(2 * i + 1),
-                       i < d_partial.size() ? d_partial[i] : *out[0]);
-        }
-    }
-
-    void shift(double items) override
-    {
-        for (piece_queue& partial : d_partial) {
-            partial.shift(items);
-        }
-    }
-
-private:
-    std::vector<piece_queue> d_partial;
-};
-
-class product_operation : public operation
-{
-public:
-    size_t inputs() const override { return 2; }
-
-    void apply(const signals& in, const signals& out) override
-    {
-        multiply_pieces(*in[0], *in[1], *out[0]);
-    }
-};
-
-//! Move all of \p in to \p out, as gain * x + offset.
-void map_pieces(piece_queue& in, double gain, double offset, piece_queue& out)
-{
-    out.degree = in.degree;
-    const size_t stride = in.degree + 1;
-    const size_t n = in.size() * stride;
-    double* mapped = out.coefficients.room(n);
-    for (size_t i = 0; i < n; i++) {
-        mapped[i] = gain * in.coefficients[i];
-    }
-    for (size_t i = 0; i < n; i += stride) {
-        mapped[i] += offset;
-    }
-    out.coefficients.commit(n);
-    out.ends.append(in.ends.begin(), in.size());
-    in.drop(in.size());
-}
-
-class weighted_sum_operation : public operation
-{
-public:
-    explicit weighted_sum_operation(const std::vector<double>& weights)
-        : d_weights(weights),
-          d_scaled(weights.size()),
-          d_terms(weights.size()),
-          d_sum(weights.size())
-    {
-    }
-
-    size_t inputs() const override { return d_weights.size(); }
-
-    void begin(double time) override
-    {
-        for (piece_queue& term : d_scaled) {
-            term.start = time;
-        }
-        d_sum.begin(time);
-    }
-
-    void apply(const signals& in, const signals& out) override
-    {
-        for (size_t i = 0; i < in.size(); i++) {
-            d_terms[i] = d_weights[i] == 1 ? in[i] : &d_scaled[i];
-            if (d_weights[i] != 1) {
-                map_pieces(*in[i], d_weights[i], 0, d_scaled[i]);
-            }
-        }
-        d_sum.apply(d_terms, out);
-    }
-
-    void shift(double items) override
-    {
-        for (piece_queue& term : d_scaled) {
-            term.shift(items);
-        }
-        d_sum.shift(items);
-    }
-
-private:
-    const std::vector<double> d_weights;
-    std::vector<piece_queue> d_scaled;
-    signals d_terms;
-    sum_operation d_sum;
-};
-
-class affine_operation : public operation
+class affine_operation : public traited_operation
 {
 public:
     affine_operation(std::shared_ptr<const setting> gain,
-                     std::shared_ptr<const setting> offset)
+                     std::shared_ptr<const setting> offset,
+                     std::optional<double> grid = std::nullopt)
         : d_gain(std::move(gain)), d_offset(std::move(offset))
     {
+        d_traits.steady_grid = grid;
     }
 
     size_t inputs() const override { return 1; }
 
+    void adopt(const operation& fresh) override
+    {
+        const auto& other = dynamic_cast<const affine_operation&>(fresh);
+        d_gain = other.d_gain;
+        d_offset = other.d_offset;
+    }
+
     void apply(const signals& in, const signals& out) override
     {
-        map_pieces(
-            *in[0], d_gain ? d_gain->get() : 1, d_offset ? d_offset->get() : 0, *out[0]);
+        piece_queue& x = *in[0];
+        piece_queue& y = *out[0];
+        y.degree = x.degree;
+        const size_t stride = x.degree + 1;
+        const size_t n = x.size() * stride;
+        const double gain = d_gain ? d_gain->get() : 1;
+        const double offset = d_offset ? d_offset->get() : 0;
+        double* mapped = y.coefficients.room(n);
+        for (size_t i = 0; i < n; i++) {
+            mapped[i] = gain * x.coefficients[i];
+        }
+        for (size_t i = 0; i < n; i += stride) {
+            mapped[i] += offset;
+        }
+        y.coefficients.commit(n);
+        y.ends.append(x.ends.begin(), x.size());
+        x.drop(x.size());
     }
 
 private:
-    const std::shared_ptr<const setting> d_gain;
-    const std::shared_ptr<const setting> d_offset;
+    std::shared_ptr<const setting> d_gain;
+    std::shared_ptr<const setting> d_offset;
 };
 
-class steady_operation : public affine_operation
+//! Adds in a balanced tree, so that a piece passes through log2(terms) merges.
+std::unique_ptr<operation> sum_of_terms(composition graph, composition::wires terms)
 {
-public:
-    explicit steady_operation(double grid)
-        : affine_operation(nullptr, nullptr), d_grid(grid)
-    {
+    for (size_t i = 0; i + 1 < terms.size(); i += 2) {
+        auto pair = make_formula(parse_formula({ "a + b" }, { "a", "b" }));
+        terms.push_back(graph.add(std::move(pair), { terms[i], terms[i + 1] })[0]);
     }
+    return std::move(graph).compose({ terms.back() });
+}
 
-    std::optional<double> steady_grid() const override { return d_grid; }
-
-private:
-    const double d_grid;
-};
+std::unique_ptr<operation> of_i_and_q(const std::string& text,
+                                      const formula_settings& settings = {})
+{
+    return make_formula(parse_formula({ text }, { "i", "q" }), settings);
+}
 
 } // namespace
 
 std::unique_ptr<operation> make_steady(double grid)
 {
-    return std::make_unique<steady_operation>(require_non_negative("grid", grid));
+    return std::make_unique<affine_operation>(
+        nullptr, nullptr, require_non_negative("grid", grid));
 }
 
 setting::setting(std::string name, double value) : d_name(std::move(name)) { set(value); }
@@ -211,15 +141,20 @@ std::unique_ptr<operation> make_sum(int num_inputs)
         throw std::invalid_argument("num_inputs must be 2 or more, not " +
                                     std::to_string(num_inputs));
     }
-    return std::make_unique<sum_operation>(num_inputs);
+    composition graph(num_inputs);
+    composition::wires terms = graph.inputs();
+    return sum_of_terms(std::move(graph), std::move(terms));
 }
 
 std::unique_ptr<operation> make_product()
 {
-    return std::make_unique<product_operation>();
+    return make_formula(parse_formula({ "a * b" }, { "a", "b" }));
 }
 
-std::unique_ptr<operation> make_difference() { return make_weighted_sum({ 1, -1 }); }
+std::unique_ptr<operation> make_difference()
+{
+    return make_formula(parse_formula({ "a - b" }, { "a", "b" }));
+}
 
 void require_numbers(const std::string& name, const std::vector<double>& values)
 {
@@ -237,16 +172,64 @@ void require_numbers(const std::string& name, const std::vector<double>& values)
 std::unique_ptr<operation> make_weighted_sum(const std::vector<double>& weights)
 {
     require_numbers("weights", weights);
-    if (weights.size() == 1) {
-        return make_affine(std::make_shared<setting>("weights", weights[0]), nullptr);
+    composition graph(weights.size());
+    composition::wires terms = graph.inputs();
+    for (size_t i = 0; i < terms.size(); i++) {
+        const auto gain = std::make_shared<setting>("weights", weights[i]);
+        terms[i] = graph.add(make_affine(gain, nullptr), { terms[i] })[0];
     }
-    return std::make_unique<weighted_sum_operation>(weights);
+    return sum_of_terms(std::move(graph), std::move(terms));
 }
 
 std::unique_ptr<operation> make_affine(std::shared_ptr<const setting> gain,
                                        std::shared_ptr<const setting> offset)
 {
     return std::make_unique<affine_operation>(std::move(gain), std::move(offset));
+}
+
+std::unique_ptr<operation> make_on_itself(std::unique_ptr<operation> op)
+{
+    composition graph(1);
+    const composition::wires results = graph.add(std::move(op), { 0, 0 });
+    return std::move(graph).compose(results);
+}
+
+std::unique_ptr<operation> make_quotient(double limit, double sample_period)
+{
+    return make_formula(parse_formula({ "a / b" }, { "a", "b" }),
+                        { limit, sample_period, std::nullopt });
+}
+
+std::unique_ptr<operation>
+make_inverse(double numerator, double limit, double sample_period)
+{
+    return make_formula(
+        parse_formula({ "numerator / x" }, { "x" }, { { "numerator", numerator } }),
+        { limit, sample_period, std::nullopt });
+}
+
+std::unique_ptr<operation> make_absolute()
+{
+    return make_formula(parse_formula({ "abs(x)" }, { "x" }));
+}
+
+std::unique_ptr<operation> make_complex_product(bool conjugate)
+{
+    using texts = std::vector<std::string>;
+    return make_formula(parse_formula(conjugate ? texts{ "a*c + b*d", "b*c - a*d" }
+                                                : texts{ "a*c - b*d", "b*c + a*d" },
+                                      { "a", "b", "c", "d" }));
+}
+
+std::unique_ptr<operation> make_magnitude_squared() { return of_i_and_q("i*i + q*q"); }
+
+std::unique_ptr<operation> make_magnitude() { return of_i_and_q("sqrt(i*i + q*q)"); }
+
+std::unique_ptr<operation> make_phase(double grid)
+{
+    // A threshold that suits volts says nothing about radians, so it is steady.
+    return of_i_and_q("atan2(q, i)",
+                      { default_limit, 1, require_non_negative("grid", grid) });
 }
 
 } // namespace gr::ifc::kernel

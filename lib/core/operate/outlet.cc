@@ -37,29 +37,6 @@ double energy_before(const piece_queue& signal, size_t n, double until)
            });
 }
 
-//! How many of the first \p n pieces are just the cells from \p cell on.
-size_t count_cells(const double* ends, size_t n, const sample_grid& grid, int64_t cell)
-{
-    const auto fits = [&](size_t i) {
-        return ends[i] == grid.edge(cell + 1 + static_cast<int64_t>(i));
-    };
-    if (n > 16 && grid.even() && fits(0) && fits(n - 1) &&
-        vectorized([=, next = static_cast<double>(cell + 1), size = static_cast<int>(n)] {
-            int64_t strays = 0;
-            for (int i = 0; i < size; i++) {
-                strays += ends[i] == grid.even_edge(next + i) ? 0 : 1;
-            }
-            return strays == 0;
-        })) {
-        return n;
-    }
-    size_t count = 0;
-    while (count < n && fits(count)) {
-        count++;
-    }
-    return count;
-}
-
 } // namespace
 
 void outlet::restart(event kind, const train_params& params)
@@ -126,7 +103,7 @@ void outlet::fire_means(piece_queue& signal, double until, size_t budget)
         size_t n = 0;
         if (signal.degree == 0 && d_now == d_grid.edge(d_cell)) {
             const double* ends = signal.ends.begin();
-            n = count_cells(ends, std::min<size_t>(signal.size(), 1024), d_grid, d_cell);
+            n = d_grid.count_cells(ends, std::min<size_t>(signal.size(), 1024), d_cell);
             n = std::upper_bound(ends, ends + n, until) - ends;
         }
         if (n == 0) {

@@ -6,18 +6,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace gr::ifc::kernel {
 
 namespace {
 //! A train that ends within this many of its last interval has not fallen silent.
 constexpr double ordinary_tail = 4;
-
-std::optional<rate_ratio> sampling_of(const operation& op)
-{
-    const std::optional<int> decimation = op.decimation();
-    return decimation ? std::optional(rate_ratio(1, *decimation)) : std::nullopt;
-}
 
 int64_t item_from(int64_t origin, double time)
 {
@@ -35,7 +30,8 @@ processor::processor(std::unique_ptr<operation> op,
       d_how(how),
       d_threshold(threshold),
       d_where(where),
-      d_sampling(sampling_of(*d_op)),
+      d_traits(d_op->traits()),
+      d_sampling(d_traits.sampling),
       d_inputs(d_op->inputs()),
       d_results(d_op->outputs()),
       d_leader(d_op->inputs()),
@@ -69,6 +65,28 @@ void processor::announce(const train_params& params)
 {
     d_leader = 0;
     d_params = params;
+}
+
+void processor::adjust(const operation& fresh, std::optional<double> threshold)
+{
+    d_op->adopt(fresh);
+    if (std::exchange(d_threshold, threshold) == threshold) {
+        return;
+    }
+    const train_params params = output_params(d_params);
+    for (outlet& out : d_outlets) {
+        const firer& f = out.converter();
+        if (!f.started() || out.train().closed) {
+            continue;
+        }
+        if (params.self_ranging() == f.self_ranging() &&
+            params.model == f.params().model) {
+            out.request(params);
+        } else {
+            const bool stays = params.grid > 0 && params.grid == f.params().grid;
+            out.restart(event::start, stays ? out.on_same_grid(params) : params);
+        }
+    }
 }
 
 void processor::count_only()
@@ -143,7 +161,7 @@ void processor::read_inputs()
         if (port.train.closed) {
             d_end = std::min(d_end, output_time(port.train.horizon));
             const double rounding = d_sampling ? 1.0 + d_sampling->down() : 0;
-            port.source->pad(port.train.horizon + d_op->look_ahead() + rounding);
+            port.source->pad(port.train.horizon + d_traits.look_ahead + rounding);
         }
 
         for (const mark& m : d_passed) {
@@ -238,6 +256,11 @@ void processor::follow(const input_event& e)
     d_gap = gap ? e.what.time : d_gap;
     const bool new_grid = e.port == d_leader && e.what.kind != event::change;
     const train_params params = output_params(d_params);
+    d_inputs[e.port].samp_rate = e.what.params.samp_rate;
+    d_inputs[e.port].grid = e.what.held ? e.what.params.grid : 0;
+    if (e.what.kind != event::change && !d_sampling) {
+        warn_of_finer_inputs(params);
+    }
     for (outlet& out : d_outlets) {
         const firer& f = out.converter();
         const bool alike = f.started() && params.samp_rate == f.params().samp_rate &&
@@ -263,13 +286,29 @@ void processor::follow(const input_event& e)
     }
 }
 
+void processor::warn_of_finer_inputs(const train_params& fired) const
+{
+    for (const input_port& port : d_inputs) {
+        // At a new rate, the inputs' marks come one by one.
+        const bool same_rate = port.samp_rate == d_params.samp_rate;
+        if (same_rate && port.grid > 0 && port.grid * (1 + 1e-6) < fired.grid) {
+            d_where.report(
+                severity::warning,
+                "grid",
+                "the result keeps the first operand's grid of " + show(1 / fired.grid) +
+                    " samples a second, and so loses detail of an operand that has " +
+                    show(1 / port.grid) + "; put the finer operand first");
+        }
+    }
+}
+
 train_params processor::output_params(const train_params& leader) const
 {
     train_params params = leader.model == models::delta ? leader.for_change() : leader;
     const bool held = sample_grid::usable(leader, d_where);
     const double samp_rate =
         d_sampling ? d_sampling->scaled(leader.samp_rate) : leader.samp_rate;
-    if (const auto own_grid = d_op->steady_grid();
+    if (const auto own_grid = d_traits.steady_grid;
         !d_threshold && (own_grid || (held && leader.steady()))) {
         const double seconds =
             own_grid && *own_grid > 0 ? *own_grid : 1 / leader.samp_rate;
@@ -337,7 +376,7 @@ double processor::hold_back(const train_params& params) const
     const train_params fired = output_params(params);
     const double cell = fired.grid_in_periods();
     const double firing = fired.self_ranging() ? firer::steady_hold_back(cell) : cell;
-    return d_inputs[0].source->hold_back(params) + d_op->look_ahead() +
+    return d_inputs[0].source->hold_back(params) + d_traits.look_ahead +
            (d_sampling ? (firing + 3) / d_sampling->scaled(1) : firing) +
            params.in_periods().clock + 1;
 }

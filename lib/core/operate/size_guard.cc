@@ -121,4 +121,19 @@ void size_guard::require_room(const firer& f, double more) const
     }
 }
 
+void size_guard::require_pace(const firer& f, double density) const
+{
+    const double samples = (f.now() - d_start) * density + 1;
+    const double pace = static_cast<double>(f.train().total()) / samples;
+    if (density > 0 && !f.self_ranging() && pace > max_pulses_per_sample) {
+        d_where.report(severity::error,
+                       "size",
+                       "threshold " + show(f.params().threshold) +
+                           " is too small for this result, which would have " +
+                           show(std::ceil(pace)) +
+                           " pulses a sample where the limit is " +
+                           show(max_pulses_per_sample) + "; give a larger threshold");
+    }
+}
+
 } // namespace gr::ifc::kernel

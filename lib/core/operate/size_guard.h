@@ -37,6 +37,9 @@ public:
     void before(const firer& f, const piece_queue& signal, double until);
     //! Report an error if \p f, with \p more pulses, would be past the limit.
     void require_room(const firer& f, double more = 0) const;
+    //! Report an error if \p f has made more than max_pulses_per_sample for each of the
+    //! operands' samples so far, of which there are \p density in its unit of time.
+    void require_pace(const firer& f, double density) const;
 
 private:
     //! The time up to which the results keep the kind and the grid that they have \p now.

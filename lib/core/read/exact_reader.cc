@@ -73,8 +73,8 @@ void exact_reader::follow(const mark& m)
             R"(method "exact" needs a train of held samples, and this one has no grid; )"
             R"(encode with no threshold or with interpolation "hold", or use method "auto")");
     }
-    d_settles =
-        m.params.steady() && !exceeds(d_model.clock, 2 * longest_steady_clock * d_grid.period());
+    d_settles = m.params.steady() &&
+                !exceeds(d_model.clock, 2 * longest_steady_clock * d_grid.period());
 }
 
 void exact_reader::carry_chain(const sample_grid& old)
@@ -362,7 +362,8 @@ void exact_reader::end_segment(double time)
     } else if (!d_exact || !d_model.steady()) {
         d_last_sample.reset();
     }
-    if (d_last_sample && d_model.bias != 0 && !exceeds(time - d_opened, d_grid.period())) {
+    if (d_last_sample && d_model.bias != 0 &&
+        !exceeds(time - d_opened, d_grid.period())) {
         push_sample(time, *d_last_sample, std::abs(d_model.bias));
     } else {
         d_last_sample.reset();

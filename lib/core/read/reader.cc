@@ -45,7 +45,16 @@ double longest_steady_tail(const train_params& steady)
 
 std::unique_ptr<reader> reader::make(reading how, const context& where, double start)
 {
-    return row_of(how.kind).make(how, where, start);
+    const method_row& row = row_of(how.kind);
+    if (how.bandwidth > 0 && !row.needs_bandwidth) {
+        where.report(
+            severity::warning,
+            "unused bandwidth",
+            std::string("method \"") + row.name + "\" ignores the bandwidth of " +
+                show(how.bandwidth) +
+                R"( Hz, and filters nothing; give the method "bandlimited", or no bandwidth)");
+    }
+    return row.make(how, where, start);
 }
 
 reader::reader(reading how, context where, double start)
@@ -109,6 +118,7 @@ void reader::pass(mark& m)
         d_started = true;
         m.lead = 0;
     }
+    m.held = d_how.is_exact_for(m.params, d_where);
     d_samp_rate = m.params.samp_rate;
     d_model = d_how.model(m.params, d_where);
     if (d_where.streaming) {
@@ -157,7 +167,8 @@ void reader::end_segment(double time)
     // Behind a bias, the short time after the last pulse is no silence.
     const double tail = time - d_opened;
     if (d_model.bias != 0 && tail > 0 && !exceeds(tail, d_model.max_interval) &&
-        (!d_model.steady() || (d_last_length > 0 && !exceeds(tail, longest_steady_tail(d_model))))) {
+        (!d_model.steady() ||
+         (d_last_length > 0 && !exceeds(tail, longest_steady_tail(d_model))))) {
         d_rest = tail_level(tail);
     }
     silence(time);
@@ -168,7 +179,8 @@ void reader::silence(double time) { d_pieces.push_level(time, d_rest, d_where.gr
 
 double reader::hold_back(const train_params& params) const
 {
-    return std::max(with_ties(params.in_periods().max_interval), longest_onset) + d_where.grain();
+    return std::max(with_ties(params.in_periods().max_interval), longest_onset) +
+           d_where.grain();
 }
 
 void reader::shift(double items)

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/ifc/kernel/reading.h>
 
-#include "bandlimited_reader.h"
 #include "exact_reader.h"
 #include "hold_reader.h"
+#include "read/bandlimited/bandlimited_reader.h"
 #include "smooth_reader.h"
 
 #include <cmath>
@@ -89,7 +89,7 @@ reading reading::for_reconstructor(const std::string& name,
     }
     const method_row& row = row_named(name, false);
     if (!row.needs_bandwidth) {
-        return { row.kind };
+        return { row.kind, bandwidth.value_or(0) };
     }
     if (!bandwidth) {
         throw std::invalid_argument("bandwidth must be given, in Hz, for method \"" +

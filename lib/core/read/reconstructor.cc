@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/ifc/kernel/reconstructor.h>
 
-#include "joint_reader.h"
 #include "model/vectorized.h"
+#include "read/bandlimited/joint_reader.h"
 #include "sampler.h"
 
 #include <algorithm>

@@ -1,11 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Each kernel::make_NAME, as NAME.
-#include "numbers.h"
+#include "arguments.h"
 #include "recipe.h"
 
-#include <gnuradio/ifc/kernel/filters.h>
-#include <gnuradio/ifc/kernel/mixing.h>
-#include <gnuradio/ifc/kernel/unary.h>
+#include <gnuradio/ifc/kernel/formula.h>
 
 namespace gr::ifc::bindings {
 
@@ -13,29 +10,29 @@ namespace {
 
 using namespace py::literals;
 
-//! The function from the arguments of \p make to its recipe.
-template <class... Arguments>
-auto deferred(std::unique_ptr<kernel::operation> (*make)(Arguments...))
+recipe from_table(const std::string& name,
+                  const py::dict& arguments,
+                  double sample_period,
+                  std::optional<double> grid)
 {
-    return [make](const Arguments&... values) {
-        return recipe{ [=] { return make(values...); } };
-    };
+    const kernel::operator_row& row = kernel::find_operator(name);
+    return { [&row, given = values_from(row, arguments), sample_period, grid] {
+        return row.make(given, { sample_period, grid });
+    } };
 }
 
-recipe affine_recipe(double gain, double offset)
+py::list steps_of(const std::string& text,
+                  const std::vector<std::string>& inputs,
+                  const std::map<std::string, double>& constants)
 {
-    return deferred(kernel::make_affine)(
-        std::make_shared<kernel::setting>("gain", gain),
-        std::make_shared<kernel::setting>("offset", offset));
-}
-
-recipe unary_recipe(const std::string& name, bool is_complex)
-{
-    const kernel::unary_row& row = kernel::find_unary(name);
-    if (is_complex && !row.of_complex) {
-        throw std::invalid_argument(name + " takes a real train; give it I or Q alone");
+    const kernel::formula program = kernel::parse_formula({ text }, inputs, constants);
+    py::list steps;
+    for (const kernel::formula::step& step : program.steps) {
+        steps.append(
+            py::make_tuple(kernel::name_of(step.code), step.operands, step.value));
     }
-    return { is_complex ? row.of_complex : row.of_real };
+    steps.append(py::make_tuple("result", program.results, 0.0));
+    return steps;
 }
 
 const submodule operations_module("operations", [](py::module_& m) {
@@ -46,51 +43,44 @@ const submodule operations_module("operations", [](py::module_& m) {
             [](const recipe& op) { return op.make()->outputs(); },
             "How many trains it makes.")
         .def(
-            "decimation",
-            [](const recipe& op) { return op.make()->decimation(); },
-            "The sample periods for each sample that it makes; None if it needs no "
-            "rate.");
+            "ratio",
+            [](const recipe& op) {
+                const auto r =
+                    op.make()->traits().sampling.value_or(kernel::rate_ratio());
+                return std::pair(r.up(), r.down());
+            },
+            "What it multiplies the sample rate by, and what it divides it by.");
 
-    m.def("product", deferred(kernel::make_product));
-    m.def("quotient", deferred(kernel::make_quotient), "limit"_a, "sample_period"_a);
-    m.def("inverse",
-          deferred(kernel::make_inverse),
-          "numerator"_a,
-          "limit"_a,
-          "sample_period"_a);
-    m.def("affine", &affine_recipe, "gain"_a, "offset"_a);
-    m.def("complex_product", deferred(kernel::make_complex_product), "conjugate"_a);
-    m.def("magnitude_squared", deferred(kernel::make_magnitude_squared));
-    m.def("phase", deferred(kernel::make_phase), "grid"_a);
-    m.def("steady", deferred(kernel::make_steady), "grid"_a);
-    m.def("one_pole", deferred(kernel::make_one_pole), "cutoff"_a);
-    m.def("unary", &unary_recipe, "name"_a, "is_complex"_a);
+    m.def("make",
+          &from_table,
+          "name"_a,
+          "arguments"_a,
+          "sample_period"_a,
+          "grid"_a,
+          "The operation of a row of the table. The last two are a kernel::time_frame.");
+    m.def("steps",
+          &steps_of,
+          "text"_a,
+          "inputs"_a,
+          "constants"_a,
+          "A formula as (function, earlier steps, value). The inputs come first, and "
+          "\"result\" last.");
     m.def(
-        "weighted_sum",
-        [](const number_list& weights) {
-            return deferred(kernel::make_weighted_sum)(real_list("weights", weights));
+        "doubt_delay",
+        [](double seconds, double samples, double samp_rate) {
+            std::string doubt;
+            kernel::warn_of_delay(
+                seconds,
+                samples,
+                samp_rate,
+                kernel::context::array(
+                    [&](auto /*level*/, auto& /*topic*/, auto& text) { doubt = text; }));
+            return doubt;
         },
-        "weights"_a);
-    m.def(
-        "fir",
-        [](const number_list& taps, double spacing, int decimation) {
-            return deferred(kernel::make_decimating_fir)(
-                real_list("taps", taps), spacing, decimation);
-        },
-        "taps"_a,
-        "spacing"_a,
-        "decimation"_a = 1);
-    m.def(
-        "channel_filter",
-        [](const number_list& taps, double frequency, int decimation) {
-            return deferred(kernel::make_channel_filter)(
-                real_list("taps", taps),
-                std::make_shared<kernel::setting>("frequency", frequency),
-                decimation);
-        },
-        "taps"_a,
-        "frequency"_a,
-        "decimation"_a);
+        "seconds"_a,
+        "samples"_a,
+        "samp_rate"_a,
+        "Why a delay is surely in the wrong unit; empty if it is not.");
 });
 
 } // namespace

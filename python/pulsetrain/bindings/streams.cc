@@ -33,11 +33,50 @@ kernel::context streaming(const py::function& warn)
         });
 }
 
+py::tuple state_of(const kernel::pulse_queue& part)
+{
+    const auto size = static_cast<py::ssize_t>(part.size());
+    const train pulses{ flat_array<double>(size, part.times.begin()),
+                        flat_array<int8_t>(size, part.polarities.begin()),
+                        { part.marks.begin(), part.marks.end() },
+                        part.horizon };
+    py::list anchors;
+    for (const kernel::anchor& a : part.anchors) {
+        anchors.append(
+            py::make_tuple(a.item, a.time.seconds, a.time.fraction, a.samp_rate));
+    }
+    return py::make_tuple(
+        pulses, anchors, part.saturations, part.first, part.origin, part.closed);
+}
+
+kernel::pulse_queue part_from(const py::tuple& state)
+{
+    kernel::pulse_queue part;
+    const auto pulses = state[0].cast<train>();
+    if (pulses.times.size() != pulses.polarities.size()) {
+        throw std::invalid_argument("a part needs a polarity for each time");
+    }
+    part.times.append(pulses.times.data(), pulses.times.size());
+    part.polarities.append(pulses.polarities.data(), pulses.times.size());
+    part.marks.assign(pulses.marks.begin(), pulses.marks.end());
+    part.horizon = pulses.stop;
+    for (const auto& [item, seconds, fraction, samp_rate] :
+         state[1].cast<std::vector<std::tuple<int64_t, uint64_t, double, double>>>()) {
+        part.anchors.push_back({ item, { seconds, fraction }, samp_rate });
+    }
+    part.saturations = state[2].cast<std::deque<int64_t>>();
+    part.first = state[3].cast<uint64_t>();
+    part.origin = state[4].cast<int64_t>();
+    part.closed = state[5].cast<bool>();
+    return part;
+}
+
 void bind_parts(py::module_& m)
 {
     using kernel::pulse_queue;
     py::class_<pulse_queue>(m, "Part", "A stretch of one train. Times are in items.")
         .def("__len__", &pulse_queue::size)
+        .def(py::pickle(&state_of, &part_from))
         .def_readonly("closed", &pulse_queue::closed)
         .def_property_readonly("horizon",
                                [](const pulse_queue& q) {

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The tables of parameters, methods and unary operators, as lists of dictionaries.
+// The tables of parameters, methods and operators, as lists of dictionaries.
+#include "arguments.h"
 #include "parameters.h"
 
 #include <gnuradio/ifc/kernel/reading.h>
-#include <gnuradio/ifc/kernel/unary.h>
 
 namespace gr::ifc::bindings {
 
@@ -28,6 +28,35 @@ const char* name_of(kernel::allowed range)
     return "non-negative";
 }
 
+py::dict described(const kernel::operator_row& row)
+{
+    // In the order of kernel::takes.
+    static constexpr std::array kinds = { "number", "optional", "whole",     "flag",
+                                          "text",   "reals",    "complexes", "sections",
+                                          "names",  "constants" };
+    py::list arguments;
+    for (const kernel::argument& a : row.arguments) {
+        arguments.append(
+            py::dict("name"_a = a.name,
+                     "kind"_a = kinds.at(static_cast<size_t>(a.kind)),
+                     "unit"_a = a.unit,
+                     "needed"_a = !a.usual,
+                     "usual"_a = a.usual ? object_of(a, *a.usual) : py::none(),
+                     "help"_a = a.help,
+                     "adjustable"_a = a.adjustable,
+                     "placed"_a = a.placed,
+                     "allowed"_a = a.allowed));
+    }
+    return py::dict("name"_a = row.name,
+                    "function"_a = row.function,
+                    "label"_a = row.label,
+                    "category"_a = row.category,
+                    "inputs"_a = std::pair(row.inputs.labels, row.inputs.count),
+                    "outputs"_a = std::pair(row.outputs.labels, row.outputs.count),
+                    "arguments"_a = arguments,
+                    "help"_a = row.help);
+}
+
 const submodule tables_module("tables", [](py::module_& m) {
     py::list parameters;
     for (const kernel::parameter& p : kernel::parameters) {
@@ -49,14 +78,13 @@ const submodule tables_module("tables", [](py::module_& m) {
                                 "meaning"_a = row.meaning));
     }
     py::list operators;
-    for (const kernel::unary_row& row : kernel::unary_operators) {
-        operators.append(py::dict(
-            "name"_a = row.name, "block"_a = row.block, "result"_a = row.result));
+    for (const kernel::operator_row& row : kernel::operators()) {
+        operators.append(described(row));
     }
     m.attr("PARAMETERS") = parameters;
     m.attr("MODELS") = kernel::models::names;
     m.attr("METHODS") = methods;
-    m.attr("UNARY_OPERATORS") = operators;
+    m.attr("OPERATORS") = operators;
     m.attr("STEADY_PULSES") = kernel::steady_pulses;
     m.attr("DEFAULT_MAX_INTERVAL") = kernel::default_max_interval;
 

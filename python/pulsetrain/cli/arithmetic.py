@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""gr_ifc add, subtract, multiply, divide and the unary operators: arithmetic on pulse files."""
+"""gr_ifc add, subtract, multiply, divide, abs and compute: arithmetic on pulse files."""
 
 import argparse
 import math
@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from ..kernels.operations import DEFAULT_LIMIT
-from ..model.tables import OPERATOR_METHODS, UNARY_OPERATORS
+from ..model.tables import OPERATOR_METHODS, OPERATORS
 from ..operations import algebra
 from ..streams.computing import compute
 from ._trains import PULSE_INPUT, PULSE_OUTPUT, add_table_options, open_trains, report_output
@@ -35,16 +35,38 @@ def register(commands: Commands) -> None:
             )
         _add_options(parser, name)
 
-    for row in UNARY_OPERATORS:
-        parser = add_command(
-            commands,
-            row.name,
-            f"compute {row.result} on pulses",
-            f"Compute {row.result} from pulse times alone, channel by channel.",
-            "a.ifc -o result.ifc",
+    parser = add_command(
+        commands,
+        "abs",
+        "compute |A| on pulses",
+        "Compute |A| from pulse times alone, channel by channel.",
+        "a.ifc -o result.ifc",
+    )
+    parser.add_argument("a", type=Path, metavar="A", help=PULSE_INPUT)
+    _add_options(parser, "abs")
+
+    parser = add_command(
+        commands,
+        "compute",
+        "compute a formula on pulses",
+        f"{OPERATORS['formula'].help} A complex file z gives the names z.i and z.q.",
+        '"a*b + 1" a=x.ifc b=y.ifc -o result.ifc',
+        '"sqrt(z.i**2 + z.q**2) > level" z=capture.ifc level=0.1 -o keyed.ifc',
+    )
+    parser.add_argument("text", metavar="FORMULA", help="in quotes")
+    parser.add_argument(
+        "named", nargs="+", type=_named, metavar="NAME=VALUE", help="a pulse file or a number"
+    )
+    _add_options(parser, "formula")
+
+
+def _named(text: str) -> tuple[str, str]:
+    name, _, value = text.partition("=")
+    if not (name.isidentifier() and value) or name in ("text", "method", "threshold", "limit"):
+        raise argparse.ArgumentTypeError(
+            f"'{text}' is not a free name and its value, such as a=x.ifc or level=0.1"
         )
-        parser.add_argument("a", type=Path, metavar="A", help=PULSE_INPUT)
-        _add_options(parser, row.name)
+    return name, value
 
 
 def _add_options(parser: argparse.ArgumentParser, name: str) -> None:
@@ -56,7 +78,7 @@ def _add_options(parser: argparse.ArgumentParser, name: str) -> None:
         metavar="VS",
         help="of the result, in volt-seconds (default: the first file's; steady if that is)",
     )
-    if name == "divide":
+    if name in ("divide", "formula"):
         parser.add_argument(
             "--limit",
             type=quantity,
@@ -72,12 +94,21 @@ def run(args: argparse.Namespace) -> None:
     given = vars(args)
     keywords = {name: given[name] for name in ("method", "threshold", "limit") if name in given}
     function = partial(getattr(algebra, args.operation), **keywords)
+    named = given.get("named") or [(name, given[name]) for name in "ab" if name in given]
+    if len(dict(named)) < len(named):
+        raise ValueError("each name can be given only once")
+    if "text" in given:
+        function = partial(function, args.text)
+
+    def by_name(*values: object) -> object:
+        return function(**dict(zip(dict(named), values, strict=True)))
+
     with ExitStack() as stack:
         operands = [
             stack.enter_context(open_trains(Path(text), args))
-            if "b" not in given or math.isnan(number(text)) or Path(text).is_file()
+            if isinstance(text, Path) or math.isnan(number(text)) or Path(text).is_file()
             else number(text)
-            for text in (given[name] for name in "ab" if name in given)
+            for _, text in named
         ]
-        result = compute(function, operands, args.output, args.force, progress)
+        result = compute(by_name, operands, args.output, args.force, progress)
     report_output(args.output, *result)

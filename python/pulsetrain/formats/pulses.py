@@ -222,6 +222,11 @@ def write_pulses(path: PathLike, train: PulseTrain, force: bool = False) -> None
 
     Or as .vcd, for a test bench. That keeps the ticks of a clock, and other times to 1 ps.
     """
+    if not isinstance(train, PulseTrain):
+        raise TypeError(
+            f"a table holds one train, not a {type(train).__name__}; "
+            "write a file for each, or save them together in an .ifc file"
+        )
     path = Path(path)
     suffix = path.suffix.lower()
     require_writable(path)

@@ -3,7 +3,7 @@ from typing import Any
 PARAMETERS: list[dict[str, Any]]
 MODELS: list[str]
 METHODS: list[dict[str, Any]]
-UNARY_OPERATORS: list[dict[str, Any]]
+OPERATORS: list[dict[str, Any]]
 DEFAULT_MAX_INTERVAL: float
 STEADY_PULSES: float
 

@@ -1,10 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """PulseTrain.plot, apart so that Matplotlib is loaded only for it."""
 
+import io
+from collections.abc import Sequence
 from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
+from matplotlib.figure import Figure
 
 from ..kernels import arrays
 from .record import TrainRecord
@@ -41,3 +44,13 @@ def draw(a: TrainRecord, ax: Any, method: str | None, style: dict[str, Any]) -> 
         reach = 1.1 * (np.abs(signal).max(initial=0) or 1)
         volts.set(ylabel="amplitude (V)", ylim=(-reach, reach))
     return ax
+
+
+def png(rails: Sequence[TrainRecord]) -> bytes:
+    """A picture for a notebook. Pyplot does not know of it, or it would be shown twice."""
+    figure = Figure(figsize=(8, 2 * len(rails)), layout="constrained")
+    for row, rail in enumerate(rails):
+        draw(rail, figure.add_subplot(len(rails), 1, row + 1), "auto", {})
+    picture = io.BytesIO()
+    figure.savefig(picture, format="png", dpi=80)
+    return picture.getvalue()

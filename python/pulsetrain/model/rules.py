@@ -5,12 +5,13 @@ A rail is one real train, whole or streaming. A real signal has one, and a compl
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
-from typing import NamedTuple, TypeAlias
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple, TypeAlias
 
 from ..backports import Self
 from ..kernels import operations
 from . import checks, units
+from .tables import OPERATORS
 
 
 class Settings(NamedTuple):
@@ -32,8 +33,11 @@ class Rail(ABC):
         """In the rail's own unit of time; 0 if it has no samples."""
 
     @property
-    def steady_grid(self) -> float:
-        """The period of the samples for a steady train of it, in seconds; 0 for a stream's own."""
+    def steady_grid(self) -> float | None:
+        """The period of the samples for a steady train of it, in seconds.
+
+        It is 0 for a stream's own, and None if there are none.
+        """
         return 0
 
     @abstractmethod
@@ -46,18 +50,26 @@ Value: TypeAlias = Rails | complex
 Rule: TypeAlias = Callable[[Value, Value, Settings], Rails]
 
 
-def fire(operation: operations.Operation, operands: Rails, how: Settings) -> Rails:
+def fire(name: str, operands: Rails, how: Settings, **arguments: Any) -> Rails:
+    """The results of the operator that has this name in the kernels' table."""
     how = how._replace(threshold=units.scalar("threshold", how.threshold))
+    arguments |= {
+        key: value for key, value in how._asdict().items() if key in OPERATORS[name].arguments
+    }
+    period = next((rail.sample_period for rail in operands if rail.sample_period), 0)
+    operation = operations.make(name, arguments, period, operands[0].steady_grid)
     return operands[0].operate(operation, operands[1:], how)
 
 
-def each(operation: operations.Operation, a: Rails, how: Settings) -> Rails:
-    """An operation with one input, on each rail by itself."""
-    return [fire(operation, [rail], how)[0] for rail in a]
+def formula(text: str, operands: Mapping[str, "Rail | float"], how: Settings) -> Rails:
+    """The operands are rails or numbers, by name."""
+    rails = {name: x for name, x in operands.items() if isinstance(x, Rail)}
+    constants = {name: x for name, x in operands.items() if name not in rails}
+    return fire("formula", [*rails.values()], how, text=text, inputs=[*rails], constants=constants)
 
 
-def unary(name: str, a: Rails, how: Settings) -> Rails:
-    return fire(operations.unary(name, len(a) == 2), a, how)
+def absolute(a: Rails, how: Settings) -> Rails:
+    return fire("magnitude" if len(a) == 2 else "absolute", a, how)
 
 
 def combine(terms: Sequence[Rails], weights: Sequence[complex], how: Settings) -> Rails:
@@ -75,7 +87,7 @@ def combine(terms: Sequence[Rails], weights: Sequence[complex], how: Settings) -
         own = [min(side, len(term) - 1) == i for term in terms for i in range(len(term))]
         used = [i for i, k in enumerate(part) if k or own[i]]
         results += fire(
-            operations.weighted_sum([part[i] for i in used]), [rails[i] for i in used], how
+            "weighted_adder", [rails[i] for i in used], how, weights=[part[i] for i in used]
         )
     return results
 
@@ -94,8 +106,8 @@ def multiply(a: Value, b: Value, how: Settings) -> Rails:
     if not isinstance(b, Sequence):
         return combine([a], [b], how)
     if len(a) == len(b) == 2:
-        return fire(operations.complex_product(False), [*a, *b], how)
-    return [fire(operations.product(), [x, y], how)[0] for x in a for y in b]
+        return fire("complex_multiplier", [*a, *b], how)
+    return [fire("multiplier", [x, y], how)[0] for x in a for y in b]
 
 
 def divide(a: Value, b: Value, how: Settings) -> Rails:
@@ -104,12 +116,11 @@ def divide(a: Value, b: Value, how: Settings) -> Rails:
             raise ZeroDivisionError("cannot divide a train by the number 0")
         return multiply(a, checks.number("1 / b", 1 / b), how)
     if len(b) == 2:
-        power = fire(operations.magnitude_squared(), b, how)
+        power = fire("magnitude_squared", b, how)
         return divide(multiply(a, [b[0], -b[1]], how), power, how)
-    period = b[0].sample_period
     if isinstance(a, Sequence):
-        return [fire(operations.quotient(how.limit, period), [x, b[0]], how)[0] for x in a]
-    return fire(operations.inverse(a.real, how.limit, period), b, how)
+        return [fire("divider", [x, b[0]], how)[0] for x in a]
+    return formula("k / x", {"k": a.real, "x": b[0]}, how)
 
 
 def _sum(a: Value, sign: int, b: Value, how: Settings) -> Rails:
@@ -123,4 +134,5 @@ def _sum(a: Value, sign: int, b: Value, how: Settings) -> Rails:
 
 def _offset(a: Rails, gain: float, level: complex, how: Settings) -> Rails:
     levels = zip(a, (level.real, level.imag), strict=False)
-    return [fire(operations.affine(gain, offset), [rail], how)[0] for rail, offset in levels]
+    text = "k + x" if gain > 0 else "k - x"
+    return [formula(text, {"k": k, "x": rail}, how)[0] for rail, k in levels]

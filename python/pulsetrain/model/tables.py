@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The kernels' tables of parameters, methods and unary operators."""
+"""The kernels' tables of parameters, methods and operators."""
 
 from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
 
 from ..kernels import tables as _native
 from . import units
@@ -31,10 +33,40 @@ class Method(NamedTuple):
     meaning: str
 
 
-class UnaryOperator(NamedTuple):
+class Argument(NamedTuple):
+    """See kernel/operators.h, for this and the next two."""
+
     name: str
-    block: str
-    result: str
+    kind: str
+    unit: str
+    needed: bool
+    usual: Any
+    help: str
+    adjustable: bool
+    placed: str
+    allowed: str
+
+
+class Ports(NamedTuple):
+    labels: list[str]
+    number: str
+
+
+class OperatorRow(NamedTuple):
+    name: str
+    function: str
+    label: str
+    category: str
+    inputs: Ports
+    outputs: Ports
+    arguments: dict[str, Argument]
+    help: str
+
+
+def _operator(row: dict[str, Any]) -> OperatorRow:
+    ports = {side: Ports(*row[side]) for side in ("inputs", "outputs")}
+    arguments = {each["name"]: Argument(**each) for each in row["arguments"]}
+    return OperatorRow(**row | ports | {"arguments": arguments})
 
 
 PARAMETERS = tuple(Parameter(**row) for row in _native.PARAMETERS)
@@ -44,7 +76,7 @@ MODELS = tuple(_native.MODELS)
 METHODS = tuple(Method(**row) for row in _native.METHODS)
 OPERATOR_METHODS = tuple(row for row in METHODS if not row.needs_bandwidth)
 DEFAULT_METHOD = METHODS[0].name
-UNARY_OPERATORS = tuple(UnaryOperator(**row) for row in _native.UNARY_OPERATORS)
+OPERATORS = {row["name"]: _operator(row) for row in _native.OPERATORS}
 
 
 def converter(samp_rate: float | None, **values: Any) -> Params:
@@ -54,6 +86,8 @@ def converter(samp_rate: float | None, **values: Any) -> Params:
     """
     given = {"samp_rate": samp_rate, **values}
     values = {name: units.scalar(name, value) for name, value in given.items()}
+    if isinstance(values.get("threshold"), np.ndarray):
+        raise TypeError("threshold must be one number; for one each, take a channel at a time")
     return _native.checked(values | {"threshold": _native.given_threshold(values.get("threshold"))})
 
 

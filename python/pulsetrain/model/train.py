@@ -5,14 +5,14 @@ from __future__ import annotations
 
 import math
 import numbers
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, TypeAlias, TypeGuard
 
 import numpy as np
 
 from ..backports import Self
-from ..kernels import arrays, operations
-from . import _slicing, checks, rules
+from ..kernels import arrays, integrals, operations
+from . import _numpy, _slicing, checks, rules
 from .events import Anchor, Change
 from .record import TrainRecord, common_origin
 from .tables import DEFAULT_METHOD, PARAMETER_NAMES
@@ -53,9 +53,10 @@ def require_trains(*operands: object) -> list[PulseTrain]:
 
 
 def _not_a_train(a: object) -> TypeError:
-    remedy = (
-        "give its .i and .q one at a time" if isinstance(a, IQ) else "encode makes one from samples"
-    )
+    remedy = {
+        "IQ": "give its .i and .q one at a time",
+        "Part": "a streams.Operator takes the parts of a stream",
+    }.get(type(a).__name__, "encode makes one from samples")
     return TypeError(f"expected a PulseTrain, not {type(a).__name__}; {remedy}")
 
 
@@ -82,13 +83,63 @@ def _apply(rule: rules.Rule, a: object, b: object) -> Any:
 
 
 def _absolute(a: object) -> Any:
-    return joined(rules.unary("abs", rails_of(a), rules.Settings(DEFAULT_METHOD)))
+    return joined(rules.absolute(rails_of(a), rules.Settings(DEFAULT_METHOD)))
+
+
+def _pointwise(text: str, *operands: object) -> Any:
+    """A formula of a, b and c, which are real trains or numbers."""
+    named: dict[str, rules.Rail | float] = {}
+    for name, x in zip("abc", operands, strict=False):
+        if not (isinstance(x, rules.Rail) or is_number(x)):
+            raise _not_a_train(x)
+        named[name] = x
+    if text == "a ** b" and isinstance(power := named["b"], int):
+        text = f"a ** {power}"  # which the parser can turn into products
+    result = rules.formula(text, named, rules.Settings(DEFAULT_METHOD))[0]
+    if isinstance(result, PulseTrain):
+        result._is_comparison = "<" in text or ">" in text
+    return result
+
+
+def _method(text: str, reflected: bool = False) -> Callable[[Any, Any], Any]:
+    return lambda a, b: _pointwise(text, *((b, a) if reflected else (a, b)))
+
+
+def _numpy_call(function: Any, *arguments: Any, **keywords: Any) -> Any:
+    """One of NumPy's functions, if it has a meaning on trains."""
+    name = function.__name__
+    arguments = tuple(
+        x.item() if isinstance(x, np.ndarray) and not x.ndim else x for x in arguments
+    )
+    if not keywords and name in _numpy.RULES:
+        return evaluate(
+            _numpy.RULES[name], arguments[0], arguments[1], rules.Settings(DEFAULT_METHOD)
+        )
+    if not keywords and name in _numpy.OPERATORS:
+        return _numpy.OPERATORS[name](*arguments)
+    if not keywords and name in _numpy.FORMULAS:
+        return _pointwise(_numpy.FORMULAS[name], *arguments)
+    raise TypeError(f"numpy.{name}{' with these arguments' * bool(keywords)}: {_numpy.REFUSAL}")
+
+
+def _ufunc(self: object, ufunc: Any, method: str, *inputs: Any, **keywords: Any) -> Any:
+    function = ufunc if method == "__call__" else getattr(ufunc, method)
+    return _numpy_call(function, *inputs, **keywords)
 
 
 class Algebraic(rules.Rail):
     """A rail that takes Python's operators."""
 
-    __array_ufunc__ = None  # NumPy's scalars then leave arithmetic to the methods below
+    __array_ufunc__ = _ufunc
+    __pow__, __rpow__ = _method("a ** b"), _method("a ** b", reflected=True)
+    __lt__, __le__ = _method("a < b"), _method("a <= b")
+    __gt__, __ge__ = _method("a > b"), _method("a >= b")
+
+    def __array_function__(self, function: Any, types: Any, arguments: Any, keywords: Any) -> Any:
+        return _numpy_call(function, *arguments, **keywords)
+
+    def __array__(self, dtype: Any = None, copy: Any = None) -> Any:
+        raise TypeError(_numpy.REFUSAL)
 
     def __add__(self, other: Operand) -> Any:
         return _apply(rules.add, self, other)
@@ -148,9 +199,31 @@ class PulseTrain(TrainRecord, Algebraic):
         negative_threshold, initial, model: as for `encode`.
         start_level: the level from which a delta train's pulses count, in volts.
 
-    Trains take +, -, * and /, with each other and with numbers, by the method "auto".
+    Trains take +, -, *, /, ** and <, <=, >, >=, with each other and with numbers, by the method
+    "auto". So do those of NumPy's functions that `formula` has, such as np.sqrt and np.maximum.
     `a[0.1:0.2]` is the part between those times, in seconds.
     """
+
+    _is_comparison = False
+
+    def __bool__(self) -> bool:
+        if self._is_comparison:  # or Python's own max(a, b) would pick one by its length
+            raise ValueError(
+                "a comparison of trains is a train of 0 and 1, and neither true nor false; "
+                "take its .mean(), or use np.maximum and its like"
+            )
+        return len(self) > 0
+
+    def mean(self, method: str = "auto") -> float:
+        """The mean of the signal, in volts, from the start to the end."""
+        near = self.since(self.origin)
+        if not near.end > near.start:
+            raise ValueError("this train lasts no time, so it has no mean")
+        if self.steady and method in ("auto", "exact"):
+            n = near.sample_count(1 / near.grid)
+            return float(arrays.reconstruct([near.pack()], 1 / near.grid, n, method, None).mean())
+        one = PulseTrain([], [], 1, start=near.start, stop=near.end, model="delta", start_level=1)
+        return integrals.inner(near.pack(), one.pack(), method) / (near.end - near.start)
 
     def operate(
         self, operation: operations.Operation, others: Sequence[rules.Rail], how: rules.Settings
@@ -161,11 +234,12 @@ class PulseTrain(TrainRecord, Algebraic):
         latest = max(a.end for a in trains)
         packed = [a.pack(latest) for a in trains]
         rate = next((a.samp_rate for a in trains if a.samp_rate), None)
+        up, down = operation.ratio()
         return [
             PulseTrain.unpack(
                 result,
                 open_ended=all(a.stop is None for a in trains),
-                samp_rate=rate and rate / (operation.decimation() or 1),
+                samp_rate=rate and rate * up / down,
                 anchors=next((a.anchors for a in trains if a.anchors), ()),
                 center_freq=self.center_freq,
             ).placed(origin)
@@ -173,13 +247,8 @@ class PulseTrain(TrainRecord, Algebraic):
         ]
 
     @property
-    def steady_grid(self) -> float:
-        if not (grid := self.grid or self.sample_period):
-            raise ValueError(
-                "a steady train holds samples, and this train has no samp_rate; "
-                "give it one, or give a threshold"
-            )
-        return grid
+    def steady_grid(self) -> float | None:
+        return self.grid or self.sample_period or None
 
     @property
     def sample_period(self) -> float:
@@ -223,6 +292,11 @@ class PulseTrain(TrainRecord, Algebraic):
         from ._drawing import draw
 
         return draw(self, ax, method, style)
+
+    def _repr_png_(self) -> bytes:
+        from ._drawing import png
+
+        return png([self])
 
     def __neg__(self) -> Self:
         if self.rounded:
@@ -277,5 +351,15 @@ class IQ(NamedTuple):
         """I and -Q, exactly."""
         return IQ(self.i, -self.q)
 
+    def mean(self, method: str = "auto") -> complex:
+        """The mean of the signal, in volts."""
+        return complex(self.i.mean(method), self.q.mean(method))
 
-IQ.__array_ufunc__ = None  # type: ignore[attr-defined]  # as for Algebraic
+    def _repr_png_(self) -> bytes:
+        from ._drawing import png
+
+        return png(self)
+
+    # As a tuple, it would compare I alone.
+    __array_ufunc__, __array_function__ = _ufunc, Algebraic.__array_function__
+    __lt__ = __le__ = __gt__ = __ge__ = __pow__ = _method("")

@@ -1,33 +1,92 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Delays, filters and changes of rate."""
 
-from collections.abc import Iterable
+import warnings
+from collections.abc import Iterable, Sequence
 from copy import copy
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ..kernels import operations
 from ..model import checks, units
-from ..model.events import Anchor
+from ..model.events import Anchor, Change
 from ..model.origins import origin_near
-from ..model.rules import Settings, combine, each, fire
+from ..model.record import common_origin
+from ..model.rules import Settings, combine
 from ..model.train import IQ, PulseTrain, joined, rails_of, require_trains
-from .mixing import complex_rails
+from ._applying import Signal, over_channels
+from .generated import fir_filter, lowpass, select_channel
 
-__all__ = ["change_rate", "delay", "fir_filter", "lowpass", "select_channel", "weighted_sum"]
+__all__ = [
+    "change_rate",
+    "concatenate",
+    "delay",
+    "fir_filter",
+    "lowpass",
+    "select_channel",
+    "weighted_sum",
+]
 
 
-def delay(a: PulseTrain | IQ, seconds: float) -> Any:
-    """The same pulses, `seconds` later, exactly.
+@over_channels
+def delay(a: Signal, seconds: float = 0.0, samples: float = 0.0) -> Any:
+    """The same pulses, later by `seconds` and by `samples` of their samp_rate, exactly.
 
     The result starts when `a` does, is silent for the delay, and stops that much later.
     Gaps and changes move with the pulses. A negative delay moves the start too.
     """
-    seconds = checks.finite("seconds", seconds)
-    return joined([_delayed(rail, seconds) for rail in require_trains(*rails_of(a))])
+    seconds, samples = checks.finite("seconds", seconds), checks.finite("samples", samples)
+    rails = require_trains(*rails_of(a))
+    if samples and not rails[0].samp_rate:
+        raise ValueError("this train has no samp_rate, so give the delay in seconds")
+    # Whole seconds that leave some of the signal beside itself may well be meant.
+    doubted = seconds if seconds > rails[0].end - rails[0].start else 0
+    if doubt := operations.doubt_delay(doubted, samples, rails[0].samp_rate or 0):
+        warnings.warn(doubt, RuntimeWarning, stacklevel=3)
+    return joined([_delayed(rail, seconds + samples * rail.sample_period) for rail in rails])
+
+
+def concatenate(trains: Iterable[Signal]) -> Any:
+    """The trains one after another, with the same pulses. Each begins where the last ended."""
+    items = [] if isinstance(trains, PulseTrain | IQ) else list(trains)
+    if not items:
+        raise ValueError("trains must be a list of one train or more")
+    return _concatenated(*items)
+
+
+@over_channels
+def _concatenated(*signals: Signal) -> Any:
+    operands = [require_trains(*rails_of(a)) for a in signals]
+    if len(set(map(len, operands))) > 1:
+        raise ValueError("the trains must all be real, or all be IQ pairs")
+    origin = common_origin(operands[0])
+    rows = [[rail.since(origin) for rail in operands[0]]]
+    for rails in operands[1:]:
+        near = [rail.since(common_origin(rails)) for rail in rails]
+        step = max(rail.end for rail in rows[-1]) - min(rail.start for rail in near)
+        rows.append([rail.since(-step) for rail in near])
+    return joined([_in_turn(rails).placed(origin) for rails in zip(*rows, strict=True)])
+
+
+def _in_turn(trains: Sequence[PulseTrain]) -> PulseTrain:
+    times: list[NDArray[np.float64]] = []
+    events: list[Change] = []
+    end = -np.inf
+    for a in trains:  # rounding must not put one before the end of the last
+        count = sum(map(len, times))
+        events += (replace(e, index=e.index + count, time=max(e.time, end)) for e in a.events)
+        times.append(np.maximum(a.times, end))
+        end = max(a.end, end)
+    return trains[0].remade(
+        np.concatenate(times),
+        np.concatenate([a.polarities for a in trains]),
+        tuple(events),
+        None if trains[-1].stop is None else end,
+        [anchor for a in trains for anchor in a.anchors],
+    )
 
 
 def moved(a: PulseTrain | IQ, seconds: float) -> Any:
@@ -49,7 +108,7 @@ def _delayed(a: PulseTrain, seconds: float, keep_start: bool = True) -> PulseTra
 
 
 def weighted_sum(
-    trains: Iterable[PulseTrain | IQ],
+    trains: Iterable[Signal],
     weights: ArrayLike,
     method: str = "auto",
     threshold: float | None = None,
@@ -68,66 +127,15 @@ def weighted_sum(
         )
     for i, factor in enumerate(factors):
         checks.number(f"weights[{i}]", factor)
-    terms = [rails_of(operand) for operand in operands]
-    return joined(combine(terms, factors, Settings(method, threshold)))
+
+    def fired(*terms: Signal) -> Any:
+        return joined(combine([*map(rails_of, terms)], factors, Settings(method, threshold)))
+
+    return over_channels(fired)(*operands)
 
 
-def fir_filter(
-    a: PulseTrain | IQ,
-    taps: ArrayLike,
-    spacing: float,
-    method: str = "auto",
-    threshold: float | None = None,
-    decimation: int = 1,
-) -> Any:
-    """The train of the sum of taps[k] * a(t - k * spacing), fired once.
-
-    Like scipy.signal.lfilter, it begins from rest and ends when `a` does.
-
-    Args:
-        a: the input.
-        taps: real, as from firdes or scipy.signal, for a sample rate of 1 / spacing.
-        spacing: the time between taps, in seconds. It need not be whole samples.
-        method, threshold: as for `add`.
-        decimation: keeps one of the result's samples in so many, and divides its samp_rate.
-    """
-    operation = operations.fir(
-        _numbers("taps", taps), units.scalar("spacing", spacing), _factor("decimation", decimation)
-    )
-    return joined(each(operation, rails_of(a), Settings(method, threshold)))
-
-
-def select_channel(
-    a: IQ,
-    taps: ArrayLike,
-    frequency: float,
-    decimation: int = 1,
-    method: str = "auto",
-    threshold: float | None = None,
-) -> Any:
-    """One channel of a complex signal: moved to 0 Hz, filtered and decimated. Each rail fires once.
-
-    The samples are those of GNU Radio's freq_xlating_fir_filter.
-
-    Args:
-        a: the input, which must have a samp_rate.
-        taps: a real low-pass, as from firdes or scipy.signal, for that rate.
-        frequency: of the channel, in Hz from the centre of the input's band.
-        decimation: keeps one of the result's samples in so many, and divides its samp_rate.
-        method, threshold: as for `add`.
-    """
-    frequency = checks.finite("frequency", frequency)
-    operation = operations.channel_filter(
-        _numbers("taps", taps), frequency, _factor("decimation", decimation)
-    )
-    rails = fire(operation, complex_rails("a", a), Settings(method, threshold))
-    for rail in rails:
-        if isinstance(rail, PulseTrain) and rail.center_freq is not None:
-            rail.center_freq += frequency
-    return joined(rails)
-
-
-def change_rate(a: PulseTrain | IQ, interpolation: int = 1, decimation: int = 1) -> Any:
+@over_channels
+def change_rate(a: Signal, interpolation: int = 1, decimation: int = 1) -> Any:
     """The same pulses, with their samp_rate multiplied by interpolation / decimation.
 
     That is the rate at which they are played into a flowgraph, or decoded from a file.
@@ -139,17 +147,6 @@ def change_rate(a: PulseTrain | IQ, interpolation: int = 1, decimation: int = 1)
             raise ValueError("this train has no samp_rate to change; give it one")
         rail.samp_rate = rail.samp_rate * up / down
     return joined(rails)
-
-
-def lowpass(
-    a: PulseTrain | IQ, cutoff: float, method: str = "auto", threshold: float | None = None
-) -> Any:
-    """The train of `a` through a one-pole low-pass that is 3 dB down at `cutoff` Hz.
-
-    It begins from rest and ends when `a` does. The other arguments are as for `add`.
-    """
-    operation = operations.one_pole(units.scalar("cutoff", cutoff))
-    return joined(each(operation, rails_of(a), Settings(method, threshold)))
 
 
 def _later(anchor: Anchor, seconds: float) -> Anchor:

@@ -104,18 +104,20 @@ def _in_memory(
 
 def _common_layout(sources: list[PulseFile]) -> Layout:
     if not sources:
-        raise ValueError("both operands are numbers; at least one must be a pulse file")
-    a, b = sources[0].layout, sources[-1].layout
-    if a.channels != b.channels and 1 not in (a.channels, b.channels):
-        raise ValueError(
-            f"{sources[0].name} has {a.channels} channels and {sources[-1].name} has {b.channels}; "
-            "pick one with gr_ifc convert --channel"
-        )
-    return a._replace(
-        channels=max(a.channels, b.channels),
-        rate=a.rate or b.rate,
+        raise ValueError("all the operands are numbers; at least one must be a pulse file")
+    widest = max(sources, key=lambda source: source.layout.channels)
+    for other in sources:
+        if other.layout.channels not in (1, widest.layout.channels):
+            first, second = sorted((other, widest), key=sources.index)
+            raise ValueError(
+                f"{first.name} has {first.layout.channels} channels and {second.name} has "
+                f"{second.layout.channels}; pick one with gr_ifc convert --channel"
+            )
+    return sources[0].layout._replace(
+        channels=widest.layout.channels,
+        rate=next((s.layout.rate for s in sources if s.layout.rate), sources[0].layout.rate),
         datatype="",
-        host_time=a.host_time or b.host_time,
+        host_time=next((s.layout.host_time for s in sources if s.layout.host_time), None),
     )
 
 

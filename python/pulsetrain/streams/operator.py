@@ -2,6 +2,7 @@
 """The array functions on parts: each is run once on stand-ins, to learn its operations."""
 
 from collections.abc import Callable
+from fractions import Fraction
 from typing import Any
 
 from ..backports import Self
@@ -24,8 +25,8 @@ class _Plan:
 class _Streaming(Algebraic):
     """Stands for one rail of a stream."""
 
-    def __init__(self, plan: _Plan, decimation: int = 1) -> None:
-        self._plan, self.place, self.decimation = plan, plan.rails, decimation
+    def __init__(self, plan: _Plan, rate: Fraction = Fraction(1)) -> None:
+        self._plan, self.place, self.rate = plan, plan.rails, rate
         plan.rails += 1
 
     def operate(
@@ -33,17 +34,17 @@ class _Streaming(Algebraic):
     ) -> list[Self]:
         processor = Processor(operation, how.method, how.threshold, warn)
         self._plan.steps.append((processor, _places([self, *others])))
-        if any(isinstance(x, _Streaming) and x.decimation != self.decimation for x in others):
+        if any(isinstance(x, _Streaming) and x.rate != self.rate for x in others):
             raise ValueError("streams of different rates cannot be combined; decimate both alike")
-        decimation = self.decimation * (operation.decimation() or 1)
-        return [type(self)(self._plan, decimation) for _ in range(operation.outputs())]
+        rate = self.rate * Fraction(*operation.ratio())
+        return [type(self)(self._plan, rate) for _ in range(operation.outputs())]
 
     @property
     def sample_period(self) -> float:
         return 1
 
-    def __neg__(self) -> Self:
-        return self.operate(operations.affine(-1, 0), [], rules.Settings(DEFAULT_METHOD))[0]
+    def __neg__(self) -> Any:
+        return rules.fire("multiply_const", [self], rules.Settings(DEFAULT_METHOD), k=-1)[0]
 
 
 def _places(rails: rules.Rails) -> list[int]:
@@ -69,13 +70,19 @@ class Operator:
         self._plan = _Plan()
         self._shape: list[object] | None = None
         self._outputs: list[int] = []
+        self._names: list[str] = []
 
-    def process(self, *operands: Any) -> Any:
+    def process(self, *operands: Any, **named: Any) -> Any:
         """The next part of the result, from the next of each operand.
 
         An operand is a Part, an IQ of them, or a number that stays the same in every call.
+        Those that are `named` reach the function by name, as `formula` takes them.
         What one operand is ahead of another waits in memory, so keep them about in step.
         """
+        names = self._names = self._names if self._shape else [*named]
+        if named.keys() != set(names):
+            raise ValueError(f"each call takes operands of the same names, here {names}")
+        operands += tuple(named[name] for name in names)
         found = [parts_of(operand) for operand in operands]
         shape = [("rails", len(own)) if own else x for own, x in zip(found, operands, strict=True)]
         if self._shape is None:
@@ -94,5 +101,7 @@ class Operator:
             joined([_Streaming(plan) for _ in own]) if own else operand
             for own, operand in zip(found, operands, strict=True)
         ]
-        self._outputs = _places(rails_of(self._function(*stand_ins, **self._keywords)))
+        plain = len(stand_ins) - len(self._names)
+        named = dict(zip(self._names, stand_ins[plain:], strict=True)) | self._keywords
+        self._outputs = _places(rails_of(self._function(*stand_ins[:plain], **named)))
         self._plan = plan

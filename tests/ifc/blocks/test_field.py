@@ -99,7 +99,7 @@ def test_a_flood_is_refused():
         (lambda a: a / 0, ZeroDivisionError, "number 0"),
         (lambda a: a * np.nan, ValueError, "finite"),
         (lambda a: a + 1j, TypeError, "unsupported"),
-        (lambda a: np.ones(3) * a, TypeError, "unsupported"),
+        (lambda a: np.ones(3) * a, TypeError, "encode makes one"),
         (lambda a: ifc.add(1, 2), TypeError, "PulseTrain"),
         (lambda a: ifc.scale(a, a), TypeError, "k must be a real number"),
         (lambda a: ifc.divide(a, a, limit=0), ValueError, "limit"),

@@ -10,7 +10,7 @@ from support import assert_same_pulses, noise
 
 
 def literal_tag(offset, times, polarities, **more):
-    """A tag built from docs/tag-format.md, with none of our code."""
+    """A tag built from docs/reference/tag-format.md, with none of our code."""
     value = pmt.to_pmt({"version": 1, "train": {"samp_rate": 1000.0, "threshold": 0.002}, **more})
     value = pmt.dict_add(value, pmt.intern("times"), pmt.init_f64vector(len(times), times))
     signs = pmt.init_u8vector(len(polarities), [p % 256 for p in polarities])

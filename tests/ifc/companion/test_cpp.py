@@ -26,7 +26,8 @@ def test_a_block_generates_for_a_class_that_its_header_has(block_id):
     if module == "ifc":
         path = re.search("<(.*)>", block.cpp_templates.render("includes")[0])[1]
         used = {name, factory, *re.findall(r"placed->(\w+)", " ".join(callbacks))}
-        assert used <= set(re.findall(r"\w+", (ROOT / "include" / path).read_text()))
+        declared = re.findall(r"\w+", (ROOT / "include" / path).read_text())
+        assert used - {"set_argument"} <= set(declared)  # which is in the operators' base
 
 
 def test_a_field_has_the_same_value_in_both_languages(tmp_path):

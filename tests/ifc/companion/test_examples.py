@@ -69,7 +69,7 @@ def test_it_compiles_to_python_and_the_manual_lists_it(compiled, path):
     source = (compiled / f"{path.stem}.py").read_text()
     compile(source, path.name, "exec")
     assert "ifc." in source
-    assert any(path.name in page.read_text() for page in (ROOT / "docs").glob("*.md"))
+    assert any(path.name in page.read_text() for page in (ROOT / "docs").rglob("*.md"))
 
 
 def test_the_product_is_right_and_follows_its_sliders(example):

@@ -2,14 +2,15 @@
 """Every Companion block is valid with its defaults, and makes the block that it draws."""
 
 import keyword
-import re
-import runpy
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from gnuradio import blocks, gr, ifc
+from gnuradio.filter import firdes
 from graph_support import wait
 from grc_support import IDS, construct, faults, place, platform
+from pulsetrain.model.tables import OPERATORS
 from support import ROOT
 
 
@@ -123,24 +124,17 @@ def test_an_example_opens_cleanly_in_every_release(path):
     assert not {block.name for block in graph.blocks} & {*keyword.softkwlist, "type"}
 
 
-GENERATE = runpy.run_path(str(ROOT / "grc/generate.py"))
-
-
-def test_the_definitions_follow_the_tables():
-    assert list(GENERATE["outdated"]()) == [], "run scripts/run python grc/generate.py"
-
-
-@pytest.mark.parametrize(
-    ("block_id", "part", "restored"),
-    [
-        ("ifc_adder", r", paper\]", "paper]"),
-        ("ifc_adder", r"cpp_templates:(.+\n)+\n", "gr::ifc::adder::make("),
-        ("ifc_encoder_f", r"- id: clock\n(  .*\n)+", "- id: clock"),
-        ("ifc_oscillator", r"clock=\$\{clock\},|- id: clock\n(  .*\n)+", "clock=${clock})"),
-    ],
-)
-def test_a_definition_that_lags_is_noticed_and_mended(block_id, part, restored, tmp_path):
-    path = tmp_path / f"{block_id}.block.yml"
-    path.write_text(re.sub(part, "", (ROOT / "grc" / path.name).read_text()))
-    assert restored not in path.read_text()
-    assert restored in GENERATE["outdated"](tmp_path)[path]
+@pytest.mark.parametrize("row", OPERATORS.values(), ids=lambda row: row.name)
+def test_every_live_argument_follows_its_slider(row, log_lines):
+    for name, argument in row.arguments.items():
+        if argument.adjustable and name != "constants":
+            scope = {"ifc": ifc, "firdes": firdes, "samp_rate": 32000}
+            field = place(f"ifc_{row.name}").params[name].value.replace("[]", "[1]")
+            made, wanted = construct(place(f"ifc_{row.name}")), np.array(eval(field, scope)) / 2
+            wanted = wanted if wanted.any() else np.array(1e-3)
+            for value in (wanted.tolist(), "1 / 0", "float('nan')"):
+                block = place(f"ifc_{row.name}", **{name: str(value)})
+                (callback,) = (text for text in block.get_callbacks() if f"set_{name}(" in text)
+                exec(callback, scope | {"self": SimpleNamespace(placed=made)})
+                np.testing.assert_array_equal(getattr(made, name)(), wanted)
+            assert [line.count("kept the old value") for line in log_lines()] == [1, 1]

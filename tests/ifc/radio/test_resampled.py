@@ -231,4 +231,4 @@ def test_late_retunes_behind_keep_one_in_n_are_no_gaps(log_lines):
     sink.set_display(False)
     sink.set_save_all(True)
     graph.finish()
-    assert (sink.num_tags(), encoder.gaps(), log_lines()) == (11, 0, [])
+    assert (len(sink.current_tags()), encoder.gaps(), log_lines()) == (11, 0, [])

@@ -8,9 +8,11 @@ A row in TRUNK_OPERATORS would change what every seed draws.
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
+import pulsetrain as pt
 from gnuradio import blocks, ifc
 from scipy import signal
 
@@ -47,6 +49,10 @@ ARGUMENTS = {
     "channel": lambda d: d.one_of(0, 0.25, d.uniform(-0.5, 0.5)),
     "decimation": lambda d: d.one_of(1, 2, 2, 3, 10, 75),
     "ratio": lambda d: Fraction(d.one_of("1", "1/2", "1/3", "1/10", "2", "7", "3/2", "147/160")),
+    "level": lambda d: d.uniform(0.1, 1),
+    "sos": lambda d: signal.butter(d.integers(1, 5), d.between(0.02, 0.8), output="sos").tolist(),
+    "length": lambda d: d.one_of(2, 5, 32),
+    "rate": lambda d: d.between(1e-5, 1e-2),
     "window": lambda d: d.one_of(1, 6.4, 500, 30_000),
 }
 TIMES = {"threshold", "min_threshold", "refractory", "clock", "max_interval"}
@@ -100,6 +106,35 @@ def new_means(x, ratio):
     edges = np.maximum((np.arange(math.ceil(len(x) * ratio) + 1) - 0.5) / float(ratio), -0.5)
     areas = np.interp(edges, np.arange(len(x) + 1) - 0.5, np.r_[0, np.cumsum(x)], right=np.nan)
     return np.diff(areas) / np.diff(edges)
+
+
+def without_dc(x, length):
+    mean = x
+    for _ in range(4):
+        mean = signal.lfilter(np.ones(length) / length, 1, mean)
+    return later(x, 2 * (length - 1)) - mean
+
+
+def turns(i, q):
+    z = i + 1j * q
+    turned = z * np.r_[0, z[:-1]].conj()
+    return np.arctan2(turned.imag + 0.0, turned.real + 0.0)
+
+
+def levelled(x, rate):
+    y, gain = np.empty(len(x)), 1.0
+    for n, sample in enumerate(x.tolist()):
+        y[n] = sample * gain
+        gain = min(gain + rate * (1 - abs(y[n])), 2)
+    return y
+
+
+def resampled(x, ratio, taps):
+    y = signal.upfirdn(taps, np.r_[x, 0], *ratio.as_integer_ratio())
+    return y[: math.ceil(len(x) * ratio)]
+
+
+FORMULA = "max(a, b) * level + min(abs(a), level)"
 
 
 class Operator(NamedTuple):
@@ -167,6 +202,21 @@ OPERATORS = TRUNK_OPERATORS | {
     "phase": Operator(ifc.phase, 2, FIRES, lambda *t, **args: ifc.angle(t, **args),
                       lambda i, q: np.arctan2(q + 0.0, i + 0.0)),
     "magnitude": Operator(ifc.magnitude, 2, FIRES, lambda *t, **args: ifc.abs(t, **args), np.hypot),
+    "formula": Operator(lambda level, **k: ifc.formula(FORMULA, ["a", "b"], {"level": level}, **k),
+                        2, f"{FIRES} level", lambda a, b, **kw: pt.formula(FORMULA, a=a, b=b, **kw),
+                        lambda a, b, level: np.maximum(a, b) * level + np.minimum(abs(a), level)),
+    "iir": Operator(ifc.iir, 1, f"{FIRES} sos", pt.iir_filter,
+                    lambda x, sos: signal.sosfilt(sos, x), memory=True),
+    "dc_blocker": Operator(ifc.dc_blocker, 1, f"{FIRES} length", pt.dc_blocker, without_dc,
+                           memory=True),
+    "fm_demodulator": Operator(ifc.fm_demodulator, 2, FIRES,
+                               lambda *t, **kw: pt.fm_demodulator(t, **kw), turns, memory=True),
+    "agc": Operator(partial(ifc.agc, max_gain=2), 1, f"{FIRES} rate", partial(pt.agc, max_gain=2),
+                    levelled, memory=True),
+    "resampler": Operator(lambda ratio, **kw: ifc.resampler(*ratio.as_integer_ratio(), **kw),
+                          1, f"{FIRES} ratio taps",
+                          lambda a, ratio, **kw: pt.resampler(a, *ratio.as_integer_ratio(), **kw),
+                          resampled, memory=True),
 }
 # fmt: on
 

@@ -14,6 +14,7 @@ from scipy import ndimage
 FLOAT32 = 1e-6  #: a few roundings, over the peak
 ROUNDING = 2.0**-29  #: a few roundings of a time in a stream, in sample periods
 TIED_TO_A_RATE = {"fir", "one_pole", "converter", "decimating_fir", "channel_filter", "phase"}
+TIED_TO_A_RATE |= {"iir", "dc_blocker", "fm_demodulator", "agc", "resampler"}
 
 
 def close(got, wanted, tolerance):
@@ -94,6 +95,15 @@ def phase_doubt(trains, rate):
     return np.where(on_the_cut, 2 * np.pi, np.minimum(doubt, 2 * np.pi))
 
 
+def turn_doubt(trains, rate):
+    """Likewise for the angle between two samples, which has its cut at a half turn."""
+    i, q = (ifc.reconstruct(train, rate) for train in trains)
+    noise = sum(level_noise(train, rate, len(i)) for train in trains) + 1e-9 * peak(i, q)
+    doubt = 2 * noise / np.maximum(least_near(np.hypot(i, q)), 1e-200)
+    on_the_cut = np.pi - abs(OPERATORS["fm_demodulator"].numpy(i, q)) <= doubt
+    return np.where(on_the_cut, 2 * np.pi, np.minimum(doubt, 2 * np.pi))
+
+
 def pole_doubt(train, result, cutoff, rate):
     """A low-pass follows its curve by cubics, which are exact only over an input's whole cell.
 
@@ -117,6 +127,8 @@ def doubt_of(run, node, result):
         return quotient_doubt(trains, node.args["limit"], rate)
     if node.kind == "phase":
         return phase_doubt(trains, rate)
+    if node.kind == "fm_demodulator":
+        return turn_doubt(trains, rate)
     if node.kind == "one_pole":
         return pole_doubt(trains[0], result, node.args["cutoff"], rate)
     return np.zeros(result.sample_count(rate))
@@ -276,6 +288,8 @@ def steady_against_numpy(run):
             if node.kind == "rate_changer" and start > 0:
                 first = int((start - tap.train.grid / 2) * rate + 0.5)
             judged = (np.arange(len(y)) != first) & ~np.isnan(y)
+            if node.kind == "fm_demodulator":
+                judged &= turn_doubt([run.taps[port].train for port in node.inputs], rate) < most
             yield "steady as NumPy", index, *close(tap.read.items[judged], y[judged], most)
 
 

@@ -292,7 +292,7 @@ def test_plot_draws_the_span_that_was_asked_for(sh):
         ("decode damaged.ifc -o y.wav", 1, "damaged"),
         ("decode x.ifc -o x.npy", 1, "--force"),
         ("decode x.ifc --method bandlimited -o y.wav", 1, "bandwidth"),
-        ("add 1 2 -o y.ifc", 1, "both operands"),
+        ("add 1 2 -o y.ifc", 1, "all the operands"),
         ("divide x.ifc 0 -o y.ifc", 1, "number 0"),
         ("convert x.ifc --rail i -o y.ifc", 1, "is real"),
         ("plot x.ifc --start 5", 1, "nothing to draw"),

@@ -31,7 +31,7 @@ def version_of(path):
 
 
 def resealed(data):
-    """The same chunks with right checksums, as docs/file-format.md gives them."""
+    """The same chunks with right checksums, as docs/reference/file-format.md gives them."""
     made, at = data[:16], 16
     while at < len(data):
         (size,) = struct.unpack_from("<I", data, at + 4)

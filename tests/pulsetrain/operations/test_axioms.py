@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The axioms of a field, within the bounds that docs/algebra.md derives."""
+"""The axioms of a field, within the bounds that docs/guides/algebra.md derives."""
 
 import numpy as np
 import pulsetrain as ifc

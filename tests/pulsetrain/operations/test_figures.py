@@ -51,7 +51,7 @@ def test_the_report(report):
     # Rounding errors are in proportion to the clock: 20 dB a decade.
     assert rows["clock 1e-05 s"][1] - rows["clock 1e-04 s"][1] == pytest.approx(20, abs=3)
 
-    documented = rows_of((ROOT / "docs/paper.md").read_text())
+    documented = rows_of((ROOT / "docs/reference/paper.md").read_text())
     assert documented.keys() == rows.keys()
     for case, row in rows.items():
         # Far above 100 dB, the last bits of the arithmetic decide.

@@ -15,6 +15,9 @@ X = np.sin(2 * np.pi * 5 * np.arange(8000) / 8000)  # its area is 2 / pi
 SINE = pt.encode(X, 8000, 1e-5)
 LATE = pt.encode(X * (np.arange(8000) >= 7200), 8000, 1e-6)
 ONE = pt.constant(1, 1e-5, 1)
+FAINT, LOUD = pt.encode(1e-3 * X, 8000, 1e-7), pt.encode(100 * X, 8000, 1e-2)
+# With a rate, the limit for each sample would come first.
+SINE.samp_rate = LATE.samp_rate = FAINT.samp_rate = LOUD.samp_rate = None
 
 
 @contextmanager
@@ -33,7 +36,7 @@ def just_too_fine(area):
 
 
 FLOODS = {
-    "sum": lambda: pt.encode(1e-3 * X, 8000, 1e-7) + pt.encode(100 * X, 8000, 1e-2),
+    "sum": lambda: FAINT + LOUD,
     "hold": lambda: pt.convert(SINE, just_too_fine(2 / np.pi)),
     "smooth": lambda: pt.multiply(SINE, SINE, "smooth", just_too_fine(0.5)),
     "late": lambda: pt.convert(LATE, just_too_fine(0.2 / np.pi)),
@@ -51,6 +54,13 @@ FLOODS = {
 def test_a_flood_is_refused_before_it_takes_memory(name):
     with memory_to_spare(800), pytest.raises(ValueError, match=f"limit of {LIMIT} pulses"):
         FLOODS[name]()
+
+
+@pytest.mark.parametrize("model", ["ifc", "delta"])
+def test_an_operator_keeps_to_the_limit_for_each_sample(model):
+    a = pt.encode(X, 8000, {"ifc": 1e-5, "delta": 0.01}[model], model=model)
+    with memory_to_spare(800), pytest.raises(ValueError, match=r"1,?024"):
+        a * 1e4
 
 
 @pytest.mark.filterwarnings("ignore:.*too coarse")

@@ -7,7 +7,7 @@
 
 #include <optional>
 
-//! Pulse trains as stream tags. docs/tag-format.md is the specification.
+//! Pulse trains as stream tags. docs/reference/tag-format.md is the specification.
 namespace gr::ifc::codec {
 
 //! The newest. A tag is written in the oldest version that cannot be misread.

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-//! The .ifc file, which docs/file-format.md specifies.
+//! The .ifc file, which docs/reference/file-format.md specifies.
 namespace gr::ifc::file {
 
 //! The newest. A file is written in the oldest version that cannot be misread.

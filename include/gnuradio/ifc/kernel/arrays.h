@@ -58,8 +58,9 @@ pulse_queue encode_array(const T* samples,
 using operation_maker = std::function<std::unique_ptr<operation>()>;
 
 //! One train for each of the operation's outputs. A result that would pass
-//! max_pulses_per_array is an error, which is reported before much of it is made. Only an
-//! operation with a decimation() needs the operands' \p samp_rate.
+//! max_pulses_per_array is an error, which is reported before much of it is made. So is
+//! one that passes max_pulses_per_sample at the operands' \p samp_rate, which may be 0
+//! for none unless the operation gives samples.
 std::vector<pulse_queue> operate_on_arrays(const operation_maker& make,
                                            const std::vector<train_view>& operands,
                                            reading how,

@@ -4,6 +4,7 @@
 #include <gnuradio/ifc/kernel/context.h>
 #include <gnuradio/ifc/kernel/pieces.h>
 #include <gnuradio/ifc/kernel/pulses.h>
+#include <gnuradio/ifc/kernel/rate_ratio.h>
 
 #include <atomic>
 #include <memory>
@@ -14,6 +15,20 @@ namespace gr::ifc::kernel {
 
 //! One signal for each port.
 using signals = std::vector<piece_queue*>;
+
+//! What a processor must know of an operation, besides its ports.
+struct operation_traits {
+    //! How far the inputs must be known beyond an output, in sample periods.
+    double look_ahead = 0;
+    //! If it makes even a sparse first input steady: the grid for one that has none, in
+    //! seconds, or 0 for the stream's own items.
+    std::optional<double> steady_grid;
+    /*!
+     * If its results are held samples: how many for each sample period. They then count
+     * time in their own periods, and shift() moves only the inputs' origin.
+     */
+    std::optional<rate_ratio> sampling;
+};
 
 //! Pieces to pieces: the arithmetic between the readers and the firers.
 class operation
@@ -54,20 +69,32 @@ public:
         return std::nullopt;
     }
 
-    //! How far the inputs must be known beyond an output, in sample periods.
-    virtual double look_ahead() const { return 0; }
     //! Move the origin of any stored times up by \p items.
     virtual void shift(double /*items*/) {}
 
-    //! If it makes even a sparse first input steady: the grid for one that has none, in
-    //! seconds, or 0 for the stream's own items.
-    virtual std::optional<double> steady_grid() const { return std::nullopt; }
+    //! Take over the arguments of \p fresh, which was made in the same way with other
+    //! values, and keep the state. This comes between calls of apply().
+    virtual void adopt(const operation& /*fresh*/) {}
 
-    /*!
-     * If its results are held samples, one for every so many sample periods. They then
-     * count time in their own periods, and shift() moves only the inputs' origin.
-     */
+    //! All the traits. Override this, or else the three functions below.
+    virtual operation_traits traits() const;
+    virtual double look_ahead() const { return 0; }
+    virtual std::optional<double> steady_grid() const { return std::nullopt; }
+    //! The sample periods for each result, if operation_traits::sampling is set.
     virtual std::optional<int> decimation() const { return std::nullopt; }
+};
+
+//! An operation that holds its traits as one value.
+class traited_operation : public operation
+{
+public:
+    operation_traits traits() const final { return d_traits; }
+    double look_ahead() const final { return d_traits.look_ahead; }
+    std::optional<double> steady_grid() const final { return d_traits.steady_grid; }
+    std::optional<int> decimation() const final;
+
+protected:
+    operation_traits d_traits;
 };
 
 //! Append a + b to \p out, as far as both are known, and remove that much from them.

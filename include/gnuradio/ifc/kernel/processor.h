@@ -23,7 +23,7 @@ namespace gr::ifc::kernel {
  * the first input's parameters, and restart at a gap in any input. A steady first
  * input gives steady outputs, each with its own range, unless there is a threshold.
  *
- * With operation::decimation(), the outputs count their own periods from their own
+ * With operation_traits::sampling, the outputs count their own periods from their own
  * origin. Events and the end then move on to the next of their items.
  */
 class processor
@@ -56,6 +56,10 @@ public:
     //! sooner.
     void announce(const train_params& params);
 
+    //! Between runs: take the arguments of \p fresh, as operation::adopt(), and this
+    //! threshold.
+    void adjust(const operation& fresh, std::optional<double> threshold);
+
     //! Sees a result's firer, and the signal that it is about to fire up to a time.
     using inspector = std::function<void(const firer&, const piece_queue&, double)>;
     void inspect_with(inspector look) { d_inspect = std::move(look); }
@@ -79,6 +83,8 @@ private:
         double last_pulse = -infinity;
         double pulse_before = -infinity; //!< the last at an earlier time, or the start
         double max_interval = infinity;  //!< in sample periods
+        double samp_rate = 0;
+        double grid = 0; //!< in seconds, if it is read as held samples
     };
     struct input_event {
         mark what;
@@ -90,6 +96,7 @@ private:
     void pass_saturations();
     bool fire_until(double time, size_t budget);
     void follow(const input_event& e);
+    void warn_of_finer_inputs(const train_params& fired) const;
     //! What the outputs fire with while the first input has \p leader.
     train_params output_params(const train_params& leader) const;
     //! The outputs' time for an event at the inputs' \p time.
@@ -100,9 +107,10 @@ private:
 
     const std::unique_ptr<operation> d_op;
     const reading d_how;
-    const std::optional<double> d_threshold;
+    std::optional<double> d_threshold;
     const context d_where;
-    const std::optional<rate_ratio> d_sampling; //!< of operation::decimation()
+    const operation_traits d_traits;
+    const std::optional<rate_ratio> d_sampling; //!< of those
     std::vector<input_port> d_inputs;
     std::vector<piece_queue> d_results;
     std::vector<outlet> d_outlets;

@@ -26,6 +26,8 @@ struct mark {
     double lead = 0;
     //! From a reader: how long before \p time the signal's first held sample begins.
     double onset = 0;
+    //! From a reader: the pieces after it are the held samples of its grid.
+    bool held = false;
 };
 
 //! A moment on a radio's clock. One double would keep only 240 ns at today's epoch.

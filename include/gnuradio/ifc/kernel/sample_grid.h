@@ -48,6 +48,9 @@ public:
     //! The cell that holds \p time. An edge belongs to the cell that it begins.
     int64_t cell_at(double time) const;
 
+    //! How many of \p n pieces with these \p ends are just the cells from \p cell on.
+    size_t count_cells(const double* ends, size_t n, int64_t cell) const;
+
     //! Move the origin up by \p items.
     void shift(double items) { d_whole -= items; }
 

@@ -27,6 +27,13 @@ public:
     //! Run \p into from now to \p end, at \p frequency cycles a period.
     void drive(firer& into, double end, double frequency, const context& where);
 
+    //! From now on, have this \p amplitude, and be ahead by \p radians more.
+    void change(double amplitude, double radians)
+    {
+        d_amplitude = amplitude;
+        d_turns = std::remainder(d_turns + radians / (2 * M_PI), 1);
+    }
+
 private:
     sinusoid(double amplitude, double turns) : d_amplitude(amplitude), d_turns(turns) {}
 

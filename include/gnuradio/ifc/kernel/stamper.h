@@ -14,8 +14,8 @@ public:
     //! \p period is in sample periods; 0 leaves times as they are.
     void set_period(double period);
     /*!
-     * From \p time on, counted from the item \p origin, there are \p stretch times as many
-     * sample periods in a second. The ticks stay where they are in seconds.
+     * From \p time on, counted from the item \p origin, there are \p stretch times as
+     * many sample periods in a second. The ticks stay where they are in seconds.
      */
     void run_through(int64_t origin, double time, double stretch);
     double period() const { return d_period; }

@@ -22,7 +22,7 @@ struct unary_row {
     const char* result;                         //!< what it computes of a signal A
 };
 
-//! The blocks, the bindings, the command line and Companion's blocks follow this table.
+//! The names that unary_operator takes. operators.h has the table of all operators.
 inline constexpr std::array unary_operators = {
     unary_row{ "abs", "absolute", make_absolute, make_magnitude, "|A|" },
 };

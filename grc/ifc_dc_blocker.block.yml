@@ -1,0 +1,31 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# Written by scripts/generate. Do not edit.
+id: "ifc_dc_blocker"
+label: "IFC DC Blocker"
+category: "[IFC]/Receivers"
+flags: ["python", "cpp"]
+parameters:
+- {"id": "length", "label": "Length (samples)", "dtype": "int", "default": "32"}
+- {"id": "long_form", "label": "Long Form", "dtype": "enum", "default": "True", "options": ["False", "True"], "option_labels": ["No", "Yes"]}
+- {"id": "method", "label": "Method", "dtype": "enum", "default": "auto", "options": ["auto", "exact", "hold", "smooth", "paper"], "option_labels": ["Auto", "Exact", "Hold", "Smooth", "Paper"]}
+- {"id": "threshold", "label": "Threshold (V·s, 0 = none)", "dtype": "real", "default": "0", "hide": "${ 'none' if threshold else 'part' }"}
+- {"id": "iq", "label": "I and Q", "dtype": "enum", "default": "False", "options": ["False", "True"], "option_labels": ["No", "Yes"]}
+inputs:
+- {"domain": "stream", "dtype": "byte", "multiplicity": "${ 2 if iq == 'True' else 1 }"}
+- {"domain": "message", "id": "cmd", "optional": true}
+outputs:
+- {"domain": "stream", "dtype": "byte", "multiplicity": "${ 2 if iq == 'True' else 1 }"}
+asserts: ["${ length >= 2 }", "${ threshold >= 0 }"]
+templates:
+  imports: "from gnuradio import ifc"
+  make: "ifc.dc_blocker(${length}, ${long_form}, \"${method}\", (${threshold}) or None, ${iq})"
+  callbacks: ["ifc.adjust(\"${id}\", lambda: self.${id}.set_threshold((${threshold}) or None))"]
+cpp_templates:
+  includes: ["#include <gnuradio/ifc/dc_blocker.h>", "#include <gnuradio/ifc/adjust.h>", "#include <cmath>"]
+  declarations: "gr::ifc::dc_blocker::sptr ${id};"
+  make: "<%! from gnuradio.ifc import _cpp as cpp %>this->${id} = gr::ifc::dc_blocker::make(${cpp.whole(length)}, ${long_form.lower()}, \"${method}\", ${cpp.optional(threshold)}, ${iq.lower()});"
+  callbacks: ["<%! from gnuradio.ifc import _cpp as cpp %>gr::ifc::adjust(\"${id}\", [&] { this->${id}->set_argument(\"threshold\", ${cpp.optional(threshold)}); })"]
+  packages: ["gnuradio-ifc"]
+  link: ["gnuradio::gnuradio-ifc"]
+documentation: "Takes DC out of a signal, as GNU Radio's dc_blocker.\nThe signal comes out later by length - 1 samples, or by twice that in the long form.\n\nLength: of the moving averages. A longer one makes a narrower notch.\nLong Form: takes four averages for a flatter response, not two.\nMethod: Auto is Exact for a steady train, and Hold for a sparse one. Exact solves for the held samples that made the pulses. Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak.\nThreshold: the area of one output pulse. With none, a steady first input gives a steady output, and a sparse one its own threshold.\nI and Q: takes and gives I and Q, not one signal."
+file_format: 1

@@ -1,0 +1,32 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# Written by scripts/generate. Do not edit.
+id: "ifc_formula"
+label: "IFC Formula"
+category: "[IFC]/Arithmetic"
+flags: ["python", "cpp"]
+parameters:
+- {"id": "text", "label": "Text", "dtype": "string", "default": "a * b"}
+- {"id": "inputs", "label": "Inputs", "dtype": "raw", "default": "[\"a\", \"b\"]"}
+- {"id": "constants", "label": "Constants", "dtype": "raw", "default": "{}"}
+- {"id": "method", "label": "Method", "dtype": "enum", "default": "auto", "options": ["auto", "exact", "hold", "smooth", "paper"], "option_labels": ["Auto", "Exact", "Hold", "Smooth", "Paper"]}
+- {"id": "threshold", "label": "Threshold (V·s, 0 = none)", "dtype": "real", "default": "0", "hide": "${ 'none' if threshold else 'part' }"}
+- {"id": "limit", "label": "Limit (V)", "dtype": "real", "default": "100.0", "hide": "part"}
+inputs:
+- {"domain": "stream", "dtype": "byte", "multiplicity": "${ max(len(inputs), 1) }"}
+- {"domain": "message", "id": "cmd", "optional": true}
+outputs:
+- {"domain": "stream", "dtype": "byte"}
+asserts: ["${ len(inputs) >= 1 }", "${ threshold >= 0 }", "${ limit > 0 }"]
+templates:
+  imports: "from gnuradio import ifc"
+  make: "ifc.formula(${text}, ${inputs}, ${constants}, \"${method}\", (${threshold}) or None, ${limit})"
+  callbacks: ["ifc.adjust(\"${id}\", lambda: self.${id}.set_constants(${constants}))", "ifc.adjust(\"${id}\", lambda: self.${id}.set_threshold((${threshold}) or None))", "ifc.adjust(\"${id}\", lambda: self.${id}.set_limit(${limit}))"]
+cpp_templates:
+  includes: ["#include <gnuradio/ifc/formula.h>", "#include <gnuradio/ifc/adjust.h>", "#include <cmath>"]
+  declarations: "gr::ifc::formula::sptr ${id};"
+  make: "<%! from gnuradio.ifc import _cpp as cpp %>this->${id} = gr::ifc::formula::make(${cpp.text(text)}, ${cpp.names(inputs)}, ${cpp.constants(constants)}, \"${method}\", ${cpp.optional(threshold)}, ${cpp.real(limit)});"
+  callbacks: ["<%! from gnuradio.ifc import _cpp as cpp %>gr::ifc::adjust(\"${id}\", [&] { this->${id}->set_argument(\"constants\", ${cpp.constants(constants)}); })", "<%! from gnuradio.ifc import _cpp as cpp %>gr::ifc::adjust(\"${id}\", [&] { this->${id}->set_argument(\"threshold\", ${cpp.optional(threshold)}); })", "<%! from gnuradio.ifc import _cpp as cpp %>gr::ifc::adjust(\"${id}\", [&] { this->${id}->set_argument(\"limit\", ${cpp.real(limit)}); })"]
+  packages: ["gnuradio-ifc"]
+  link: ["gnuradio::gnuradio-ifc"]
+documentation: "A formula of its inputs, such as sqrt(i*i + q*q) > level, fired once.\nIt has + - * / **, the comparisons < <= > >= that give 0 or 1, pi, and abs, sign, sqrt, exp, log, log10, sin, cos, atan2, min, max, clip and where.\n\nText: the formula.\nInputs: a name for each input, in the order of the ports.\nConstants: numbers, by name.\nMethod: Auto is Exact for a steady train, and Hold for a sparse one. Exact solves for the held samples that made the pulses. Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak.\nThreshold: the area of one output pulse. With none, a steady first input gives a steady output, and a sparse one its own threshold.\nLimit: where a quotient would be larger, as it is when the divisor is silent, it saturates at this amplitude, and that is reported."
+file_format: 1
