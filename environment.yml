@@ -14,10 +14,12 @@ dependencies:
   - cxx-compiler
   - gmp
   - libboost-devel
+  - libflac
   - ninja
   - pkg-config
   - pybind11
   - pybind11-abi
+  - zstd
   # To run
   - defusedxml
   - jsonschema
@@ -35,3 +37,4 @@ dependencies:
   - pytest
   - pytest-timeout
   - pytest-xdist
+  - zstandard

@@ -47,8 +47,8 @@ def idle_share() -> float:
 def main() -> None:
     speed = measure({"product": lambda: ITEMS / seconds(product_graph(ITEMS).run) / RATE})
     spawn = multiprocessing.get_context("spawn")
-    with ProcessPoolExecutor(1, spawn, max_tasks_per_child=1) as pool:
-        short, long = pool.map(peak_megabytes, (ITEMS, 10 * ITEMS))
+    with spawn.Pool(1, maxtasksperchild=1) as pool:
+        short, long = pool.map(peak_megabytes, (ITEMS, 10 * ITEMS), chunksize=1)
     table(
         "A product at an RTL-SDR's rate",
         ("measure", "result"),

@@ -1,8 +1,23 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-# The core needs nothing but the standard library. It is shared, so that a process has one
-# choice of code path.
+# The core needs only the standard library, and two coders for its files. It is shared, so that a
+# process has one choice of code path.
+add_library(ifc-coders INTERFACE)
+foreach(coder zstd:zstd.h FLAC:FLAC/stream_encoder.h)
+    string(REPLACE ":" ";" coder ${coder})
+    list(GET coder 0 name)
+    list(GET coder 1 header)
+    find_library(${name}_LIBRARY ${name})
+    find_path(${name}_INCLUDE_DIR ${header})
+    if(NOT ${name}_LIBRARY OR NOT ${name}_INCLUDE_DIR)
+        message(FATAL_ERROR "The build needs zstd and FLAC, with their headers. "
+            "Debian: apt install libzstd-dev libflac-dev; conda: zstd and libflac")
+    endif()
+    target_link_libraries(ifc-coders INTERFACE ${${name}_LIBRARY})
+    target_include_directories(ifc-coders SYSTEM INTERFACE ${${name}_INCLUDE_DIR})
+endforeach()
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS core/*.cc)
 add_library(pulsetrain SHARED ${core_sources})
+target_link_libraries(pulsetrain PRIVATE $<BUILD_INTERFACE:ifc-coders>)
 if(NOT APPLE) # where it is the default
     target_link_options(pulsetrain PRIVATE LINKER:--no-undefined)
 endif()

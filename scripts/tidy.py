@@ -42,7 +42,8 @@ def survey(entry: dict[str, str], version: bytes) -> Unit:
     if done.returncode:
         return Unit(entry["file"], 0, None)
     names = shlex.split(done.stdout.replace("\\\n", ""))[1:]
-    texts = [Path(entry["directory"], name).read_bytes() for name in [ROOT / ".clang-tidy", *names]]
+    paths = [ROOT / ".clang-tidy", *(Path(entry["directory"], name) for name in names)]
+    texts = [path.read_bytes() for path in paths]
     key = hashlib.sha256()
     for text in [version, *map(os.fsencode, [*TIDY, *command, *names]), *texts]:
         key.update(hashlib.sha256(text.replace(os.fsencode(f"{ROOT}/"), b"\0")).digest())

@@ -79,7 +79,7 @@ def test_the_cores_sources_include_no_gnuradio():
     )
     for path in (path for folder in folders for path in (ROOT / folder).rglob("*.[ch]*")):
         for header in re.findall(r"#include <(\w+/.*)>", path.read_text()):
-            assert re.match("gnuradio/ifc/(kernel|file)/|pybind11/|sys/", header), path
+            assert re.match("gnuradio/ifc/(kernel|file)/|pybind11/|sys/|FLAC/", header), path
 
 
 def test_pulsetrain_imports_and_loads_no_gnuradio():

@@ -5,6 +5,7 @@
 
 #include "submodule.h"
 
+#include <gnuradio/ifc/kernel/gate.h>
 #include <gnuradio/ifc/kernel/pulses.h>
 
 namespace gr::ifc::bindings {
@@ -50,6 +51,30 @@ inline kernel::train_params updated(kernel::train_params params, const py::dict&
         }
     }
     return params;
+}
+
+//! Python's `gate`, which may also be True or False.
+inline std::optional<double> margin_from(const py::object& gate)
+{
+    if (py::isinstance<py::bool_>(gate) || gate.is_none()) {
+        return py::bool_(gate) ? std::optional(kernel::default_gate) : std::nullopt;
+    }
+    return py::float_(gate);
+}
+
+//! Remove a gate's keywords from \p values, and return them. None leaves one at its
+//! default.
+inline kernel::gate_settings gating_from(const py::dict& values)
+{
+    const auto taken = [&](const char* name) -> std::optional<double> {
+        const py::object value = values.attr("pop")(name, py::none());
+        return value.is_none() ? std::nullopt : std::optional<double>(py::float_(value));
+    };
+    kernel::gate_settings gating{ margin_from(values.attr("pop")("gate", py::none())),
+                                  taken("gate_level") };
+    gating.pre_roll = taken("pre_roll").value_or(gating.pre_roll);
+    gating.hang = taken("hang").value_or(gating.hang);
+    return gating;
 }
 
 //! In the order of kernel::event.

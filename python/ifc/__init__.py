@@ -17,6 +17,7 @@ import pulsetrain
 from pulsetrain import __version__ as __version__
 
 from . import _aliases  # noqa: F401
+from ._ifc.endpoints import burst_sink as burst_sink
 from ._ifc.endpoints import pdu_to_pulses as pdu_to_pulses
 from ._ifc.endpoints import probe as probe
 from ._ifc.endpoints import pulses_to_pdu as pulses_to_pdu
@@ -50,6 +51,6 @@ if not TYPE_CHECKING:  # a type checker follows the imports above, and cannot wo
     )
     __all__ = sorted(
         {"encoder_c", "encoder_f", "joint_reconstructor", "reconstructor_c", "reconstructor_f"}
-        | {"pdu_to_pulses", "probe", "pulses_to_pdu", *pulsetrain.__all__, *_MODULES}
+        | {"burst_sink", "pdu_to_pulses", "probe", "pulses_to_pdu", *pulsetrain.__all__, *_MODULES}
         | {name for module in _MODULES for name in import_module(f".{module}", __name__).__all__}
     )

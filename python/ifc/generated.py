@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from ._ifc.operators import pulse_operator
 
-__all__ = ["absolute", "add_const", "adder", "agc", "channel_filter", "complex_multiplier", "converter", "dc_blocker", "divider", "fir", "fm_demodulator", "formula", "iir", "inverter", "magnitude", "magnitude_squared", "multiplier", "multiply_const", "one_pole", "phase", "resampler", "subtractor", "weighted_adder"]
+__all__ = ["absolute", "add_const", "adder", "agc", "channel_filter", "complex_multiplier", "converter", "dc_blocker", "divider", "fir", "fm_demodulator", "formula", "iir", "inverter", "magnitude", "magnitude_squared", "multiplier", "multiply_const", "one_pole", "phase", "resampler", "squelch", "subtractor", "weighted_adder"]
 
 
 class adder(pulse_operator):
@@ -517,7 +517,7 @@ class fm_demodulator(pulse_operator):
 class agc(pulse_operator):
     """Automatic gain control, as GNU Radio's agc.
 
-    I and Q share one gain.
+    I and Q share one gain, which stands still in a pause.
 
     Args:
         rate: how far the gain moves in a sample, for each volt that the output is off.
@@ -548,6 +548,42 @@ class agc(pulse_operator):
         return cast("float", self.argument("max_gain"))
     def set_max_gain(self, max_gain: float) -> None:
         self.set_argument("max_gain", max_gain)
+    def threshold(self) -> float | None:
+        return cast("float | None", self.argument("threshold"))
+    def set_threshold(self, threshold: float | None) -> None:
+        self.set_argument("threshold", threshold)
+
+
+class squelch(pulse_operator):
+    """Makes a train pause while it holds only noise, as an encoder's gate does.
+
+    Behind a channel filter it finds bursts that are too weak to stand out from the whole band.
+
+    Args:
+        gate: how far over the noise floor it opens (dB).
+        pre_roll: kept before each burst (s).
+        hang: kept after it (s).
+        gate_level: an RMS level at which it opens instead (V).
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        threshold: the area of one output pulse (V·s). With none, the output is steady, also for
+            sparse inputs.
+        iq: takes and gives I and Q, not one signal.
+    """
+
+    def __init__(self, gate: float = 6.0, pre_roll: float = 0.001, hang: float = 0.01, gate_level: float | None = None, method: str = "auto", threshold: float | None = None, iq: bool = False) -> None:
+        super().__init__("squelch", {"gate": gate, "pre_roll": pre_roll, "hang": hang, "gate_level": gate_level, "method": method, "threshold": threshold, "iq": iq})
+    def gate(self) -> float:
+        return cast("float", self.argument("gate"))
+    def set_gate(self, gate: float) -> None:
+        self.set_argument("gate", gate)
+    def hang(self) -> float:
+        return cast("float", self.argument("hang"))
+    def set_hang(self, hang: float) -> None:
+        self.set_argument("hang", hang)
+    def gate_level(self) -> float | None:
+        return cast("float | None", self.argument("gate_level"))
+    def set_gate_level(self, gate_level: float | None) -> None:
+        self.set_argument("gate_level", gate_level)
     def threshold(self) -> float | None:
         return cast("float | None", self.argument("threshold"))
     def set_threshold(self, threshold: float | None) -> None:

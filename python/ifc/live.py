@@ -5,9 +5,11 @@ import threading
 import time
 from collections.abc import Generator
 from dataclasses import dataclass
+from typing import Any
 
 from gnuradio import blocks, gr, soapy
 from pulsetrain.files import FilePath
+from pulsetrain.model.tables import gate_among
 
 from . import encoder_c, probe
 from ._radio import check_device, doubt_about_tuning, open_radio
@@ -29,6 +31,8 @@ PATIENCE = 5.0
 DEFAULT_STEP = 0.05
 
 _ENDLESS = 2**63
+#: In sample periods. It keeps 16-bit samples, and lets a file store just those.
+_STEADY_TICK = 2.0**-23
 
 
 @dataclass(frozen=True)
@@ -40,6 +44,7 @@ class Status:
     pulses: int = 0
     gaps: int = 0
     saturations: int = 0
+    bursts: int = 0
 
 
 class Receiver(gr.top_block):
@@ -48,7 +53,8 @@ class Receiver(gr.top_block):
     `rails` are the I and Q pulse ports: connect more to them before `watch`. `duration` is
     in seconds of samples, and `target_rate` in pulses a second on each rail. `exact` makes
     steady trains, which take no threshold or target rate. Without `radio_time`, the encoder
-    ignores the radio's clock and counts samples.
+    ignores the radio's clock and counts samples. `converter` has the encoder's other
+    keywords, such as `gate`.
     """
 
     def __init__(
@@ -59,14 +65,17 @@ class Receiver(gr.top_block):
         duration: float | None = None,
         exact: bool = False,
         radio_time: bool = True,
+        **converter: Any,
     ) -> None:
         super().__init__("ifc_live")
         self.radio, self.radio_time = radio, radio_time
         self.samp_rate: float = radio.get_sample_rate(0)
-        usual = None if exact else DEFAULT_STEP / self.samp_rate
-        self.encoder = encoder_c(
-            self.samp_rate, threshold or usual, target_rate=target_rate or 0, radio_time=radio_time
-        )
+        self.gated = bool(gate_among(converter.copy()))
+        threshold = threshold or (None if exact or self.gated else DEFAULT_STEP / self.samp_rate)
+        if not threshold:
+            converter.setdefault("clock", _STEADY_TICK / self.samp_rate)
+        converter |= {"target_rate": target_rate or 0, "radio_time": radio_time}
+        self.encoder = encoder_c(self.samp_rate, threshold, **converter)
         self.rails = [(self.encoder, 0), (self.encoder, 1)]
         self.probes = [probe(), probe()]
         length = max(round(min(duration * self.samp_rate, _ENDLESS)), 1) if duration else _ENDLESS
@@ -129,4 +138,5 @@ class Receiver(gr.top_block):
             sum(meter.pulses() for meter in self.probes),
             self.encoder.gaps(),
             max(meter.saturations() for meter in self.probes),
+            self.probes[0].bursts(),
         )

@@ -57,6 +57,8 @@ class PulseBatch:
     initial: float = 0.0
     model: str = "ifc"
     start_level: float = 0.0
+    paused: float = 0.0
+    noise_floor: float = 0.0
 
     def __len__(self) -> int:
         return len(self.times)

@@ -4,6 +4,7 @@
 # parameters: Companion's own fields, or "method" or "any_method". A field's help joins the docs.
 # fires:      the block takes the converter's parameters too, and has a field for each.
 # arguments:  those of its constructor, as FIELD[:KIND]. companion.py has the kinds.
+# last_struct: more of them, which C++ takes as one struct.
 # setters:    [METHOD=]FIELD[:KIND], with "if" or "unless" to call it only while the field is not 0,
 #             or is.
 
@@ -15,6 +16,10 @@
   parameters:
   - &samp_rate {id: samp_rate, label: Sample Rate (Hz), dtype: real, default: samp_rate}
   - &threshold {id: threshold, label: 'Threshold (V·s, 0 = steady)', dtype: real, default: '0'}
+  - &gate {id: gate, label: 'Gate (dB over the noise, 0 = off)', dtype: real, default: '0', hide: "${ 'none' if gate else 'part' }", help: 'makes a steady train pause while it holds only noise. 6 suits most bands.'}
+  - &gate_level {id: gate_level, label: 'Gate Level (V RMS, 0 = none)', category: Advanced, dtype: real, default: '0', hide: part, help: 'a level at which the gate opens instead.'}
+  - &pre_roll {id: pre_roll, label: Pre-Roll (s), category: Advanced, dtype: real, default: '1e-3', hide: part, help: 'kept before each burst.'}
+  - &hang {id: hang, label: Hang (s), category: Advanced, dtype: real, default: '10e-3', hide: part, help: 'kept after it.'}
   - &target_rate {id: target_rate, label: 'Target Rate (pulses/s, 0 = off)', dtype: real, default: '0', hide: '${ ''none'' if target_rate else ''part'' }'}
   - {id: interpolation, label: Between Samples, dtype: enum, default: linear, options: [linear, hold, bandlimited], option_labels: [Linear, Hold, Band-limited], hide: '${ ''part'' if threshold else ''all'' }'}
   - &min_threshold {id: min_threshold, label: 'Min Threshold (V·s, 0 = automatic)', category: Advanced, dtype: real, default: '0', hide: part}
@@ -24,10 +29,11 @@
   - &radio_time {id: radio_time, label: Radio Time, category: Advanced, dtype: enum, default: 'True', options: ['True', 'False'], option_labels: [Follow, Ignore], hide: part}
   inputs: [{domain: stream, dtype: float}, {domain: message, id: cmd, optional: true}]
   outputs: [{domain: stream, dtype: byte, label: pulses}]
-  asserts: [target_rate >= 0, threshold > 0 or target_rate == 0, min_threshold >= 0, pulses_per_tag >= 0]
+  asserts: [gate >= 0, threshold == 0 or gate == gate_level == 0, target_rate >= 0, threshold > 0 or target_rate == 0, min_threshold >= 0, pulses_per_tag >= 0]
   arguments: ['interpolation:interpolation', 'pulses_per_tag:count', target_rate, 'min_threshold:optional', 'radio_time:flag']
+  last_struct: ['gate:optional', 'gate_level:optional', pre_roll, hang]
   # A steady encoder refuses the other settings, so it ends first and begins last.
-  setters: [threshold if, negative_threshold, leak, refractory, bias, target_rate, 'threshold:optional unless']
+  setters: ['gate:optional unless', threshold if, negative_threshold, leak, refractory, bias, target_rate, 'threshold:optional unless', gate if]
   documentation: |-
     An integrate-and-fire converter: samples in, and pulses out, for I and Q apart if the samples are complex. It integrates its input, and each time the integral reaches plus or minus the threshold it emits a pulse of that sign and starts again.
 
@@ -50,6 +56,10 @@
   parameters:
   - *samp_rate
   - *threshold
+  - *gate
+  - *gate_level
+  - *pre_roll
+  - *hang
   - *target_rate
   - {id: interpolation, label: Between Samples, dtype: enum, default: hold, options: [linear, hold, bandlimited], option_labels: [Linear, Hold, Band-limited], hide: '${ ''part'' if threshold else ''all'' }'}
   - *min_threshold
@@ -376,3 +386,16 @@
     Span: the time across the plot. The mouse wheel changes it too, and a right click stops the display.
     Style: where pulses share a column of pixels, their number sets the height of a stem, or the shade of a raster's tick.
     Labels: names for the inputs, such as ["I", "Q"].
+
+- id: burst_sink
+  label: Bursts to PDU
+  category: Sinks
+  parameters:
+  - {id: iq, label: Signal, dtype: enum, default: 'True', options: ['False', 'True'], option_labels: [Real, I and Q]}
+  - {id: max_samples, label: Max Samples, dtype: int, default: 2**22, hide: part, help: 'a longer burst is sent in several PDUs.'}
+  inputs: [{domain: stream, dtype: byte, multiplicity: "${ 2 if iq == 'True' else 1 }"}]
+  outputs: [{domain: message, id: pdus, optional: true}]
+  asserts: [max_samples >= 1]
+  arguments: ['iq:flag', 'max_samples:whole']
+  documentation: |-
+    Sends each burst of a gated train as a PDU of samples, for PDU to Tagged Stream and stock decoders. Its metadata has time in seconds, offset in items, samp_rate, complete, and the radio's rx_time and rx_freq.

@@ -165,6 +165,9 @@ def _makes(block: Data) -> tuple[str, str]:
     name, arguments = block["id"], block["arguments"]
     made = f"this->${{id}} = gr::ifc::{name}"
     in_cpp = [_passed(argument, "cpp") for argument in arguments]
+    if grouped := block.get("last_struct"):
+        arguments = [*arguments, *grouped]
+        in_cpp.append(f"{{ {', '.join(_passed(argument, 'cpp') for argument in grouped)} }}")
     if not block.get("fires"):
         listed = ", ".join(_passed(argument, "python") for argument in arguments)
         return f"ifc.{name}({listed})", f"{made}::make({', '.join(in_cpp)});"

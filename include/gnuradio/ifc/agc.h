@@ -7,7 +7,8 @@
 
 namespace gr::ifc {
 
-//! Automatic gain control, as GNU Radio's agc. I and Q share one gain.
+//! Automatic gain control, as GNU Radio's agc. I and Q share one gain, which stands still
+//! in a pause.
 class agc : virtual public pulse_operator
 {
 public:

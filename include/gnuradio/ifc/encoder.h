@@ -4,6 +4,7 @@
 #include <gnuradio/block.h>
 #include <gnuradio/gr_complex.h>
 #include <gnuradio/ifc/codec/batch.h>
+#include <gnuradio/ifc/kernel/gate.h>
 
 #include <optional>
 #include <string>
@@ -24,7 +25,7 @@ namespace gr::ifc {
  * Any thread may call the setters and getters. A change takes effect at the next pulse,
  * and a bad value throws std::invalid_argument and changes nothing. The message input
  * "cmd" takes a (key . value) pair or a dictionary, with the keys threshold, leak,
- * refractory, bias and target_rate.
+ * refractory, bias, target_rate and gate.
  */
 template <class T>
 class encoder : virtual public gr::block
@@ -53,6 +54,7 @@ public:
      * \param min_threshold the lowest that it adapts to; none for the lower of
      *        threshold / 10 and 0.001 / target_rate
      * \param radio_time false to ignore rx_time and rx_rate, and count samples
+     * \param gating makes a steady train pause while the signal is only noise
      */
     static sptr make(double samp_rate,
                      std::optional<double> threshold = std::nullopt,
@@ -64,7 +66,8 @@ public:
                      std::optional<int> pulses_per_tag = std::nullopt,
                      double target_rate = 0,
                      std::optional<double> min_threshold = std::nullopt,
-                     bool radio_time = true);
+                     bool radio_time = true,
+                     const kernel::gate_settings& gating = {});
 
     /*!
      * make(), with any of the converter's parameters. \p max_interval replaces that of
@@ -76,7 +79,8 @@ public:
                             std::optional<int> pulses_per_tag = std::nullopt,
                             double target_rate = 0,
                             std::optional<double> min_threshold = std::nullopt,
-                            bool radio_time = true);
+                            bool radio_time = true,
+                            const kernel::gate_settings& gating = {});
 
     //! With a target rate, adaptation carries on from here.
     virtual void set_threshold(double threshold) = 0;
@@ -84,6 +88,10 @@ public:
     virtual void set_refractory(double refractory) = 0;
     //! 0 keeps the threshold where it is.
     virtual void set_target_rate(double target_rate) = 0;
+
+    //! In dB over the noise floor; none for no gate, unless it has a level of its own.
+    virtual void set_gate(std::optional<double> gate) = 0;
+    virtual std::optional<double> gate() const = 0;
 
     //! As last set or adapted.
     virtual double threshold() const = 0;

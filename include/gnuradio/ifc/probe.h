@@ -33,6 +33,8 @@ public:
     virtual double threshold() const = 0;
     //! The bias in force, in volts. "stats" has it too, unless it is 0.
     virtual double bias() const = 0;
+    //! How often the train has come out of a pause.
+    virtual uint64_t bursts() const = 0;
 };
 
 } // namespace gr::ifc

@@ -23,7 +23,7 @@ const kernel::parameter& adjustable(const std::string& name)
             names.emplace_back(p.name);
         }
     }
-    names.emplace_back("target_rate");
+    names.insert(names.end(), { "gate", "target_rate" });
     refuse_key(name, names);
 }
 
@@ -42,12 +42,14 @@ void require_threshold_for(double target_rate, const train_params& params)
 encoder_controls::encoder_controls(const train_params& params,
                                    std::optional<double> max_interval,
                                    double target_rate,
-                                   std::optional<double> min_threshold)
+                                   std::optional<double> min_threshold,
+                                   const kernel::gate_settings& gating)
     : d_max_interval(max_interval),
       d_control(params.samp_rate,
                 params.self_ranging() ? 1 : params.threshold,
                 target_rate,
-                min_threshold)
+                min_threshold),
+      d_gating(gating)
 {
     adopt(params);
 }
@@ -55,6 +57,7 @@ encoder_controls::encoder_controls(const train_params& params,
 void encoder_controls::adopt(const train_params& params)
 {
     require_threshold_for(d_control.target(), params);
+    kernel::check_gate(d_gating, params);
     d_params =
         kernel::checked_settings(kernel::with_max_interval(params, d_max_interval), true);
 }
@@ -103,10 +106,27 @@ void encoder_controls::set_target_rate(double target_rate)
     d_control.set_target(target_rate);
 }
 
+std::pair<train_params, kernel::gate_settings> encoder_controls::settings() const
+{
+    const std::lock_guard lock(d_mutex);
+    return { d_params, d_gating };
+}
+
+void encoder_controls::set_gate(std::optional<double> gate)
+{
+    const std::lock_guard lock(d_mutex);
+    kernel::gate_settings gating = d_gating;
+    gating.margin = gate;
+    kernel::check_gate(gating, d_params);
+    d_gating = gating;
+}
+
 void encoder_controls::obey(const std::string& key, const pmt::pmt_t& value)
 {
     if (key == "target_rate") {
         set_target_rate(real_from_pmt(key, value));
+    } else if (key == "gate") {
+        set_gate(real_from_pmt(key, value));
     } else {
         adjustable(key); // a wrong key is the first thing to mend
         set(key, real_from_pmt(key, value));

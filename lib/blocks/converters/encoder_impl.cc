@@ -7,7 +7,7 @@
 #include "radio_clock.h"
 
 #include <gnuradio/ifc/encoder.h>
-#include <gnuradio/ifc/kernel/encoder.h>
+#include <gnuradio/ifc/kernel/channel_encoder.h>
 
 #include <algorithm>
 #include <atomic>
@@ -32,11 +32,12 @@ public:
                  std::optional<int> pulses_per_tag,
                  double target_rate,
                  std::optional<double> min_threshold,
-                 bool radio_time)
+                 bool radio_time,
+                 const kernel::gate_settings& gating)
         : gr::block(rails == 1 ? "ifc_encoder_f" : "ifc_encoder_c",
                     io_signature::make(1, 1, sizeof(T)),
                     pulse_ports(rails)),
-          d_controls(params, max_interval, target_rate, min_threshold),
+          d_controls(params, max_interval, target_rate, min_threshold, gating),
           d_between(between),
           d_pulses_per_tag(pulses_per_tag),
           d_radio_time(radio_time)
@@ -61,6 +62,12 @@ public:
     void set_refractory(double value) override { set_parameter("refractory", value); }
     void set_target_rate(double value) override { d_controls.set_target_rate(value); }
 
+    void set_gate(std::optional<double> gate) override { d_controls.set_gate(gate); }
+
+    std::optional<double> gate() const override
+    {
+        return d_controls.settings().second.margin;
+    }
     kernel::train_params params() const override { return d_controls.in_force(); }
     double threshold() const override { return params().threshold; }
     double leak() const override { return d_controls.params().leak; }
@@ -73,11 +80,6 @@ private:
     static constexpr size_t rails = std::is_same_v<T, float> ? 1 : 2;
     //! Samples between looks at the backlog and the controls.
     static constexpr int64_t part = 1024;
-
-    struct rail {
-        kernel::encoder converter;
-        codec::tag_writer writer;
-    };
 
     void reset(const kernel::context& where) override
     {
@@ -107,7 +109,10 @@ private:
     double hold_back() const
     {
         const bool curved = d_between == kernel::interpolation::bandlimited;
-        return d_params.in_periods().clock + 1 +
+        const double gated =
+            kernel::gate::reach +
+            std::min(d_gating.pre_roll * d_params.samp_rate, kernel::longest_hold_back);
+        return d_params.in_periods().clock + 1 + (d_gating.any() ? gated : 0) +
                (curved ? kernel::interpolator::reach : 0) +
                (d_params.self_ranging() ? kernel::firer::steady_hold_back(1) : 0);
     }
@@ -115,17 +120,14 @@ private:
     //! At item 0 this replaces the trains, so that they have one start.
     void begin_trains(int64_t item, kernel::event kind)
     {
-        d_params = d_controls.params();
         if (item == 0) {
-            d_rails.clear();
-        }
-        for (size_t i = 0; i < rails; i++) {
-            if (item == 0) {
-                d_rails.push_back(
-                    { { d_params, d_between, d_where }, codec::tag_writer() });
-            } else {
-                d_rails[i].converter.restart(kind, d_params);
-            }
+            std::tie(d_params, d_gating) = d_controls.settings();
+            d_converter.emplace(rails, d_params, d_between, d_gating, d_where);
+            d_writers.assign(rails, codec::tag_writer());
+        } else {
+            const auto [params, gating] = d_controls.settings();
+            follow_gate(gating.any() ? d_gating : gating);
+            d_converter->restart(kind, d_params = params);
         }
         set_hints();
     }
@@ -134,8 +136,8 @@ private:
     {
         const int usual = d_params.self_ranging() ? codec::steady_pulses_per_tag
                                                   : codec::default_pulses_per_tag;
-        for (rail& r : d_rails) {
-            r.writer.set_hints({ d_pulses_per_tag.value_or(usual), hold_back() });
+        for (codec::tag_writer& writer : d_writers) {
+            writer.set_hints({ d_pulses_per_tag.value_or(usual), hold_back() });
         }
     }
 
@@ -162,28 +164,38 @@ private:
         return static_cast<int>(item - first);
     }
 
-    void encode(const float* samples, int64_t n)
+    void follow_gate(const kernel::gate_settings& gating)
     {
-        const kernel::train_params params = d_controls.params();
-        const bool adapts = d_controls.target_rate() > 0;
-        uint64_t pulses = 0;
-        for (size_t i = 0; i < rails; i++) {
-            kernel::encoder& converter = d_rails[i].converter;
-            if (params != d_params) {
-                converter.request(params);
-            }
-            if (adapts) {
-                converter.trust_threshold();
-            }
-            const uint64_t before = converter.train().total();
-            converter.encode(samples + i, n, rails);
-            pulses += converter.train().total() - before;
-        }
-        if (std::exchange(d_params, params).self_ranging() != params.self_ranging()) {
+        if (std::exchange(d_gating, gating).margin != gating.margin) {
+            d_converter->adjust(gating);
             set_hints();
         }
+    }
+
+    uint64_t pulses() const
+    {
+        return d_converter->train(0).total() +
+               (rails == 2 ? d_converter->train(1).total() : 0);
+    }
+
+    void encode(const float* samples, int64_t n)
+    {
+        // A gate needs a steady train, so it goes first and comes last.
+        const auto [params, gating] = d_controls.settings();
+        follow_gate(gating.any() ? d_gating : gating);
+        if (params != d_params) {
+            d_converter->request(params);
+            d_params = params;
+            set_hints();
+        }
+        follow_gate(gating);
+        if (d_controls.target_rate() > 0) {
+            d_converter->trust_threshold();
+        }
+        const uint64_t before = pulses();
+        d_converter->encode(samples, n, rails);
         d_controls.count(
-            n, static_cast<double>(pulses) / rails, d_rails[0].converter.params());
+            n, static_cast<double>(pulses() - before) / rails, d_converter->params());
     }
 
     //! Act on the tags of \p item, which is the next to be encoded, and set them right.
@@ -212,6 +224,9 @@ private:
         const bool new_freq =
             news.freq &&
             std::exchange(d_freq, news.freq).value_or(*news.freq) != *news.freq;
+        if (kernel::gate* own = d_converter->own_gate(); own && new_freq) {
+            own->doubt();
+        }
         const sample_path::effect path =
             (d_effect ? *d_effect : d_path.roughest()).at(item);
         if (const auto trouble = d_path.trouble_at(item)) {
@@ -240,8 +255,8 @@ private:
             truth.rate = d_params.samp_rate;
         }
         if (const auto& clock = d_clock.anchor(); clock && clock->item == item) {
-            for (rail& r : d_rails) {
-                r.converter.train().anchors.push_back(*clock);
+            for (size_t i = 0; i < rails; i++) {
+                d_converter->train(i).anchors.push_back(*clock);
             }
         }
         if (const auto& clock = d_clock.anchor();
@@ -283,53 +298,44 @@ private:
         return true;
     }
 
-    void close(size_t /*port*/) override
-    {
-        for (rail& r : d_rails) {
-            r.converter.close();
-        }
-    }
+    void close(size_t /*port*/) override { d_converter->close(); }
 
     bool crowded() const override
     {
         return ready() > 0 &&
-               std::any_of(d_rails.begin(), d_rails.end(), [](const rail& r) {
-                   return r.converter.train().size() >= pulse_backlog;
-               });
+               std::max(d_converter->train(0).size(),
+                        d_converter->train(rails - 1).size()) >= pulse_backlog;
     }
 
     int64_t ready() const override
     {
-        int64_t least = INT64_MAX;
-        for (const rail& r : d_rails) {
-            least = std::min(least, r.writer.ready(r.converter.train()));
-        }
-        return least;
+        return std::min(d_writers[0].ready(d_converter->train(0)),
+                        d_writers[rails - 1].ready(d_converter->train(rails - 1)));
     }
 
     void give(int n, gr_vector_void_star& outputs) override
     {
         for (size_t i = 0; i < rails; i++) {
-            rail& r = d_rails[i];
+            codec::tag_writer& writer = d_writers[i];
+            kernel::pulse_queue& train = d_converter->train(i);
             auto* items = static_cast<int8_t*>(outputs[i]);
             // A batch has one rx_time, so none may span a new reading of the clock.
-            for (const int64_t end = r.writer.item() + n; r.writer.item() < end;) {
-                const int64_t count = std::min(next_anchor(r), end) - r.writer.item();
-                give_pulses(
-                    i, r.writer, r.converter.train(), static_cast<int>(count), items);
+            for (const int64_t end = writer.item() + n; writer.item() < end;) {
+                const int64_t count =
+                    std::min(next_anchor(train, writer.item()), end) - writer.item();
+                give_pulses(i, writer, train, static_cast<int>(count), items);
                 items += count;
             }
         }
     }
 
-    static int64_t next_anchor(const rail& r)
+    static int64_t next_anchor(const kernel::pulse_queue& train, int64_t item)
     {
-        const auto& anchors = r.converter.train().anchors;
-        const auto next = std::partition_point(
-            anchors.begin(), anchors.end(), [&](const kernel::anchor& a) {
-                return a.item <= r.writer.item();
-            });
-        return next == anchors.end() ? INT64_MAX : next->item;
+        const auto next =
+            std::partition_point(train.anchors.begin(),
+                                 train.anchors.end(),
+                                 [=](const kernel::anchor& a) { return a.item <= item; });
+        return next == train.anchors.end() ? INT64_MAX : next->item;
     }
 
     encoder_controls d_controls;
@@ -345,7 +351,9 @@ private:
         d_effect;                 //!< none until an rx_rate comes in this run
     std::optional<double> d_freq; //!< the last rx_freq
     radio_clock d_clock;
-    std::vector<rail> d_rails;
+    kernel::gate_settings d_gating; //!< in force
+    std::optional<kernel::channel_encoder> d_converter;
+    std::vector<codec::tag_writer> d_writers;
 };
 
 } // namespace
@@ -361,7 +369,8 @@ typename encoder<T>::sptr encoder<T>::make(double samp_rate,
                                            std::optional<int> pulses_per_tag,
                                            double target_rate,
                                            std::optional<double> min_threshold,
-                                           bool radio_time)
+                                           bool radio_time,
+                                           const kernel::gate_settings& gating)
 {
     return from_params(
         { samp_rate, kernel::given_threshold(threshold), leak, refractory, clock },
@@ -370,7 +379,8 @@ typename encoder<T>::sptr encoder<T>::make(double samp_rate,
         pulses_per_tag,
         target_rate,
         min_threshold,
-        radio_time);
+        radio_time,
+        gating);
 }
 
 template <class T>
@@ -380,7 +390,8 @@ typename encoder<T>::sptr encoder<T>::from_params(const kernel::train_params& pa
                                                   std::optional<int> pulses_per_tag,
                                                   double target_rate,
                                                   std::optional<double> min_threshold,
-                                                  bool radio_time)
+                                                  bool radio_time,
+                                                  const kernel::gate_settings& gating)
 {
     if (!interpolation.empty()) {
         kernel::check_interpolation(kernel::parse_interpolation(interpolation), params);
@@ -397,7 +408,8 @@ typename encoder<T>::sptr encoder<T>::from_params(const kernel::train_params& pa
         pulses_per_tag,
         target_rate,
         min_threshold,
-        radio_time);
+        radio_time,
+        gating);
 }
 
 template class encoder<float>;

@@ -28,6 +28,7 @@ public:
     uint64_t gaps() const override { return snapshot().gaps(); }
     double threshold() const override { return snapshot().threshold; }
     double bias() const override { return snapshot().bias; }
+    uint64_t bursts() const override { return snapshot().bursts; }
 
 private:
     struct tally {
@@ -37,6 +38,8 @@ private:
         uint64_t gap_events = 0;
         uint64_t gap_tags = 0;
         int64_t last_gap_tag = -1;
+        uint64_t bursts = 0;
+        bool paused = false;
         double threshold = 0;
         double bias = 0;
         double samp_rate = 0;
@@ -102,6 +105,8 @@ private:
                 return item;
             }
             d_now.gap_events += m.kind == kernel::event::gap;
+            d_now.bursts += d_now.paused && m.params.paused == 0;
+            d_now.paused = m.params.paused != 0;
             d_now.threshold = m.params.threshold;
             d_now.bias = m.params.bias;
             if (m.params.samp_rate != d_now.samp_rate) {

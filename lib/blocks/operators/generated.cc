@@ -23,6 +23,7 @@
 #include <gnuradio/ifc/one_pole.h>
 #include <gnuradio/ifc/phase.h>
 #include <gnuradio/ifc/resampler.h>
+#include <gnuradio/ifc/squelch.h>
 #include <gnuradio/ifc/subtractor.h>
 #include <gnuradio/ifc/weighted_adder.h>
 
@@ -72,5 +73,7 @@ fm_demodulator::sptr fm_demodulator::make(double gain, const std::string& method
 { return make_operator<fm_demodulator>("fm_demodulator", { { "gain", gain }, { "method", method }, { "threshold", threshold } }); }
 agc::sptr agc::make(double rate, double reference, double gain, double max_gain, const std::string& method, std::optional<double> threshold, bool iq)
 { return make_operator<agc>("agc", { { "rate", rate }, { "reference", reference }, { "gain", gain }, { "max_gain", max_gain }, { "method", method }, { "threshold", threshold }, { "iq", iq } }); }
+squelch::sptr squelch::make(double gate, double pre_roll, double hang, std::optional<double> gate_level, const std::string& method, std::optional<double> threshold, bool iq)
+{ return make_operator<squelch>("squelch", { { "gate", gate }, { "pre_roll", pre_roll }, { "hang", hang }, { "gate_level", gate_level }, { "method", method }, { "threshold", threshold }, { "iq", iq } }); }
 
 } // namespace gr::ifc

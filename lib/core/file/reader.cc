@@ -396,6 +396,21 @@ const std::string& reader::missing() const { return d_impl->input.missing(); }
 
 namespace {
 
+//! A pause that has yet to end has the end last_item.
+void note_pause(const kernel::mark& m,
+                int64_t item,
+                double seconds,
+                std::vector<pause_summary>& all)
+{
+    const bool paused = !all.empty() && all.back().end == last_item;
+    if (paused && m.params.paused == 0) {
+        all.back().end = item;
+        all.back().stop = seconds;
+    } else if (!paused && m.params.paused != 0) {
+        all.push_back({ item, last_item, seconds, 0, m.params.noise_floor });
+    }
+}
+
 summary sum_up(const std::string& path, double samp_rate, double skip_before, double stop)
 {
     chunk_input input(path);
@@ -407,6 +422,7 @@ summary sum_up(const std::string& path, double samp_rate, double skip_before, do
         rail.center_freq = all.head.center_freq;
     }
     std::vector<std::optional<double>> tuned(all.rails.size(), all.head.center_freq);
+    std::vector<rail_clock> clocks(all.rails.size());
     skip_before -= all.head.origin;
     stop -= all.head.origin;
     const auto wanted = [&] {
@@ -423,6 +439,13 @@ summary sum_up(const std::string& path, double samp_rate, double skip_before, do
                 rail.gaps += m.kind == kernel::event::gap;
                 rail.changes += rail.params && m.kind != kernel::event::gap;
                 rail.params = rail.params.value_or(m.params);
+                rail_clock& clock = clocks[piece.rail];
+                clock.follow(m, train.origin);
+                const instant time{ train.origin, m.time };
+                note_pause(m,
+                           std::llround(std::clamp(scale.local(time, 0), 0.0, 0x1p60)),
+                           clock.seconds(time.from(0)) - input.zero(),
+                           rail.pauses);
             }
             if (!rail.start_time && !train.anchors.empty()) {
                 rail.start_time = train.anchors.front().at(0);
@@ -455,6 +478,9 @@ summary sum_up(const std::string& path, double samp_rate, double skip_before, do
     all.missing = input.missing();
     all.items = scale.items(input.end(), all.missing.empty());
     all.duration = input.end_seconds().second - input.zero();
+    for (rail_summary& rail : all.rails) {
+        note_pause({}, all.items, all.duration, rail.pauses);
+    }
     all.bytes = input.bytes();
     return all;
 }

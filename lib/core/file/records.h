@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "pulses.h"
+#include "prediction.h"
 
 #include <gnuradio/ifc/file/header.h>
 
@@ -53,8 +53,22 @@ struct unknown_parameter : std::runtime_error {
 std::string pack_header(const header& head);
 header unpack_header(std::string_view payload);
 
-//! \p hint is the rail's timing, which the marks in \p piece bring up to date.
-void pack_part(const part& piece, timing& hint, byte_output& out);
+//! What the writer keeps of a rail from one chunk to the next, to store it in few bytes.
+struct rail_habits {
+    timing hint;
+    kernel::train_params params;
+    instant sample; //!< the time of one of its held samples
+    lattice levels;
+};
+
+struct packed_parts {
+    std::string payload;
+    bool needs_version_3 = false;
+};
+
+//! The payload of a chunk, from the parts of each rail in turn.
+packed_parts
+pack_parts(const std::vector<std::pair<const std::deque<part>*, rail_habits*>>& rails);
 //! The parts of a chunk, each checked in itself. Unless \p with_pulses, those are only
 //! counted.
 std::deque<part>

@@ -19,8 +19,10 @@ using kernel::pulse_queue;
 namespace {
 //! A chunk is written once it has this many pulses, or their like in other things.
 constexpr size_t chunk_load = 1 << 16;
+//! Steady pulses on a clock take far fewer bytes, and FLAC and zstd need long runs.
+constexpr size_t steady_chunk_load = 1 << 18;
 constexpr size_t event_load = 32;
-constexpr size_t part_load = 128;
+constexpr size_t most_parts = 512;
 } // namespace
 
 class writer::impl
@@ -29,13 +31,13 @@ public:
     impl(const header& head, std::string name)
         : d_name(std::move(name)),
           d_head(pack_header(head)),
-          d_version(head.origin == 0 ? head.version : 2),
+          d_version(std::max(head.version, head.origin == 0 ? 1U : 2U)),
           d_in_seconds(head.in_seconds()),
           d_rails(head.rails())
     {
         d_end.offset = d_in_seconds ? kernel::infinity : 0;
         for (size_t i = 0; i < head.arrays.size(); i++) {
-            d_rails[i].hint = { 0, head.arrays[i].samp_rate.value_or(1), true };
+            d_rails[i].habits.hint = { 0, head.arrays[i].samp_rate.value_or(1), true };
             d_end.offset = std::min(d_end.offset, head.arrays[i].start);
         }
         d_written = d_end;
@@ -68,6 +70,10 @@ public:
         // A rail that has closed is silent while the others go on.
         std::optional<instant> goal;
         for (const pulse_queue* train : trains) {
+            if (!train->marks.empty() && train->marks.back().params.steady() &&
+                train->marks.back().params.clock > 0) {
+                d_full = steady_chunk_load;
+            }
             const instant horizon = locate(*train, train->horizon, closed);
             if ((closed || !train->closed) &&
                 (!goal || precedes(horizon, *goal) != closed)) {
@@ -82,7 +88,7 @@ public:
                 take(rail, *trains[rail], cut, last && closed);
             }
             d_end = precedes(d_end, cut) ? cut : d_end;
-            if (!last || d_load >= chunk_load) {
+            if (!last || d_load >= d_full) {
                 flush();
             }
         }
@@ -103,7 +109,7 @@ public:
         if (d_load == 0 && !precedes(d_written, d_end)) {
             return;
         }
-        byte_output payload;
+        std::vector<std::pair<const std::deque<part>*, rail_habits*>> all;
         bool has_events = false;
         for (size_t i = 0; i < d_rails.size(); i++) {
             rail_output& rail = d_rails[i];
@@ -111,14 +117,18 @@ public:
                 open_part(i, d_in_seconds ? 0 : d_end.base);
             }
             for (const part& piece : rail.parts) {
-                pack_part(piece, rail.hint, payload);
                 has_events = has_events || piece.has_events();
             }
+            all.emplace_back(&rail.parts, &rail.habits);
+        }
+        const packed_parts packed = pack_parts(all);
+        for (rail_output& rail : d_rails) {
             rail.parts.clear();
         }
+        raise_version(packed.needs_version_3 ? 3 : 1);
         d_load = 0;
         d_written = d_end;
-        send_chunk("DATA", has_events, payload.bytes);
+        send_chunk("DATA", has_events, packed.payload);
     }
 
     void finish()
@@ -152,7 +162,7 @@ private:
     struct rail_output {
         std::deque<part> parts; //!< of the chunk to come
         std::deque<tuning> tunings;
-        timing hint;
+        rail_habits habits;
         uint64_t pulses = 0;
         std::optional<lone_pulse> previous;
     };
@@ -177,7 +187,7 @@ private:
     //! Where the chunk is full, if that is before \p goal.
     instant next_cut(const std::vector<pulse_queue*>& trains, instant goal) const
     {
-        const size_t share = std::max<size_t>(chunk_load / trains.size(), 1024);
+        const size_t share = std::max<size_t>(d_full / trains.size(), 1024);
         const auto cut_after = [&](const pulse_queue& train, double time) {
             const instant cut = locate(
                 train, d_in_seconds ? std::nextafter(time, kernel::infinity) : time + 1);
@@ -204,7 +214,7 @@ private:
             piece.train.origin = origin;
             piece.train.first = rail.pulses;
             piece.previous = first ? rail.previous : std::nullopt;
-            d_load += first ? 1 : part_load;
+            d_load += first ? 1 : d_full / most_parts;
         }
         return rail.parts.back();
     }
@@ -230,9 +240,7 @@ private:
         for (;;) {
             if (const kernel::mark* m = train.mark_before(until)) {
                 expect(m->time >= earliest(), "an event comes too late to be written");
-                if (d_version < 2 && kernel::needs_version_2(m->params)) {
-                    raise_version();
-                }
+                raise_version(kernel::needs_version_2(m->params) ? 2 : 1);
                 event().train.add_mark(m->kind, m->time, m->params, m->lead);
                 train.marks.pop_front();
             } else if (const size_t n = train.run_before(until, false); n > 0) {
@@ -266,11 +274,14 @@ private:
         }
     }
 
-    //! Where the preamble is out of reach, a reader of version 1 stops at the new
+    //! Where the preamble is out of reach, an older reader stops at the new
     //! records.
-    void raise_version()
+    void raise_version(uint32_t version)
     {
-        d_version = 2;
+        if (version <= d_version) {
+            return;
+        }
+        d_version = version;
         if (d_owned && lseek(d_descriptor, 0, SEEK_CUR) > 0) {
             const std::string preamble = pack_preamble(d_version);
             require(pwrite(d_descriptor, preamble.data(), preamble.size(), 0) ==
@@ -341,6 +352,7 @@ private:
     instant d_end;         //!< of what has been taken
     instant d_written;
     size_t d_load = 0;
+    size_t d_full = chunk_load;
     bool d_finished = false;
 };
 

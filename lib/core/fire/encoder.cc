@@ -117,6 +117,9 @@ void encoder::fire_curves()
 template <class T>
 void encoder::encode(const T* samples, size_t n, std::ptrdiff_t stride)
 {
+    if (n > 0 && d_firer.paused()) {
+        d_firer.resume();
+    }
     constexpr size_t chunk = 512;
     std::array<double, chunk + 1> points; // NOLINT: filled before it is read
     for (size_t turn = 1; n > 0; turn++) {
@@ -163,6 +166,21 @@ void encoder::encode(const T* samples, size_t n, std::ptrdiff_t stride)
 
 template void encoder::encode(const float*, size_t, std::ptrdiff_t);
 template void encoder::encode(const double*, size_t, std::ptrdiff_t);
+
+void encoder::pause(size_t n, double noise_floor)
+{
+    if (!d_firer.paused()) {
+        finish_sample();
+        d_firer.pause(noise_floor);
+        d_fresh = true;
+    }
+    d_item += static_cast<int64_t>(n);
+    d_firer.skip(next_time());
+    if (const double items = d_where.rebase(d_firer.now()); items > 0) {
+        d_firer.shift(items);
+    }
+    d_firer.publish();
+}
 
 void encoder::finish_sample()
 {

@@ -73,6 +73,7 @@ void firer::restart(event kind, const train_params& params)
         d_train.add_mark(kind, d_now, params);
     }
     d_started = true;
+    d_paused = false;
     d_fired = false;
     d_v = d_steady || params.model == models::delta ? 0 : d_model.initial * d_gain;
     d_dead = 0;
@@ -198,15 +199,15 @@ void firer::end_segment()
     // The clock may have rounded the last pulses up, past the end.
     double last =
         std::max(d_stamper.at_or_before(d_train.origin, d_now), d_train.horizon);
-    for (const mark& m : d_train.marks) {
-        last = m.time <= d_now ? std::max(last, m.time) : last;
-    }
+    const auto later =
+        std::partition_point(d_train.marks.begin(),
+                             d_train.marks.end(),
+                             [this](const mark& m) { return m.time <= d_now; });
+    last = later == d_train.marks.begin() ? last : std::max(last, later[-1].time);
     double* late = std::upper_bound(d_train.times.begin(), d_train.times.end(), d_now);
     last = late == d_train.times.begin() ? last : std::max(last, late[-1]);
     std::fill(late, d_train.times.end(), last);
-    for (mark& m : d_train.marks) {
-        m.time = std::min(m.time, last);
-    }
+    std::for_each(later, d_train.marks.end(), [=](mark& m) { m.time = last; });
 }
 
 void firer::close()
@@ -218,7 +219,7 @@ void firer::close()
 
 void firer::publish()
 {
-    const double fired = d_steady ? d_steady->cells.start : d_now;
+    const double fired = d_steady && !d_paused ? d_steady->cells.start : d_now;
     d_train.horizon =
         std::max(d_train.horizon, d_stamper.at_or_before(d_train.origin, fired));
 }

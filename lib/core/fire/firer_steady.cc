@@ -105,6 +105,25 @@ void firer::restart_steady(event kind, const train_params& settings)
     adopt(params);
 }
 
+void firer::pause(double noise_floor)
+{
+    end_segment();
+    train_params params = d_params;
+    params.grid_phase = 0;
+    params.paused = 1;
+    params.noise_floor = noise_floor;
+    d_train.add_mark(event::start, d_now, params);
+    d_train.horizon = d_now;
+    d_paused = true;
+}
+
+void firer::resume()
+{
+    train_params settings = d_params;
+    settings.threshold = settings.bias = settings.grid_phase = 0;
+    restart(event::start, settings);
+}
+
 void firer::adopt_range(double range, event kind)
 {
     d_steady->range = range;

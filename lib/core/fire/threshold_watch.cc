@@ -92,7 +92,7 @@ void threshold_watch::after(const firer& f,
     }
     close_stretch();
     if ((d_pulses >= convincing_pulses && d_all.snr() >= poorest_snr) ||
-        (where.streaming &&
+        (where.streaming && !d_patient &&
          d_all.length >=
              std::max(watched_seconds * f.params().samp_rate, fewest_watched) &&
          d_all.energy > 0)) {

@@ -8,6 +8,15 @@
 
 namespace gr::ifc::kernel {
 
+double piece_queue::zero_until(size_t first) const
+{
+    const size_t stride = degree + 1;
+    const double* other = std::find_if(coefficients.begin() + first * stride,
+                                       coefficients.end(),
+                                       [](double c) { return c != 0; });
+    return begin_of((other - coefficients.begin()) / stride);
+}
+
 double piece_queue::area_bound(double until) const
 {
     if (empty() || until <= start) {

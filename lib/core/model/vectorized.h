@@ -100,8 +100,8 @@ double sum_of(size_t n, Term term)
             }
         }
         double sum = 0;
-        for (; i < n; i++) {
-            sum += local(i);
+        for (size_t k = 0; k < n % lanes; k++) {
+            sum += local(i + k);
         }
         for (size_t k = 0; k < lanes / 2; k++) {
             sum += sums[k] + sums[k + lanes / 2];

@@ -305,6 +305,49 @@ template pulse_queue encode_array(const double*,
                                   interpolation,
                                   const context&);
 
+template <class T>
+std::vector<pulse_queue> encode_bursts(const T* samples,
+                                       size_t n,
+                                       size_t rails,
+                                       const train_params& params,
+                                       const gate_settings& gating,
+                                       const context& where)
+{
+    channel_encoder converter(
+        rails, checked_settings(params, false), interpolation::hold, gating, where);
+    for (size_t done = 0; done < n; done += values_per_turn) {
+        converter.encode(samples + done * rails,
+                         std::min(n - done, values_per_turn),
+                         static_cast<std::ptrdiff_t>(rails));
+        if (static_cast<double>(converter.train(0).size()) > max_pulses_per_array) {
+            throw std::invalid_argument(
+                "these bursts pass the limit of " + show(max_pulses_per_array) +
+                " pulses in a train; encode them a slice at a time, or as a stream");
+        }
+    }
+    converter.close();
+    std::vector<pulse_queue> trains;
+    trains.reserve(rails);
+    for (size_t rail = 0; rail < rails; rail++) {
+        to_seconds(
+            trains.emplace_back(std::move(converter.train(rail))), 0, params.samp_rate);
+    }
+    return trains;
+}
+
+template std::vector<pulse_queue> encode_bursts(const float*,
+                                                size_t,
+                                                size_t,
+                                                const train_params&,
+                                                const gate_settings&,
+                                                const context&);
+template std::vector<pulse_queue> encode_bursts(const double*,
+                                                size_t,
+                                                size_t,
+                                                const train_params&,
+                                                const gate_settings&,
+                                                const context&);
+
 std::vector<pulse_queue> operate_on_arrays(const operation_maker& make,
                                            const std::vector<train_view>& operands,
                                            reading how,

@@ -12,7 +12,8 @@ namespace {
 operation_traits together(operation_traits a, const operation_traits& b)
 {
     // A new trait stops the build here, until it has its rule.
-    const auto& [look_ahead, steady_grid, sampling] = b;
+    const auto& [look_ahead, steady_grid, sampling, seconds_ahead] = b;
+    a.seconds_ahead = std::max(a.seconds_ahead, seconds_ahead);
     a.look_ahead = std::max(a.look_ahead, look_ahead);
     a.steady_grid = a.steady_grid ? a.steady_grid : steady_grid;
     a.sampling = a.sampling ? a.sampling : sampling;
@@ -113,6 +114,16 @@ public:
         for (composition::node& node : d_graph.d_nodes) {
             if (const auto time = node.op->take_saturation(until)) {
                 return time;
+            }
+        }
+        return std::nullopt;
+    }
+
+    std::optional<pause_edge> take_pause() override
+    {
+        for (composition::node& node : d_graph.d_nodes) {
+            if (const auto edge = node.op->take_pause()) {
+                return edge;
             }
         }
         return std::nullopt;
@@ -266,6 +277,7 @@ composition::wires composition::add(std::unique_ptr<operation> op, const wires& 
     }
     wire made{ at(operands[0]).leader, together(op->traits(), before) };
     made.traits.look_ahead = before.look_ahead + op->traits().look_ahead;
+    made.traits.seconds_ahead = before.seconds_ahead + op->traits().seconds_ahead;
 
     wires outputs(op->outputs());
     std::iota(outputs.begin(), outputs.end(), d_wires.size());

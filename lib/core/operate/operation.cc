@@ -18,7 +18,8 @@ operation_traits operation::traits() const
     const std::optional<int> down = decimation();
     return { look_ahead(),
              steady_grid(),
-             down ? std::optional(rate_ratio(1, *down)) : std::nullopt };
+             down ? std::optional(rate_ratio(1, *down)) : std::nullopt,
+             0 };
 }
 
 std::optional<int> traited_operation::decimation() const

@@ -247,7 +247,26 @@ std::vector<operator_row> operator_table()
           return make_agc({ v.at("rate").number(), v.at("reference").number(), v.at("gain").number(),
                             v.at("max_gain").number() }, v.at("iq").flag());
       },
-      "Automatic gain control, as GNU Radio's agc.\nI and Q share one gain." },
+      "Automatic gain control, as GNU Radio's agc.\nI and Q share one gain, which stands "
+      "still in a pause." },
+
+    { "squelch", "squelch", "Squelch", receivers, either, either,
+      { { "gate", takes::number, "dB", default_gate, "how far over the noise floor it opens",
+          adjustable, "", "gate > 0" },
+        { "pre_roll", takes::number, "s", gate_settings().pre_roll, "kept before each burst", false,
+          "", "pre_roll >= 0" },
+        { "hang", takes::number, "s", gate_settings().hang, "kept after it", adjustable, "",
+          "hang >= 0" },
+        { "gate_level", takes::optional, "V", none, "an RMS level at which it opens instead",
+          adjustable },
+        method, or_steady, iq },
+      [](auto& v, auto&) {
+          return make_squelch({ v.at("gate").number(), v.at("gate_level").optional(),
+                                v.at("pre_roll").number(), v.at("hang").number() },
+                              v.at("iq").flag());
+      },
+      "Makes a train pause while it holds only noise, as an encoder's gate does.\n"
+      "Behind a channel filter it finds bursts that are too weak to stand out from the whole band." },
     };
 }
 // clang-format on

@@ -10,6 +10,9 @@ namespace gr::ifc::kernel {
 
 namespace {
 
+//! A signal that is still on may be 0 for a few cells by chance.
+constexpr int zeros_before_a_pause = 64;
+
 //! About the integral of the square of the first \p n pieces, up to \p until.
 double energy_before(const piece_queue& signal, size_t n, double until)
 {
@@ -100,11 +103,18 @@ void outlet::fire_means(piece_queue& signal, double until, size_t budget)
 {
     const uint64_t enough = train().total() + budget;
     while (!signal.empty() && d_now < until && train().total() < enough) {
+        if (pass_zeros(signal, until)) {
+            continue;
+        }
         size_t n = 0;
-        if (signal.degree == 0 && d_now == d_grid.edge(d_cell)) {
+        if (signal.degree == 0 && !d_firer.paused() && d_now == d_grid.edge(d_cell)) {
             const double* ends = signal.ends.begin();
             n = d_grid.count_cells(ends, std::min<size_t>(signal.size(), 1024), d_cell);
             n = std::upper_bound(ends, ends + n, until) - ends;
+            if (const double* levels = signal.coefficients.begin();
+                d_pausing != pausing::never) {
+                n = std::find(levels, levels + n, 0.0) - levels;
+            }
         }
         if (n == 0) {
             gather(signal, until);
@@ -112,6 +122,7 @@ void outlet::fire_means(piece_queue& signal, double until, size_t budget)
         }
         const size_t size = signal.size();
         d_last_mean = signal.coefficients[n - 1];
+        d_zeros = 0;
         d_firer.fire(signal, signal.ends[n - 1], enough - train().total());
         d_cell += static_cast<int64_t>(size - signal.size());
         d_now = d_firer.now();
@@ -129,8 +140,7 @@ void outlet::gather(piece_queue& signal, double until)
     d_now = end;
     if (end == edge) {
         if (edge > began) {
-            d_last_mean = level_cell ? x.c[0] : d_area / (edge - began);
-            d_firer.fire(edge, *d_last_mean);
+            put_cell(edge, level_cell ? x.c[0] : d_area / (edge - began));
         }
         d_area = 0;
         checkpoint(++d_cell);
@@ -142,8 +152,60 @@ void outlet::gather(piece_queue& signal, double until)
     }
 }
 
+void outlet::put_cell(double edge, double mean)
+{
+    d_zeros = mean == 0 && d_pausing != pausing::never
+                  ? std::min(d_zeros + 1, zeros_before_a_pause)
+                  : 0;
+    const bool pauses = d_firer.self_ranging() && d_zeros > 0 &&
+                        (d_firer.paused() || d_pausing == pausing::at_once ||
+                         d_zeros == zeros_before_a_pause);
+    // Both edges of a pause lie at a sample's time, as a train's own ends do.
+    const double sample = d_where.snap(edge - d_grid.period() / 2);
+    if (pauses && !d_firer.paused() && sample + 1e-6 * d_grid.period() >= d_firer.now()) {
+        if (sample > d_firer.now() + 1e-6 * d_grid.period()) {
+            d_firer.fire(sample, d_last_mean.value_or(0));
+        }
+        d_firer.pause(d_noise_floor);
+    } else if (!pauses && d_firer.paused()) {
+        d_firer.skip(sample);
+        d_firer.resume();
+    }
+    d_firer.paused() ? d_firer.skip(edge) : d_firer.fire(edge, mean);
+    d_last_mean = mean;
+}
+
+bool outlet::pass_zeros(piece_queue& signal, double until)
+{
+    const train_params& params = d_firer.params();
+    const bool idle = d_firer.self_ranging() ? d_firer.paused()
+                                             : params.bias == 0 && params.leak == 0 &&
+                                                   params.classic() && d_last_mean == 0.0;
+    if (!idle || d_pausing == pausing::never || d_area != 0) {
+        return false;
+    }
+    const int64_t cell = d_grid.cell_at(std::min(signal.zero_until(), until));
+    if (cell <= d_cell || d_grid.edge(cell) <= d_now) {
+        return false;
+    }
+    d_cell = cell;
+    d_now = d_grid.edge(cell);
+    d_firer.paused() ? d_firer.skip(d_now) : d_firer.fire(d_now, 0.0);
+    signal.drop_before(d_now);
+    return true;
+}
+
 void outlet::finish_cell()
 {
+    if (const double sample = d_where.snap(d_grid.edge(d_cell) + d_grid.period() / 2);
+        d_firer.paused() && d_area != 0 && d_now > sample + 1e-6 * d_grid.period()) {
+        d_area *= (d_now - sample) / (d_now - d_firer.now());
+        d_last_mean.reset();
+        d_firer.skip(sample);
+        d_firer.resume();
+    } else if (d_firer.paused()) {
+        d_firer.skip(d_now);
+    }
     if (const double length = d_now - d_firer.now(); length > 0) {
         // A part that ends before its sample's time is too short to be read. If it
         // repeats the cell before, it helps to read that one.

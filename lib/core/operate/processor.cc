@@ -152,6 +152,20 @@ double processor::output_time(double time) const
     return static_cast<double>(item - output(0).origin);
 }
 
+double processor::look_ahead(double samp_rate) const
+{
+    const operation_traits now = d_op->traits();
+    return now.look_ahead + std::min(now.seconds_ahead * samp_rate, longest_hold_back);
+}
+
+void processor::queue_event(const input_event& e)
+{
+    const auto sooner = [](const input_event& a, const input_event& b) {
+        return std::pair(a.what.time, a.port) < std::pair(b.what.time, b.port);
+    };
+    d_events.insert(std::upper_bound(d_events.begin(), d_events.end(), e, sooner), e);
+}
+
 void processor::read_inputs()
 {
     for (size_t i = 0; i < inputs(); i++) {
@@ -161,18 +175,21 @@ void processor::read_inputs()
         if (port.train.closed) {
             d_end = std::min(d_end, output_time(port.train.horizon));
             const double rounding = d_sampling ? 1.0 + d_sampling->down() : 0;
-            port.source->pad(port.train.horizon + d_traits.look_ahead + rounding);
+            const double samp_rate = d_passed.empty() ? port.newest.samp_rate
+                                                      : d_passed.back().params.samp_rate;
+            port.source->pad(port.train.horizon + look_ahead(samp_rate) + rounding);
         }
 
-        for (const mark& m : d_passed) {
+        for (mark& m : d_passed) {
+            const train_params before = std::exchange(port.newest, m.params);
+            if (m.kind == event::start && m.index > 0 &&
+                before.paused != m.params.paused &&
+                before.samp_rate == m.params.samp_rate && before.grid == m.params.grid) {
+                m.kind = event::change;
+            }
             d_op->note(i, m);
-            input_event e{ m, i };
-            e.what.time = output_time(m.time);
-            const auto sooner = [](const input_event& a, const input_event& b) {
-                return std::pair(a.what.time, a.port) < std::pair(b.what.time, b.port);
-            };
-            d_events.insert(std::upper_bound(d_events.begin(), d_events.end(), e, sooner),
-                            e);
+            m.time = output_time(m.time);
+            queue_event({ m, i });
         }
         d_passed.clear();
 
@@ -202,6 +219,13 @@ bool processor::run(size_t budget)
     }
     read_inputs();
     d_op->apply(d_in, d_out);
+    while (const std::optional<pause_edge> edge = d_op->take_pause()) {
+        mark m;
+        m.time = static_cast<double>(edge->item - output(0).origin);
+        m.params.paused = edge->paused ? 1 : 0;
+        m.params.noise_floor = edge->noise_floor;
+        queue_event({ m, inputs() });
+    }
 
     double known = d_end;
     for (const piece_queue& result : d_results) {
@@ -215,7 +239,10 @@ bool processor::run(size_t budget)
             (last && d_events.front().what.time == known))) {
         more = !fire_until(d_events.front().what.time, budget);
         if (!more) {
-            follow(d_events.front());
+            if (d_events.front().port < inputs()) {
+                follow(d_events.front());
+            }
+            follow_pause(d_events.front());
             d_events.pop_front();
         }
     }
@@ -286,6 +313,27 @@ void processor::follow(const input_event& e)
     }
 }
 
+void processor::follow_pause(const input_event& e)
+{
+    const train_params& params = e.what.params;
+    if (e.port < inputs()) {
+        d_inputs[e.port].paused = params.paused != 0;
+    } else {
+        d_own_pause =
+            params.paused != 0 ? std::optional(params.noise_floor) : std::nullopt;
+    }
+    const auto paused = static_cast<size_t>(
+        std::count_if(d_inputs.begin(), d_inputs.end(), [](const input_port& port) {
+            return port.paused;
+        }));
+    for (outlet& out : d_outlets) {
+        out.allow_pause(d_own_pause || paused == inputs() ? outlet::pausing::at_once
+                        : paused > 0                      ? outlet::pausing::after_a_while
+                                                          : outlet::pausing::never,
+                        d_own_pause.value_or(0));
+    }
+}
+
 void processor::warn_of_finer_inputs(const train_params& fired) const
 {
     for (const input_port& port : d_inputs) {
@@ -305,6 +353,7 @@ void processor::warn_of_finer_inputs(const train_params& fired) const
 train_params processor::output_params(const train_params& leader) const
 {
     train_params params = leader.model == models::delta ? leader.for_change() : leader;
+    params.paused = params.noise_floor = 0;
     const bool held = sample_grid::usable(leader, d_where);
     const double samp_rate =
         d_sampling ? d_sampling->scaled(leader.samp_rate) : leader.samp_rate;
@@ -376,7 +425,7 @@ double processor::hold_back(const train_params& params) const
     const train_params fired = output_params(params);
     const double cell = fired.grid_in_periods();
     const double firing = fired.self_ranging() ? firer::steady_hold_back(cell) : cell;
-    return d_inputs[0].source->hold_back(params) + d_traits.look_ahead +
+    return d_inputs[0].source->hold_back(params) + look_ahead(params.samp_rate) +
            (d_sampling ? (firing + 3) / d_sampling->scaled(1) : firing) +
            params.in_periods().clock + 1;
 }

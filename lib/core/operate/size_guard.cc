@@ -41,6 +41,10 @@ size_guard::size_guard(const std::vector<train_view>& operands,
       d_rate(rate)
 {
     for (const train_view& operand : operands) {
+        d_pauses =
+            d_pauses || std::any_of(operand.marks.begin(),
+                                    operand.marks.end(),
+                                    [](const mark& m) { return m.params.paused != 0; });
         d_start = std::min(d_start, local(operand.start()));
         d_end = std::min(d_end, local(operand.stop));
     }
@@ -67,7 +71,7 @@ void size_guard::before(const firer& f, const piece_queue& signal, double until)
     }
     const train_params model = f.params().in_periods();
     const auto made = static_cast<double>(f.train().total());
-    if (model.grid > 0) {
+    if (model.grid > 0 && !d_pauses) {
         // A steady cell has up to two pulses. A sparse one costs the time of one.
         const double end =
             f.self_ranging() ? std::max(alike_until(f.now()), until) : until;

@@ -54,7 +54,8 @@ private:
     const double d_rate;
     double d_start = infinity;
     double d_end = infinity;
-    size_t d_unlike = 1; //!< the next mark of another kind or grid
+    size_t d_unlike = 1;   //!< the next mark of another kind or grid
+    bool d_pauses = false; //!< so a result's size does not follow from its length
     bool d_rehearsed = false;
 };
 

@@ -52,7 +52,7 @@ double exact_reader::onset_of(const mark& m) const
 void exact_reader::follow(const mark& m)
 {
     hold_reader::follow(m);
-    if (m.kind == event::gap) {
+    if (m.kind == event::gap || m.params.paused != 0) {
         d_last_sample.reset();
     }
     if (m.kind != event::change) {

@@ -124,6 +124,17 @@ void reconstructor::write(T* samples, size_t n, std::ptrdiff_t stride)
     pieces().drop(piece);
 }
 
+void reconstructor::skip(int64_t n)
+{
+    d_next += static_cast<double>(n);
+    piece_queue& signal = pieces();
+    signal.drop(std::upper_bound(signal.ends.begin(), signal.ends.end(), d_next - 0.5) -
+                signal.ends.begin());
+    while (!d_starts.empty() && d_starts.front() <= d_next - 0.5) {
+        d_starts.pop_front();
+    }
+}
+
 template void reconstructor::write(float*, size_t, std::ptrdiff_t);
 template void reconstructor::write(double*, size_t, std::ptrdiff_t);
 

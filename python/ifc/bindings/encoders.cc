@@ -27,7 +27,8 @@ constexpr const char* encoder_arguments = R"(Args:
         0.001 / target_rate.
     radio_time: False to ignore a radio's rx_time and rx_rate tags, and count samples.
     bias: by name only. A level added to the signal, in volts, that readers take off again.
-    negative_threshold, initial, model: by name only, as for ifc.encode.
+    negative_threshold, initial, model, gate, gate_level, pre_roll, hang: by name only,
+        as for ifc.encode.
 
 The setters work while the flowgraph runs, and take effect at the next pulse. A bad value
 raises ValueError and changes nothing. With a target rate, adaptation carries on from a
@@ -67,6 +68,7 @@ void bind_encoder(py::module_& m, const char* name, const char* summary)
                          std::optional<double> min_threshold,
                          bool radio_time,
                          const py::kwargs& more) {
+                 const kernel::gate_settings gating = gating_from(more);
                  return block::from_params(updated({ samp_rate,
                                                      kernel::given_threshold(threshold),
                                                      leak,
@@ -78,7 +80,8 @@ void bind_encoder(py::module_& m, const char* name, const char* summary)
                                            pulses_per_tag,
                                            target_rate,
                                            min_threshold,
-                                           radio_time);
+                                           radio_time,
+                                           gating);
              }),
              "samp_rate"_a,
              "threshold"_a = py::none(),
@@ -96,6 +99,12 @@ void bind_encoder(py::module_& m, const char* name, const char* summary)
              &block::set_target_rate,
              "target_rate"_a,
              "In pulses a second on each output. 0 keeps the threshold where it is.")
+        .def(
+            "set_gate",
+            [](block& self, const py::object& gate) { self.set_gate(margin_from(gate)); },
+            "gate"_a,
+            "In dB over the noise floor; None for no gate.")
+        .def("gate", &block::gate, "In dB over the noise floor, or None.")
         .def("target_rate", &block::target_rate, "In pulses a second; 0 if off.")
         .def("samp_rate",
              &block::samp_rate,

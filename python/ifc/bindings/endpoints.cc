@@ -3,6 +3,7 @@
 #include "bindings.h"
 #include "trains.h"
 
+#include <gnuradio/ifc/burst_sink.h>
 #include <gnuradio/ifc/pdu.h>
 #include <gnuradio/ifc/probe.h>
 #include <gnuradio/ifc/train_sink.h>
@@ -40,6 +41,7 @@ left out.
              unlocked,
              "Places so far where a block upstream began to limit its output.")
         .def("gaps", &probe::gaps, unlocked, "Places so far where input was lost.")
+        .def("bursts", &probe::bursts, unlocked, "How often the train has left a pause.")
         .def("bias", &probe::bias, unlocked, "The bias in force, in volts.")
         .def("threshold",
              &probe::threshold,
@@ -96,6 +98,13 @@ void bind_pdu_blocks(py::module_& m)
         m, "pulses_to_pdu", R"(Sends a pulse stream from the message port "pdus".)")
         .def(py::init(&pulses_to_pdu::make),
              "Each pulse tag makes one PDU, and silence makes empty ones.");
+
+    block_class<burst_sink>(
+        m, "burst_sink", R"(Sends each burst from the message port "pdus", as samples.)")
+        .def(py::init(&burst_sink::make),
+             "iq"_a = true,
+             "max_samples"_a = burst_sink::default_max_samples,
+             "It takes I and Q, or one signal. A longer burst is sent in several PDUs.");
 
     block_class<pdu_to_pulses>(
         m,

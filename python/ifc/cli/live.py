@@ -7,7 +7,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from pulsetrain.cli.arguments import Commands, add_command, add_force, quantity
+from pulsetrain.cli.arguments import Commands, add_command, add_converter, add_force, add_gate, converter_given, gate_given, quantity
 from pulsetrain.cli.console import note, on_interrupt
 from pulsetrain.model.words import counted
 
@@ -26,6 +26,7 @@ def register(commands: Commands) -> None:
         "until the duration is over or Ctrl-C is pressed.",
         "--device driver=rtlsdr --freq 433.92M --rate 250k --target-rate 50k",
         "--device driver=rtlsdr --freq 433.92M --rate 250k --exact --duration 10 -o sensor.ifc",
+        "--device driver=rtlsdr --freq 433.92M --rate 250k --gain 40 --gate -o night.ifc",
         "--device driver=rtlsdr,direct_samp=2 --freq 7.1M --rate 250k --exact",
     )
     parser.add_argument(
@@ -56,6 +57,8 @@ def register(commands: Commands) -> None:
         metavar="HZ",
         help="adapt the threshold to hold this many pulses a second on each of I and Q",
     )
+    add_gate(parser)
+    add_converter(parser.add_argument_group("the converter"))
     parser.add_argument(
         "--duration", type=quantity, metavar="SECONDS", help="default: until Ctrl-C"
     )
@@ -72,12 +75,13 @@ def register(commands: Commands) -> None:
 def run(args: argparse.Namespace) -> None:
     from ..live import Receiver
 
+    converter = gate_given(args, "threshold", "target_rate") | converter_given(args)
     if args.output is not None:
         _check_output(args.output, args.force)
     radio, driver = open_device(args.device, args.freq, args.rate, args.gain)
     radio_time = not args.ignore_radio_time
     receiver = Receiver(
-        radio, args.threshold, args.target_rate, args.duration, args.exact, radio_time
+        radio, args.threshold, args.target_rate, args.duration, args.exact, radio_time, **converter
     )
     sink = None if args.output is None else receiver.record(args.output)
     follow(receiver, driver)
@@ -139,23 +143,26 @@ def follow(receiver: "Receiver", driver: str = "") -> None:
             for status in statuses:
                 # The moment between the last second and the end is too short for a rate.
                 if status.seconds - last.seconds > 0.5 or not last.seconds:
-                    line = _line(last, status, receiver.encoder.threshold())
+                    line = _line(last, status, receiver)
                     print(line, end=ending, flush=True)
                 last = status
         finally:
             print(
-                f"total: {last.samples:,} samples, {last.pulses:,} pulses, {_trouble(last)}"
+                f"total: {last.samples:,} samples, {last.pulses:,} pulses, "
+                + f"bursts {last.bursts}, " * receiver.gated + _trouble(last)
                 + ("; any lost samples were not counted" if unseen else ""),
                 end=ending.replace("\r", "\n"),
             )
 
 
-def _line(before: "Status", now: "Status", threshold: float) -> str:
+def _line(before: "Status", now: "Status", receiver: "Receiver") -> str:
+    threshold = receiver.encoder.threshold()
+    state = f"bursts {now.bursts}" if receiver.gated else f"threshold {threshold:.3g}"
     span = now.seconds - before.seconds
     return (
         f"{now.seconds:.0f} s: {(now.samples - before.samples) / span:,.0f} samples/s, "
         f"{(now.pulses - before.pulses) / span:,.0f} pulses/s, "
-        f"threshold {threshold:.3g}, {_trouble(now)}"
+        f"{state}, {_trouble(now)}"
     )
 
 

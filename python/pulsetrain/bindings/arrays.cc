@@ -27,6 +27,31 @@ train encode_samples(const py::array_t<T, 0>& x,
     return train::adopt(std::move(result));
 }
 
+std::vector<train> adopt_all(std::vector<kernel::pulse_queue> queues)
+{
+    std::vector<train> results;
+    results.reserve(queues.size());
+    for (kernel::pulse_queue& queue : queues) {
+        results.push_back(train::adopt(std::move(queue)));
+    }
+    return results;
+}
+
+std::vector<train>
+encode_gated(const py::array& x, const kernel::train_params& params, const py::dict& gate)
+{
+    const kernel::gate_settings gating = gating_from(gate.attr("copy")());
+    std::vector<kernel::pulse_queue> queues;
+    const auto encode = [&](const auto& rows) {
+        run_kernels([&](const kernel::context& where) {
+            queues = kernel::encode_bursts(
+                rows.data(), rows.shape(0), rows.shape(1), params, gating, where);
+        });
+    };
+    x.itemsize() == 4 ? encode(flat_array<float>(x)) : encode(flat_array<double>(x));
+    return adopt_all(std::move(queues));
+}
+
 std::vector<kernel::train_view> views_of(const std::vector<train>& trains)
 {
     std::vector<kernel::train_view> views;
@@ -53,12 +78,7 @@ std::vector<train> operate(const recipe& op,
                                            where,
                                            samp_rate);
     });
-    std::vector<train> results;
-    results.reserve(queues.size());
-    for (kernel::pulse_queue& queue : queues) {
-        results.push_back(train::adopt(std::move(queue)));
-    }
-    return results;
+    return adopt_all(std::move(queues));
 }
 
 flat_array<double> reconstruct(const std::vector<train>& trains,
@@ -120,6 +140,12 @@ void bind_arrays(py::module_& m)
           "params"_a,
           "interpolation"_a,
           "Encode an aligned 1-D array, without copying it.");
+    m.def("encode_gated",
+          &encode_gated,
+          "x"_a,
+          "params"_a,
+          "gate"_a,
+          "Encode one column of floats, or those of I and Q, behind a gate.");
     m.def("operate",
           &operate,
           "operation"_a,

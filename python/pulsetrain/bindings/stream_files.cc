@@ -127,6 +127,16 @@ void bind_summary(py::module_& m)
         .def_readonly("saturations", &rail_summary::saturations)
         .def_readonly("center_freq", &rail_summary::center_freq)
         .def_readonly("retunes", &rail_summary::retunes)
+        .def_property_readonly(
+            "pauses",
+            [](const rail_summary& rail) {
+                py::list rows;
+                for (const file::pause_summary& p : rail.pauses) {
+                    rows.append(
+                        py::make_tuple(p.first, p.end, p.start, p.stop, p.noise_floor));
+                }
+                return rows;
+            })
         .def_property_readonly("start_time", [](const rail_summary& rail) {
             return as_reading(rail.start_time);
         });

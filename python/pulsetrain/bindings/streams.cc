@@ -83,6 +83,17 @@ void bind_parts(py::module_& m)
                                    return static_cast<double>(q.origin) + q.horizon;
                                })
         .def(
+            "pauses",
+            [](const pulse_queue& q) {
+                py::list edges;
+                for (const kernel::mark& m : q.marks) {
+                    edges.append(py::make_tuple(q.origin + std::llround(m.time),
+                                                m.params.paused != 0));
+                }
+                return edges;
+            },
+            "The item of each event, and whether the train is in a pause from there on.")
+        .def(
             "pulses",
             [](const pulse_queue& q) {
                 const auto size = static_cast<py::ssize_t>(q.size());
@@ -107,28 +118,37 @@ void bind_parts(py::module_& m)
 
 void bind_stream_encoder(py::module_& m)
 {
-    using kernel::encoder;
+    using encoder = kernel::channel_encoder;
     py::class_<encoder>(m, "Encoder", "Samples to pulses, a block at a time.")
-        .def(py::init([](const kernel::train_params& params,
+        .def(py::init([](size_t rails,
+                         const kernel::train_params& params,
                          const std::string& interpolation,
+                         const py::dict& gate,
                          const py::function& warn) {
-                 kernel::check_interpolation(kernel::parse_interpolation(interpolation),
-                                             params);
-                 return std::make_unique<encoder>(
-                     kernel::checked_settings(params, true),
-                     kernel::parse_interpolation(interpolation),
-                     streaming(warn));
+                 const kernel::interpolation between =
+                     kernel::parse_interpolation(interpolation);
+                 kernel::check_interpolation(between, params);
+                 return std::make_unique<encoder>(rails,
+                                                  kernel::checked_settings(params, true),
+                                                  between,
+                                                  gating_from(gate.attr("copy")()),
+                                                  streaming(warn));
              }),
+             "rails"_a,
              "params"_a,
              "interpolation"_a,
+             "gate"_a,
              "warn"_a)
+        .def("rails", &encoder::rails)
         .def(
             "encode",
             [](encoder& self, const flat_array<double>& x) {
-                self.encode(x.data(), static_cast<size_t>(x.size()));
+                self.encode(x.data(),
+                            static_cast<size_t>(x.size()) / self.rails(),
+                            static_cast<std::ptrdiff_t>(self.rails()));
             },
             "x"_a,
-            "Take the next samples.")
+            "Take the next samples. Q follows each I.")
         .def(
             "request",
             [](encoder& self, const kernel::train_params& params) {
@@ -139,8 +159,7 @@ void bind_stream_encoder(py::module_& m)
         .def(
             "anchor",
             [](encoder& self, uint64_t seconds, double fraction) {
-                self.train().anchors.push_back(
-                    { self.item(), { seconds, fraction }, self.params().samp_rate });
+                self.anchor({ seconds, fraction });
             },
             "seconds"_a,
             "fraction"_a,
@@ -152,11 +171,26 @@ void bind_stream_encoder(py::module_& m)
             },
             "params"_a,
             "Samples were lost before the next: begin again, with these parameters.")
+        .def(
+            "retune",
+            [](encoder& self) {
+                if (kernel::gate* own = self.own_gate()) {
+                    own->doubt();
+                }
+            },
+            "The next sample is of another band.")
         .def("trust_threshold", &encoder::trust_threshold, "Say nothing of a coarse one.")
-        .def("close", &encoder::close, "End the train.")
+        .def("watch_to_the_end", &encoder::watch_to_the_end, "Judge it only then.")
+        .def("close", &encoder::close, "End the trains.")
         .def(
             "take",
-            [](encoder& self) { return take_part(self.train()); },
+            [](encoder& self) {
+                py::list parts;
+                for (size_t rail = 0; rail < self.rails(); rail++) {
+                    parts.append(take_part(self.train(rail)));
+                }
+                return parts;
+            },
             "Remove the pulses that are final.");
 }
 
@@ -229,6 +263,13 @@ void bind_stream_reconstructor(py::module_& m)
             "parts"_a,
             "Take the next part of each converter's train.")
         .def("ready", &reconstructor::ready, "How many samples can be taken.")
+        .def(
+            "skip",
+            [](reconstructor& self, int64_t n) {
+                self.skip(std::clamp<int64_t>(n, 0, self.ready()));
+            },
+            "n"_a,
+            "Pass over the next n samples.")
         .def(
             "take",
             [](reconstructor& self, int64_t n) {

@@ -6,9 +6,9 @@ import math
 import textwrap
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
-from ..model.tables import DEFAULT_METHOD, METHODS, MODELS, SETTINGS, Method
+from ..model.tables import DEFAULT_METHOD, METHODS, MODELS, SETTINGS, Method, gate_among
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
@@ -108,6 +108,33 @@ def add_converter(group: argparse._ArgumentGroup) -> None:
 def converter_given(args: argparse.Namespace) -> dict[str, float]:
     """The values of those flags that were given."""
     return {row.name: value for row in _FLAGGED if (value := getattr(args, row.name)) is not None}
+
+
+def add_gate(parser: argparse.ArgumentParser) -> None:
+    gate = parser.add_argument_group("the gate", "It makes steady trains that pause in noise.")
+    gate.add_argument(
+        "--gate",
+        nargs="?",
+        const=True,
+        type=quantity,
+        metavar="DB",
+        help="keep only what stands this far over the noise floor (default: 6)",
+    )
+    gate.add_argument("--gate-level", type=quantity, metavar="VOLTS", help="or over this RMS level")
+    gate.add_argument("--pre-roll", type=amount, metavar="S", help="kept before (default: 1m)")
+    gate.add_argument("--hang", type=amount, metavar="S", help="kept after a burst (default: 10m)")
+
+
+def gate_given(args: argparse.Namespace, *rivals: str) -> dict[str, Any]:
+    """The gate's keywords; none if there is no gate. It excludes the options `rivals`."""
+    gate = gate_among(vars(args).copy())
+    if not gate and (args.pre_roll, args.hang) != (None, None):
+        raise ValueError("--pre-roll and --hang belong to a gate; add --gate")
+    for name in rivals:
+        if gate and getattr(args, name):
+            flag = f"--{name.replace('_', '-')}"
+            raise ValueError(f"a gate keeps every sample of a burst; leave {flag} out")
+    return gate
 
 
 def add_method(parser: argparse.ArgumentParser, methods: Sequence[Method]) -> None:

@@ -15,9 +15,11 @@ from ..formats.csv import CsvWriter
 from ..formats.sigmf import SigMFWriter
 from ..model.tables import DEFAULT_METHOD
 from ..model.words import counted
+from ..streams.bursts import with_noise
 from ..streams.files import PulseFile, is_pipe
 from ..streams.joint import joint_samples
 from ..streams.segments import segments_of
+from ._bursts import write_bursts
 from ._trains import PULSE_INPUT, add_table_options, describe, open_trains, report
 from .arguments import Commands, add_channel, add_command, add_output, add_reading, kept_channels
 from .console import note, progress
@@ -35,6 +37,7 @@ def register(commands: Commands) -> None:
         "speech.ifc -o speech.wav",
         "ecg.ifc --method smooth -o ecg.csv",
         "capture.ifc --format cu8 -o - | rtl_433 -r cu8:-",
+        "night.ifc --bursts -o night.sigmf-meta",
         "hardware.csv --threshold 1m --rate 1k -o signal.npy",
         "a.ifc b.ifc c.ifc --jointly --bandwidth 4k -o signal.wav",
     )
@@ -50,6 +53,18 @@ def register(commands: Commands) -> None:
         "--datatype",
         metavar="TYPE",
         help="such as i16 or f64 (default: f32, or after encode --exact the recording's own)",
+    )
+    pauses = parser.add_argument_group("the pauses of a gated train").add_mutually_exclusive_group()
+    pauses.add_argument(
+        "--fill",
+        choices=("zeros", "noise"),
+        default="zeros",
+        help="noise is at the recorded floor, for decoders that measure it (default: zeros)",
+    )
+    pauses.add_argument(
+        "--bursts",
+        action="store_true",
+        help="leave them out: SigMF gets a capture for each burst, and a folder a file for each",
     )
     add_channel(parser)
     add_reading(parser)
@@ -80,7 +95,7 @@ def run(args: argparse.Namespace) -> None:
         else:
             parts = source.samples(kept, args.method, args.bandwidth)
             blocks = (block for _, decoded in parts for block in decoded)
-        _require_room(source, layout.rails, args.output)
+            blocks = with_noise(source, kept, blocks) if args.fill == "noise" else blocks
         precision = np.complex64 if layout.is_complex else np.float32
         create = partial(
             create_recording,
@@ -93,7 +108,16 @@ def run(args: argparse.Namespace) -> None:
             start_time=source.start_time,
             force=args.force,
         )
-        datatype = args.datatype or _own_datatype(layout.datatype, create)
+
+        def stored() -> str | None:
+            return args.datatype or _own_datatype(layout.datatype, create)
+
+        if args.bursts:
+            if len(kept) > 1 or args.jointly or args.method not in (DEFAULT_METHOD, "exact"):
+                raise ValueError("--bursts reads one --channel, exactly; pick one, with no --method")
+            return write_bursts(args, source, kept[0], create, stored)
+        _require_room(source, layout.rails, args.output)
+        datatype = stored()
         keeps_events = isinstance(create(datatype=datatype), SigMFWriter)
         segments = segments_of(source, kept[0]) if keeps_events else []
         with (

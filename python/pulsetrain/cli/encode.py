@@ -16,6 +16,8 @@ from .arguments import (
     add_channel,
     add_command,
     add_converter,
+    add_gate,
+    gate_given,
     add_output,
     converter_given,
     kept_channels,
@@ -36,6 +38,7 @@ def register(commands: Commands) -> None:
         "about its mean.",
         "speech.wav -o speech.ifc",
         "capture_433.92M_250k.cu8 --exact -o capture.ifc",
+        "night_433.92M_250k.cu8 --gate -o night.ifc",
         "capture_433.92M_250k.cu8 --snr 20 -o capture.ifc",
         "ecg.csv --rate 360 --columns MLII --pulse-rate 500 -o ecg.ifc",
         "rtl_sdr -f 433.92M -s 250k - | gr_ifc encode - --format cu8 --rate 250k -o air.ifc",
@@ -68,6 +71,7 @@ def register(commands: Commands) -> None:
     )
     level.add_argument("--threshold", type=quantity, metavar="VS", help="give it, in volt-seconds")
 
+    add_gate(parser)
     model = parser.add_argument_group(
         "the converter", "A clock makes the file smaller. --max-interval defaults to 2,048 samples."
     )
@@ -85,6 +89,8 @@ def register(commands: Commands) -> None:
 def run(args: argparse.Namespace) -> None:
     if args.input.suffix.lower() == ".ifc" or (not args.columns and is_pulse_table(args.input)):
         raise ValueError(f"{args.input} holds pulses, not samples; use gr_ifc decode or convert")
+    gate = gate_given(args, "snr", "pulse_rate", "threshold")
+    exact = args.exact or bool(gate)
     with open_recording(
         args.input,
         format=args.format,
@@ -100,7 +106,8 @@ def run(args: argparse.Namespace) -> None:
             threshold=args.threshold,
             snr=args.snr,
             pulse_rate=args.pulse_rate,
-            exact=args.exact,
+            exact=exact,
+            gate=gate,
             interpolation=args.interpolation,
             progress=progress,
             **converter_given(args),
@@ -121,7 +128,7 @@ def run(args: argparse.Namespace) -> None:
             note(f"channel {number} is {job.shortfall(channel):.1f} dB short of the SNR asked for")
     pulses = sum(channel.pulses for channel in channels)
     each = pulses / max(job.frames * job.layout.rails, 1)
-    if not args.exact and each > STEADY_PULSES:
+    if not exact and each > STEADY_PULSES:
         note(
             f"this takes {each:.3g} pulses a sample; "
             f"--exact keeps every sample with {STEADY_PULSES:g}"
@@ -146,6 +153,9 @@ def _describe(job: RecordingEncoder, channel: Channel) -> str:
         quality = "bit for bit"
     elif channel.moments.mostly_offset and not channel.moments.is_constant:
         quality += " about the mean"
+    if job.gate:
+        share = channel.moments.size / job.frames
+        quality = f"{counted(channel.bursts, 'burst')} in {share:.1%} of the time, {quality}"
     return (
         f"{level}, {quality}, {each * job.layout.rate:,.1f} pulses/s "
         f"({each:.3g} a sample){' on each of I and Q' * job.layout.is_complex}"

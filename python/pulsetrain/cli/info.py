@@ -12,6 +12,7 @@ from typing import Any
 from ..kernels.tables import is_steady
 from ..model.tables import PARAMETER_NAMES
 from ..model.words import counted
+from ..streams.bursts import bursts_of, is_gated, levels_of
 from ..streams.files import PulseFile
 from ._trains import PULSE_INPUT, add_table_options, describe, open_trains
 from .arguments import Commands, add_command
@@ -32,7 +33,7 @@ def register(commands: Commands) -> None:
     parser.add_argument("input", type=Path, metavar="IN.ifc", help=PULSE_INPUT)
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.add_argument(
-        "--quick", action="store_true", help="skip the check, and the count of negative pulses"
+        "--quick", action="store_true", help="skip the check, the count of negative pulses and the bursts' levels"
     )
     add_table_options(parser)
     parser.set_defaults(run=run)
@@ -76,7 +77,39 @@ def _facts(source: PulseFile, skimmed: bool) -> dict[str, Any]:
         "pulses": sum(rail.pulses for rail in summary.rails),
         "missing": summary.missing or None,
         "trains": trains,
+        **({"bursts": _bursts(source, skimmed)} if is_gated(source) else {}),
     }
+
+
+def _bursts(source: PulseFile, skimmed: bool) -> list[dict[str, Any]]:
+    rows = []
+    for channel in range(source.layout.channels):
+        bursts = bursts_of(source, channel)
+        unread = skimmed or not source.layout.rate
+        levels = [None] * len(bursts) if unread else levels_of(source, channel, bursts)
+        rows += [
+            {
+                "channel": channel,
+                "start": burst.start,
+                "stop": burst.stop,
+                "duration": burst.stop - burst.start,
+                "time": _reading(burst.time),
+                "level": level,
+                "level_db": 20 * math.log10(level) if level else None,
+            }
+            for burst, level in zip(bursts, levels, strict=True)
+        ]
+    return rows
+
+
+def _burst_line(source: PulseFile, burst: dict[str, Any]) -> str:
+    words = [f"channel {burst['channel']}"] * (source.layout.channels > 1)
+    words += [f"at {burst['start']:.6f} s", f"{burst['duration'] * 1e3:.2f} ms long"]
+    if burst["level_db"] is not None:
+        words.append(f"{burst['level_db']:.1f} dB")
+    if burst["time"] and source.start_clock != "radio":
+        words.append(_moment(burst["time"]["seconds"], burst["time"]["fraction"], "utc"))
+    return "  " + ", ".join(words)
 
 
 def _lines(source: PulseFile, facts: dict[str, Any]) -> list[str]:
@@ -102,6 +135,10 @@ def _lines(source: PulseFile, facts: dict[str, Any]) -> list[str]:
         ]
         items += [counted(train[key], key[:-1]) for key in _EVENTS if train[key]]
         lines.append(f"{name}: {', '.join(items)}")
+    if (bursts := facts.get("bursts")) is not None:
+        share = sum(burst["duration"] for burst in bursts) / (facts["duration"] or 1)
+        lines.append(f"{counted(len(bursts), 'burst')}, {share / facts['channels']:.1%} of the time")
+        lines += [_burst_line(source, burst) for burst in bursts]
     return lines
 
 

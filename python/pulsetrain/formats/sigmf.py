@@ -222,6 +222,8 @@ class SigMFWriter(Writer):
     def __init__(self, output: Output, segments: Sequence[Segment] = ()) -> None:
         super().__init__(output)
         self._sigmf = library("sigmf", "writing SigMF")
+        #: If each segment is a burst: its place in the whole recording, and its length.
+        self.bursts: Sequence[tuple[int, int]] = ()
         self._digest = hashlib.sha512()
         self._segments = sorted(segments, key=lambda segment: segment.start)
         if unmeasured := sum(s.gap and s.time is None for s in segments):
@@ -254,6 +256,10 @@ class SigMFWriter(Writer):
             out, [s for s in self._segments if s.start < self.frames]
         ):
             meta.get_captures().append({"core:sample_start": start, **capture})
+        for capture, (place, count) in zip(meta.get_captures(), self.bursts, strict=False):
+            capture["core:global_index"] = place
+            span = {"core:sample_start": capture["core:sample_start"], "core:sample_count": count}
+            meta.get_annotations().append(span | {"core:label": "burst"})
         try:
             meta.validate()
         except library("jsonschema", "writing SigMF").ValidationError as error:

@@ -1,4 +1,4 @@
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +17,7 @@ class StopFlag:
 
 def encode_float32(x: NDArray[np.float32], params: Params, interpolation: str) -> Train: ...
 def encode_float64(x: NDArray[np.float64], params: Params, interpolation: str) -> Train: ...
+def encode_gated(x: NDArray[Any], params: Params, gate: dict[str, Any]) -> list[Train]: ...
 def operate(
     operation: Operation,
     operands: list[Train],

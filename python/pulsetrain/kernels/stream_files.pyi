@@ -10,6 +10,8 @@ class RailSummary:
     saturations: int
     center_freq: float | None
     retunes: int
+    #: The first item and the one after the last, likewise in seconds, and the noise floor.
+    pauses: list[tuple[int, int, float, float, float]]
     start_time: tuple[int, float] | None
 
 class Summary:

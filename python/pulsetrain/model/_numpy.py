@@ -23,7 +23,7 @@ OPERATORS: dict[str, Callable[..., Any]] = {
     "positive": operator.pos,
     "square": lambda a: a * a,
     "reciprocal": lambda a: 1 / a,
-    "conjugate": lambda a: a.conjugate() if isinstance(a, tuple) else a,
+    "conjugate": lambda a: a.conjugate() if hasattr(a, "q") else a,
     "mean": lambda a: a.mean(),
 }
 FORMULAS = {

@@ -36,6 +36,8 @@ class Change:
     initial: float = 0.0
     model: str = "ifc"
     start_level: float = 0.0
+    paused: float = 0.0
+    noise_floor: float = 0.0
 
     @property
     def parameters(self) -> Params:

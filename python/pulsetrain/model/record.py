@@ -4,6 +4,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import groupby, pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -23,6 +24,10 @@ Packed: TypeAlias = tuple[
 ]
 
 _CHECKED_AT_ONCE = 1 << 16
+
+
+def _is_paused(event: Change) -> bool:
+    return event.paused != 0
 
 
 class TrainRecord:
@@ -307,6 +312,23 @@ class TrainRecord:
     def start_level(self) -> float:
         """The level from which a delta train's pulses count, in volts."""
         return self.events[0].start_level
+
+    @property
+    def paused(self) -> float:
+        """1 if it starts in a pause, and otherwise 0."""
+        return self.events[0].paused
+
+    @property
+    def noise_floor(self) -> float:
+        """The RMS of the noise that such a pause leaves out, in volts."""
+        return self.events[0].noise_floor
+
+    @property
+    def bursts(self) -> list[tuple[float, float]]:
+        """The start and stop of each stretch between pauses, in seconds."""
+        edges = [(next(run).time, paused) for paused, run in groupby(self.events, _is_paused)]
+        spans = pairwise([*edges, (self.end, True)])
+        return [(start, stop) for (start, paused), (stop, _) in spans if not paused and start < stop]
 
     @property
     def grid(self) -> float:

@@ -64,9 +64,9 @@ class OperatorRow(NamedTuple):
 
 
 def _operator(row: dict[str, Any]) -> OperatorRow:
-    ports = {side: Ports(*row[side]) for side in ("inputs", "outputs")}
-    arguments = {each["name"]: Argument(**each) for each in row["arguments"]}
-    return OperatorRow(**row | ports | {"arguments": arguments})
+    row = row | {side: Ports(*row[side]) for side in ("inputs", "outputs")}
+    row["arguments"] = {each["name"]: Argument(**each) for each in row["arguments"]}
+    return OperatorRow(**row)
 
 
 PARAMETERS = tuple(Parameter(**row) for row in _native.PARAMETERS)
@@ -89,6 +89,14 @@ def converter(samp_rate: float | None, **values: Any) -> Params:
     if isinstance(values.get("threshold"), np.ndarray):
         raise TypeError("threshold must be one number; for one each, take a channel at a time")
     return _native.checked(values | {"threshold": _native.given_threshold(values.get("threshold"))})
+
+
+def gate_among(values: dict[str, Any]) -> dict[str, Any]:
+    """Remove a gate's keywords from these, and return them. Empty if they ask for no gate."""
+    names = "gate", "gate_level", "pre_roll", "hang"
+    given = {name: units.scalar(name, values.pop(name, None)) for name in names}
+    asked = given["gate_level"] is not None or not (given["gate"] is None or given["gate"] is False)
+    return given if asked else {}
 
 
 def train_parameters(**values: Any) -> Params:

@@ -351,6 +351,11 @@ class IQ(NamedTuple):
         """I and -Q, exactly."""
         return IQ(self.i, -self.q)
 
+    @property
+    def bursts(self) -> list[tuple[float, float]]:
+        """Those of I, in seconds. A gate opens I and Q together."""
+        return self.i.bursts
+
     def mean(self, method: str = "auto") -> complex:
         """The mean of the signal, in volts."""
         return complex(self.i.mean(method), self.q.mean(method))
@@ -360,6 +365,7 @@ class IQ(NamedTuple):
 
         return png(self)
 
-    # As a tuple, it would compare I alone.
-    __array_ufunc__, __array_function__ = _ufunc, Algebraic.__array_function__
-    __lt__ = __le__ = __gt__ = __ge__ = __pow__ = _method("")
+
+# A NamedTuple's body takes no attributes. As a plain tuple, it would compare I alone.
+for _name in "array_ufunc", "array_function", "lt", "le", "gt", "ge", "pow":
+    setattr(IQ, f"__{_name}__", getattr(Algebraic, f"__{_name}__"))

@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..kernels import arrays as _native
 from ..model import channels, checks, units
-from ..model.tables import Params, converter
-from ..model.train import IQ, PulseTrain, rails_of, require_trains
+from ..model.tables import Params, converter, gate_among
+from ..model.train import IQ, PulseTrain, joined, rails_of, require_trains
 
 __all__ = ["encode", "reconstruct", "reconstruct_jointly"]
 
@@ -58,12 +58,18 @@ def encode(
         initial: by name only. The integrator's value at the start, in volt-seconds.
         model: by name only. "ifc"; "asdm", whose bias changes sign at each pulse; or "delta",
             which fires when the signal has moved by a threshold, in volts.
+        gate: by name only. Makes a steady train that pauses while the signal is within so many
+            dB of its noise floor; 6, or True, suits most bands.
+        gate_level: by name only. An RMS level at which the gate opens instead, in volts.
+        pre_roll, hang: by name only. The seconds kept before and after each burst, by default
+            0.001 and 0.01.
 
     Returns:
         A PulseTrain, or an IQ pair of them for complex samples. For a 2-D array, a list with
         one for each channel.
     """
     checks.batch_size(pulses_per_tag)
+    gate = gate_among(more)
     params = converter(
         samp_rate,
         threshold=threshold,
@@ -76,8 +82,15 @@ def encode(
     samples = channels.time_last(x, params["samp_rate"], axis)
     is_complex = np.iscomplexobj(samples)
     between = checks.interpolation(interpolation, is_complex or threshold is None)
+    if gate and threshold is None and between != "hold":
+        raise ValueError("a gate makes a steady train, which holds its samples; leave interpolation out")
 
-    def encode_channel(channel: NDArray[Any]) -> PulseTrain | IQ:
+    def encode_channel(channel: NDArray[Any]) -> Any:
+        if gate:
+            single = channel.dtype in (np.float32, np.complex64)
+            rows = np.ascontiguousarray(channel, None if single else complex if is_complex else float)
+            made = _native.encode_gated(rows[:, None].view(rows.real.dtype), params, gate)
+            return joined([PulseTrain.unpack(a, samp_rate=params["samp_rate"]) for a in made])
         if is_complex:
             return IQ(
                 *(_encode_real(rail, params, between) for rail in (channel.real, channel.imag))

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from ._applying import Signal, apply, over_channels
 
-__all__ = ["abs_squared", "agc", "angle", "complex_multiply", "convert", "dc_blocker", "fir_filter", "fm_demodulator", "iir_filter", "lowpass", "resampler", "select_channel"]
+__all__ = ["abs_squared", "agc", "angle", "complex_multiply", "convert", "dc_blocker", "fir_filter", "fm_demodulator", "iir_filter", "lowpass", "resampler", "select_channel", "squelch"]
 
 
 @over_channels
@@ -199,7 +199,7 @@ def fm_demodulator(a: Signal, gain: float = 1.0, method: str = "auto", threshold
 def agc(a: Signal, rate: float = 0.0001, reference: float = 1.0, gain: float = 1.0, max_gain: float = 65536.0, method: str = "auto", threshold: float | None = None) -> Any:
     """Automatic gain control, as GNU Radio's agc.
 
-    I and Q share one gain.
+    I and Q share one gain, which stands still in a pause.
 
     Args:
         a: a train or an IQ pair, or a list of them, one for each channel.
@@ -212,3 +212,22 @@ def agc(a: Signal, rate: float = 0.0001, reference: float = 1.0, gain: float = 1
             sparse inputs.
     """
     return apply("agc", {"a": a}, rate=rate, reference=reference, gain=gain, max_gain=max_gain, method=method, threshold=threshold)
+
+
+@over_channels
+def squelch(a: Signal, gate: float = 6.0, pre_roll: float = 0.001, hang: float = 0.01, gate_level: float | None = None, method: str = "auto", threshold: float | None = None) -> Any:
+    """Makes a train pause while it holds only noise, as an encoder's gate does.
+
+    Behind a channel filter it finds bursts that are too weak to stand out from the whole band.
+
+    Args:
+        a: a train or an IQ pair, or a list of them, one for each channel.
+        gate: how far over the noise floor it opens (dB).
+        pre_roll: kept before each burst (s).
+        hang: kept after it (s).
+        gate_level: an RMS level at which it opens instead (V).
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        threshold: the area of one output pulse (V·s). With none, the output is steady, also for
+            sparse inputs.
+    """
+    return apply("squelch", {"a": a}, gate=gate, pre_roll=pre_roll, hang=hang, gate_level=gate_level, method=method, threshold=threshold)

@@ -2,6 +2,7 @@
 """The encoders of a recording's channels, each measured by decoding its own pulses."""
 
 import math
+from collections import deque
 from collections.abc import Iterator
 from itertools import chain
 from typing import Any
@@ -36,9 +37,14 @@ class Channel:
         is_complex: bool,
         start: tuple[int, float] | None,
         segments: list[Segment],
+        gate: dict[str, Any] | None = None,
+        endless: bool = True,
     ) -> None:
         self.threshold = self.lowest = self.highest = threshold
-        self.pulses = 0
+        self.pulses = self.bursts = 0
+        # With a gate, only the bursts are measured. These are the edges still to come.
+        self._edges: deque[tuple[int, bool]] | None = deque() if gate else None
+        self._paused, self._decoded = True, 0
         self.worst_error = 0.0  # of I or Q, in one sample
         self._encoder = Encoder(
             wish.rate,
@@ -47,7 +53,9 @@ class Channel:
             interpolation=wish.interpolation,
             start_time=start,
             segments=segments,
+            endless=endless,
             **wish.limits,
+            **gate or {},
         )
         self._decoder = Decoder()
         self._begun = False
@@ -64,7 +72,8 @@ class Channel:
             self.lowest, self.highest = min(self.lowest, threshold), max(self.highest, threshold)
             self._encoder.set(threshold=threshold)
         x = np.ascontiguousarray(samples, self._waiting.dtype)
-        self.moments.add(real_parts(x))
+        if self._edges is None:
+            self.moments.add(real_parts(x))
         self._waiting = np.concatenate([self._waiting, x])
         return self._measured(self._encoder.encode(x))
 
@@ -78,11 +87,27 @@ class Channel:
         parts = parts_of(made) or []
         self.pulses += sum(map(len, parts))
         y = self._decoder.decode(made)
-        error = y - self._waiting[: len(y)]
+        x, self._waiting = self._waiting[: len(y)], self._waiting[len(y) :]
+        if self._edges is not None:
+            self._edges += parts[0].pauses()
+            kept = self._in_bursts(self._edges, len(y))
+            x, y = x[kept], y[kept]
+            self.moments.add(real_parts(x))
+        error = y - x
         self._noise += _energy(error)
         self.worst_error = np.abs(error.view(np.float64)).max(initial=self.worst_error)
-        self._waiting = self._waiting[len(y) :]
         return parts
+
+    def _in_bursts(self, edges: deque[tuple[int, bool]], n: int) -> Block:
+        """Which of the next `n` samples."""
+        kept = np.full(n, not self._paused)
+        while edges and edges[0][0] < self._decoded + n:
+            item, paused = edges.popleft()
+            kept[item - self._decoded :] = not paused
+            self.bursts += self._paused and not paused
+            self._paused = paused
+        self._decoded += n
+        return kept
 
     @property
     def silent(self) -> bool:

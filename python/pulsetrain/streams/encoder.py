@@ -5,14 +5,14 @@ from collections import deque
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from ..formats import Segment
 from ..kernels import streams
 from ..model import channels, checks
-from ..model.tables import PARAMETERS, stream_converter
+from ..model.tables import PARAMETERS, gate_among, stream_converter
 from ..model.train import joined
-from ..thresholds.excerpts import real_parts
 from ._parts import warn
 
 
@@ -25,6 +25,7 @@ class Encoder:
         watch: warn if the threshold is far too coarse for the signal.
         start_time: of the first sample, as whole seconds since 1970 and a fraction.
         segments: a recording's, whose gaps and times the train is to have.
+        endless: False to judge the threshold at the end, and not by the first seconds.
     """
 
     def __init__(
@@ -40,8 +41,10 @@ class Encoder:
         start_time: tuple[int, float] | None = None,
         watch: bool = True,
         segments: Iterable[Segment] = (),
+        endless: bool = True,
         **more: Any,
     ) -> None:
+        self._gate = gate_among(more)
         self._params = stream_converter(
             samp_rate,
             threshold=threshold,
@@ -52,8 +55,8 @@ class Encoder:
             **more,
         )
         self._interpolation, self._start_time = interpolation, start_time
-        self._rails: list[streams.Encoder] = []
-        self._watch, self._closed = watch, False
+        self._kernel: streams.Encoder | None = None
+        self._watch, self._endless, self._closed = watch, endless, False
         self._segments = deque(sorted(segments, key=lambda segment: segment.start))
         self._taken = 0
 
@@ -64,27 +67,28 @@ class Encoder:
         )
         if self._closed:
             raise ValueError("this encoder has been closed; make a new one")
-        rails = real_parts(samples)
-        self._begin(len(rails))
-        if len(rails) != len(self._rails):
+        rails = 1 + np.iscomplexobj(samples)
+        encoder = self._begun(rails)
+        if rails != encoder.rails():
             raise ValueError(
                 "the blocks must all be real or all be complex; convert them with astype"
             )
+        rows = np.ascontiguousarray(samples, complex if rails == 2 else float)[:, None].view(float)
         first, done = self._taken, 0
         self._taken += len(samples)
         while self._segments and self._segments[0].start < self._taken:
             segment = self._segments.popleft()
             cut = max(segment.start - first, 0)
-            for encoder, rail in zip(self._rails, rails, strict=True):
-                encoder.encode(rail[done:cut])
-                if segment.gap:
-                    encoder.gap(self._params)
-                if segment.time:
-                    encoder.anchor(*segment.time)
+            encoder.encode(rows[done:cut])
+            if segment.gap:
+                encoder.gap(self._params)
+            if segment.time:
+                encoder.anchor(*segment.time)
+            if segment.center_freq is not None:
+                encoder.retune()
             done = cut
-        for encoder, rail in zip(self._rails, rails, strict=True):
-            encoder.encode(rail[done:])
-        return joined([encoder.take() for encoder in self._rails])
+        encoder.encode(rows[done:])
+        return joined(encoder.take())
 
     def set(self, **values: float | None) -> None:
         """Change parameters, such as the threshold, at the next pulse.
@@ -95,27 +99,28 @@ class Encoder:
         if fixed := [name for name in values if name not in adjustable]:
             raise TypeError(f"set takes {', '.join(adjustable)}, and not {fixed[0]}")
         now = {**self._params, "threshold": self._params["threshold"] or None, **values}
-        self._params = stream_converter(now.pop("samp_rate") or 1, **now)
-        for encoder in self._rails:
-            encoder.request(self._params)
+        params = stream_converter(now.pop("samp_rate") or 1, **now)
+        if self._kernel:
+            self._kernel.request(params)
+        self._params = params
 
     def close(self) -> Any:
         """End the train, and return its last part."""
-        self._begin(1)
-        for encoder in [] if self._closed else self._rails:
+        encoder = self._begun(1)
+        if not self._closed:
             encoder.close()
         self._closed = True
-        return joined([encoder.take() for encoder in self._rails])
+        return joined(encoder.take())
 
-    def _begin(self, rails: int) -> None:
-        if self._rails:
-            return
-        between = checks.interpolation(
-            self._interpolation, rails == 2 or not self._params["threshold"]
-        )
-        self._rails = [streams.Encoder(self._params, between, warn) for _ in range(rails)]
-        for encoder in self._rails:
+    def _begun(self, rails: int) -> streams.Encoder:
+        if not self._kernel:
+            held = rails == 2 or not self._params["threshold"]
+            between = checks.interpolation(self._interpolation, held)
+            self._kernel = streams.Encoder(rails, self._params, between, self._gate, warn)
             if self._start_time is not None:
-                encoder.anchor(*self._start_time)
+                self._kernel.anchor(*self._start_time)
             if not self._watch:
-                encoder.trust_threshold()
+                self._kernel.trust_threshold()
+            if not self._endless:
+                self._kernel.watch_to_the_end()
+        return self._kernel

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from ..formats import option
 from ..kernels.streams import Part
+from .bursts import bursts_of, is_gated
 from .files import Layout, PulseFile
 from .progress import Progress
 
@@ -39,6 +40,8 @@ class Picture:
         self._edges = np.linspace(first, last, columns + 1).round()
         self._traces = {rail: _Trace(columns) for c in channels for rail in layout.rails_of(c)}
         self._done = 0
+        #: For each channel that pauses, its bursts' starts and stops in seconds.
+        self.bursts: dict[int, list[tuple[float, float]]] = {}
 
     @property
     def complete(self) -> bool:
@@ -90,8 +93,11 @@ class Picture:
                 pulses.vlines(self._seconds(trace.stems[0]), 0, trace.stems[1], **style)
             else:
                 pulses.plot(times, trace.counts / widths * self._layout.rate, **style)
+        if spans := [(start, stop - start) for start, stop in self.bursts.get(channel, ())]:
+            across = signal.get_xaxis_transform()
+            signal.broken_barh(spans, (0, 1), transform=across, color="C2", alpha=0.2, label="bursts")
         signal.set(ylabel=f"channel {channel}")
-        if len(traces) == 2:
+        if len(traces) == 2 or spans:
             signal.legend(loc="upper right")
         if few:
             pulses.set(ylabel="polarity", yticks=[-1, 0, 1], ylim=(-1.1, 1.1))
@@ -124,6 +130,8 @@ def gather(
     skipped = max(first - _RUN_UP, 0)
     zero = source.start + skipped / layout.rate
     picture = Picture(layout, channels, zero, first - skipped, last - skipped)
+    for channel in channels if is_gated(source) else ():
+        picture.bursts[channel] = [(b.start, b.stop) for b in bursts_of(source, channel)]
     with progress("drawing", last - skipped) as bar:
         start = skipped and (skipped + 0.5) / layout.rate
         for parts, blocks in source.samples(channels, method, bandwidth, start):

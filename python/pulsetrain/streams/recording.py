@@ -5,15 +5,18 @@ import math
 import os
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from ..formats import Recording
 from ..kernels.tables import DEFAULT_MAX_INTERVAL
 from ..thresholds import following
+from ..thresholds.excerpts import real_parts
 from ..thresholds.following import Block, Span, Wish
 from ..thresholds.moments import Moments
 from ._metering import Channel, encode_span
+from ._parts import warn
 from ._screening import Screen
 from .files import Layout, writing
 from .progress import Progress, unseen
@@ -27,6 +30,7 @@ TOLERANCE = 1.0
 _DEFAULT_SNR = 30.0
 _WINDOW = 1 << 19  # values of a pipe that get one choice
 _RETRIES = 3
+_BYTES_A_PULSE = 4.3  # with no clock
 # A steady train errs by up to 20 ticks' worth of its range, and may by half a step of the datatype.
 _CLOCK_MARGIN = 5  # bits
 
@@ -38,6 +42,7 @@ class RecordingEncoder:
         kept: the numbers of those channels.
         threshold, snr, pulse_rate, exact: one of them, or none for 30 dB. `exact` makes steady
             trains, whose clock is by default just fine enough for the recording's datatype.
+        gate: with `exact`, the keywords of a gate.
         limits: the converter's other parameters.
 
     Attributes:
@@ -55,6 +60,7 @@ class RecordingEncoder:
         exact: bool = False,
         interpolation: str = "hold",
         progress: Progress = unseen,
+        gate: dict[str, Any] | None = None,
         **limits: float,
     ) -> None:
         self._recording, self._kept, self._progress = recording, kept, progress
@@ -70,11 +76,13 @@ class RecordingEncoder:
         name = self.datatype.name if self.datatype else ""
         self.layout = Layout(len(kept), recording.is_complex, rate, recording.center_freq, name)
         self.screen = Screen(recording, kept)
+        self.gate = gate or {}
         self.frames = 0
         self._times = storable(recording)
         self._seen: list[Moments] = []  # of each channel, once it has to be encoded again
 
         longest = max(DEFAULT_MAX_INTERVAL / rate, 16 / (pulse_rate or math.inf))
+        self._by_default = not (threshold or pulse_rate or exact or snr)
         snr = None if threshold or pulse_rate or exact else snr or _DEFAULT_SNR
         limits = {"refractory": 0.0, "max_interval": longest, **limits}
         self._wish = Wish(rate, snr, pulse_rate, interpolation, limits)
@@ -139,6 +147,8 @@ class RecordingEncoder:
                 thresholds = [float(threshold) for threshold in scales * chosen]
                 if self._seen:
                     thresholds = list(map(self._wish.fitted, thresholds, self._seen))
+                if not channels and not self._seen:
+                    self._warn_of_size(Span(samples, thresholds))
                 channels = channels or self._channels(thresholds)
                 for parts in encode_span(channels, Span(samples, thresholds), self.layout.rate):
                     write(parts)
@@ -147,5 +157,19 @@ class RecordingEncoder:
             write([part for channel in channels for part in channel.close()])
         return channels
 
+    def _warn_of_size(self, span: Span) -> None:
+        """If the defaults, to judge by these samples, make more bytes than the recording has."""
+        stored, limits = self._recording.datatype, self._wish.limits
+        if not (self._by_default and stored and all(span.thresholds) and len(span.samples)):
+            return
+        sizes = sum(abs(part).mean(axis=0) for part in real_parts(span.samples))
+        pulses = float(np.sum(sizes / span.thresholds)) / self.layout.rate / self.layout.rails
+        times = pulses * (1 if limits.get("clock") else _BYTES_A_PULSE) / stored.size
+        if times > 1:
+            warn(
+                f"at {_DEFAULT_SNR:g} dB this file will be about {times:.1f} times the size of its "
+                f"input; --exact keeps every sample in less, and --gate only the bursts"
+            )
+
     def _channels(self, thresholds: list[float]) -> list[Channel]:
-        return [Channel(self._wish, t, self.layout.is_complex, *self._times) for t in thresholds]
+        return [Channel(self._wish, t, self.layout.is_complex, *self._times, self.gate, not self._recording.seekable) for t in thresholds]

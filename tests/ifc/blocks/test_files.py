@@ -129,6 +129,27 @@ def test_the_specification_is_enough_to_read_pulses(path):
     assert got == [(int(item) + Fraction(after), sign) for item, after, sign in exact(sink)]
 
 
+@pytest.mark.parametrize("clock", [0, 2**-21 / RATE, 1e-10])
+def test_the_specification_is_enough_for_every_version(path, clock):
+    level = np.repeat([20, 0, 100], 3000)
+    x = (level * (noise(9000, 0, 0.1) + 1j * noise(9000, 1, 0.1)) / 4).round() / 128
+    white = np.random.default_rng(0).choice([-1, 0.25, 0.5], 9000)
+    records = set()
+    for samples in (x, white):
+        sinks = record(path, samples, RATE, None, clock=clock)
+        got = list(file_oracle.pulses(path.read_bytes(), records))
+        for index, sink in enumerate(sinks):
+            mine = [(b + Fraction(t), sign) for rail, b, _, t, sign in got if rail == index]
+            assert mine == [(int(item) + Fraction(after), sign) for item, after, sign in exact(sink)]
+    assert records >= ({25, 27, "FLAC", "zstd"} if clock else {24})
+
+
+@pytest.mark.parametrize("name", ["steady_arrays.ifc", "steady_stream.ifc"])
+def test_the_specification_is_enough_for_released_files(name):
+    path = ROOT / "tests/released/21b1d30" / name
+    assert len(list(file_oracle.pulses(path.read_bytes()))) == sum(map(len, ifc.load(path)))
+
+
 def test_what_was_saved_is_loaded_bit_for_bit(path):
     x = noise(100_000)
     a, z = ifc.encode(x, RATE, THETA, leak=40), ifc.encode(x + 0.3j, RATE, THETA, clock=1e-7)
@@ -281,9 +302,9 @@ def test_the_chunks_before_a_cut_or_damage_are_kept(path, log_lines):
 
 def test_a_newer_version_is_refused_and_optional_additions_are_not(path):
     data = (DATA / "version1_arrays.ifc").read_bytes()
-    preamble = data[:8] + struct.pack("<I", 3)
+    preamble = data[:8] + struct.pack("<I", 4)
     path.write_bytes(preamble + struct.pack("<I", zlib.crc32(preamble)) + data[16:])
-    with pytest.raises(ValueError, match="version 3, and this gr-ifc reads versions 1 to 2"):
+    with pytest.raises(ValueError, match="version 4, and this gr-ifc reads versions 1 to 3"):
         ifc.load(path)
 
     def extended(record, extra):

@@ -53,6 +53,7 @@ ARGUMENTS = {
     "sos": lambda d: signal.butter(d.integers(1, 5), d.between(0.02, 0.8), output="sos").tolist(),
     "length": lambda d: d.one_of(2, 5, 32),
     "rate": lambda d: d.between(1e-5, 1e-2),
+    "gate_level": lambda d: d.between(0.01, 1),
     "window": lambda d: d.one_of(1, 6.4, 500, 30_000),
 }
 TIMES = {"threshold", "min_threshold", "refractory", "clock", "max_interval"}
@@ -134,6 +135,7 @@ def resampled(x, ratio, taps):
     return y[: math.ceil(len(x) * ratio)]
 
 
+BRIEF = {"pre_roll": 0, "hang": 0}
 FORMULA = "max(a, b) * level + min(abs(a), level)"
 
 
@@ -213,6 +215,8 @@ OPERATORS = TRUNK_OPERATORS | {
                                lambda *t, **kw: pt.fm_demodulator(t, **kw), turns, memory=True),
     "agc": Operator(partial(ifc.agc, max_gain=2), 1, f"{FIRES} rate", partial(pt.agc, max_gain=2),
                     levelled, memory=True),
+    "squelch": Operator(partial(ifc.squelch, **BRIEF), 1, f"{FIRES} gate_level",
+                        partial(pt.squelch, **BRIEF), lambda x, gate_level: x, memory=True),
     "resampler": Operator(lambda ratio, **kw: ifc.resampler(*ratio.as_integer_ratio(), **kw),
                           1, f"{FIRES} ratio taps",
                           lambda a, ratio, **kw: pt.resampler(a, *ratio.as_integer_ratio(), **kw),

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
-from random_blocks import ARGUMENTS, ENDS, OPERATORS, SOURCES, TRUNK_OPERATORS, Dice
+from random_blocks import ARGUMENTS, BRIEF, ENDS, OPERATORS, SOURCES, TRUNK_OPERATORS, Dice
 from random_radio import SHAPES, Radio, draw_radio
 
 MOST_ITEMS = 150_000  #: behind a rate changer
@@ -229,4 +229,7 @@ def draw_plan(seed):
     draw_branches(dice, plan, all_steady)
     plan.restart = dice.one_of(None, None, "run", "unlock" if radio.items > 1 else None)
     plan.locked_at = int(dice.uniform(0.5, 1) * radio.items)
+    for node in plan.nodes:
+        if node.kind.startswith("encoder") and not node.args and dice.chance(0.4):
+            node.args |= {"gate_level": plan.radio.level * dice.between(0.05, 1), **BRIEF}
     return plan

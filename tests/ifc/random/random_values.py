@@ -14,7 +14,7 @@ from scipy import ndimage
 FLOAT32 = 1e-6  #: a few roundings, over the peak
 ROUNDING = 2.0**-29  #: a few roundings of a time in a stream, in sample periods
 TIED_TO_A_RATE = {"fir", "one_pole", "converter", "decimating_fir", "channel_filter", "phase"}
-TIED_TO_A_RATE |= {"iir", "dc_blocker", "fm_demodulator", "agc", "resampler"}
+TIED_TO_A_RATE |= {"iir", "dc_blocker", "fm_demodulator", "agc", "resampler", "squelch"}
 
 
 def close(got, wanted, tolerance):
@@ -187,6 +187,8 @@ def by_arrays(run, index):
             return [train[:duration] for train in endless(run, index)]
         case "encoder_f" | "encoder_c" if plan.radio.restarts or "target_rate" in args:
             return None
+        case "encoder_c" if "gate_level" in args:
+            return rails(ifc.encode(run.samples.items, rate, **args))
         case "encoder_f" | "encoder_c" | "train_source" | "file_source":
             return [ifc.encode(x, rate, **args) for x in source_samples(run, index)]
         case "reconstructor_f" | "reconstructor_c" if not plan.radio.count("rate"):
@@ -244,6 +246,10 @@ def formula(node, signals):
     return rails(OPERATORS[node.kind].numpy(*signals, **args))
 
 
+def pauses(run, node):
+    return any(event.paused for port in node.inputs for event in run.taps[port].train.events)
+
+
 def steady_against_numpy(run):
     """Steady trains on the samples' own grid do arithmetic on samples."""
     radio, on_grid = run.plan.radio, set()
@@ -267,7 +273,7 @@ def steady_against_numpy(run):
         delay = node.args.get("seconds", 0)
         if not (delay % 1 or (delay and radio.count("rate")) or node.args.get("ratio", 1) != 1):
             on_grid.add(index)
-        if node.kind == "skiphead":
+        if node.kind == "skiphead" or (node.kind == "agc" and pauses(run, node)):
             continue
         if read and OPERATORS[node.kind].memory and radio.restarts:
             continue  # it begins again there
@@ -288,6 +294,8 @@ def steady_against_numpy(run):
             if node.kind == "rate_changer" and start > 0:
                 first = int((start - tap.train.grid / 2) * rate + 0.5)
             judged = (np.arange(len(y)) != first) & ~np.isnan(y)
+            # A gate drops only blocks of 64 samples whose RMS is below its level, about an offset.
+            judged &= (tap.read.items != 0) | (abs(y - np.median(y)) > 16 * node.args.get("gate_level", -1))
             if node.kind == "fm_demodulator":
                 judged &= turn_doubt([run.taps[port].train for port in node.inputs], rate) < most
             yield "steady as NumPy", index, *close(tap.read.items[judged], y[judged], most)

@@ -35,7 +35,7 @@ def test_the_seeds_use_every_block():
         for name, x in vars(ifc).items()
         if isinstance(x, type) and issubclass(x, gr.gr_python.basic_block)
     }
-    links_and_taps = {"pulses_to_pdu", "pdu_to_pulses", "train_sink"}
+    links_and_taps = {"pulses_to_pdu", "pdu_to_pulses", "train_sink", "burst_sink"}
     # Its inputs must come from one signal; test_joint_blocks.py draws such graphs.
     assert offered - used == links_and_taps | {"joint_reconstructor"}
 

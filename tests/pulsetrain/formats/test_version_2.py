@@ -46,7 +46,7 @@ def resealed(data):
 def test_a_file_and_a_table_give_a_train_back_exactly(name, tmp_path):
     a, version = TRAINS[name]
     pt.save(path := tmp_path / "a.ifc", a)
-    assert version_of(path) == version
+    assert version_of(path) == (3 if a.clock else version)
     assert facts(pt.load(path)) == facts(a)
     for table in (tmp_path / "a.mat", tmp_path / "a.csv"):
         write_pulses(table, a)

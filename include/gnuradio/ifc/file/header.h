@@ -12,7 +12,7 @@
 namespace gr::ifc::file {
 
 //! The newest. A file is written in the oldest version that cannot be misread.
-inline constexpr uint32_t format_version = 2;
+inline constexpr uint32_t format_version = 3;
 inline constexpr size_t max_channels = 1 << 16;
 
 //! A file is not an .ifc file, is too new or is damaged. The system's faults are

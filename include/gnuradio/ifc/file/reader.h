@@ -56,6 +56,15 @@ private:
     std::unique_ptr<impl> d_impl;
 };
 
+//! A stretch in which a train does not fire.
+struct pause_summary {
+    int64_t first = 0; //!< its first item
+    int64_t end = 0;   //!< the item after its last
+    double start = 0;  //!< s from the file's first item
+    double stop = 0;
+    double noise_floor = 0; //!< V RMS
+};
+
 struct rail_summary {
     uint64_t pulses = 0;
     uint64_t negative = 0;                      //!< of the pulses
@@ -66,6 +75,7 @@ struct rail_summary {
     std::optional<double> center_freq; //!< the first, in Hz
     uint64_t retunes = 0;
     std::optional<kernel::wall_time> start_time; //!< of item 0, on the radio's clock
+    std::vector<pause_summary> pauses;
 };
 
 struct summary {

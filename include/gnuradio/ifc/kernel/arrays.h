@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/ifc/kernel/encoder.h>
+#include <gnuradio/ifc/kernel/channel_encoder.h>
 #include <gnuradio/ifc/kernel/operation.h>
 #include <gnuradio/ifc/kernel/seconds.h>
 
@@ -53,6 +53,15 @@ pulse_queue encode_array(const T* samples,
                          const train_params& params,
                          interpolation between,
                          const context& where);
+
+//! The same behind a gate, for one rail or for I and Q. Q follows each I.
+template <class T>
+std::vector<pulse_queue> encode_bursts(const T* samples,
+                                       size_t n,
+                                       size_t rails,
+                                       const train_params& params,
+                                       const gate_settings& gating,
+                                       const context& where);
 
 //! Makes an operation afresh for each use.
 using operation_maker = std::function<std::unique_ptr<operation>()>;

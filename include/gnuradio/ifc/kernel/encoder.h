@@ -39,12 +39,17 @@ public:
     template <class T>
     void encode(const T* samples, size_t n, std::ptrdiff_t stride = 1);
 
+    //! Leave out \p n samples of a steady train; see firer::pause().
+    void pause(size_t n, double noise_floor);
+
     //! Change the parameters at the next pulse; see firer::request(). A change to or from
     //! self_ranging() is a new start.
     void request(const train_params& params);
 
     //! Say nothing of a coarse threshold, as where something else chooses it.
     void trust_threshold() { d_watch.dismiss(); }
+    //! Judge it by the whole signal, which is known to end.
+    void watch_to_the_end() { d_watch.wait_for_end(); }
     //! Start afresh with the next sample, after a gap or at a new rate.
     void restart(event kind, const train_params& params);
     //! End the train one period after the last sample.

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gnuradio/ifc/kernel/gate.h>
 #include <gnuradio/ifc/kernel/operation.h>
 
 #include <complex>
@@ -84,5 +85,6 @@ struct agc_settings {
     double max_gain;
 };
 std::unique_ptr<operation> make_agc(const agc_settings& settings, bool iq);
+std::unique_ptr<operation> make_squelch(const gate_settings& settings, bool iq);
 
 } // namespace gr::ifc::kernel

@@ -62,6 +62,15 @@ public:
     void skip(double time);
     //! Fire what waits, and move back the pulses that the clock has rounded up past now.
     void end_segment();
+    /*!
+     * Make a self-ranging firer stop, now, at the time of a sample. Its train reads as 0
+     * from that sample's cell on. Only skip() may follow, until it is restarted or
+     * resumed.
+     */
+    void pause(double noise_floor);
+    //! Fire again, from the sample whose time is now.
+    void resume();
+    bool paused() const { return d_paused; }
     //! End the train now.
     void close();
 
@@ -194,6 +203,7 @@ private:
     double d_allowance = 0;  //!< the pulses that it may make before it saturates
 
     bool d_started = false;
+    bool d_paused = false;
     bool d_counting = false;
     double d_now = 0;
     double d_v = 0;    //!< in thresholds

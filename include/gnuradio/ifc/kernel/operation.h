@@ -28,6 +28,14 @@ struct operation_traits {
      * time in their own periods, and shift() moves only the inputs' origin.
      */
     std::optional<rate_ratio> sampling;
+    double seconds_ahead = 0; //!< adds to look_ahead
+};
+
+//! From the output's \p item on, an operation's results are in a pause, or out of it.
+struct pause_edge {
+    int64_t item = 0;
+    bool paused = false;
+    double noise_floor = 0;
 };
 
 //! Pieces to pieces: the arithmetic between the readers and the firers.
@@ -54,6 +62,7 @@ public:
     /*!
      * The train on \p port has the event \p m, whose parameters tell the rate. This comes
      * before apply() sees any piece after it. A start or a gap lies between two pieces.
+     * The edges of a pause break nothing, so they come as changes.
      */
     virtual void note(size_t /*port*/, const mark& /*m*/) {}
 
@@ -68,6 +77,9 @@ public:
     {
         return std::nullopt;
     }
+
+    //! Remove and return the next edge of a pause that it makes itself.
+    virtual std::optional<pause_edge> take_pause() { return std::nullopt; }
 
     //! Move the origin of any stored times up by \p items.
     virtual void shift(double /*items*/) {}

@@ -27,6 +27,15 @@ public:
     //! As firer::request(), with the grid that is in force.
     void request(train_params params);
 
+    //! When cells of 0 make a steady train pause.
+    enum class pausing { never, after_a_while, at_once };
+    //! This holds from the open cell on.
+    void allow_pause(pausing when, double noise_floor)
+    {
+        d_pausing = when;
+        d_noise_floor = noise_floor;
+    }
+
     //! Fire and remove \p signal up to \p until, or until it has made about \p budget
     //! pulses.
     void fire(piece_queue& signal, double until, size_t budget);
@@ -51,6 +60,10 @@ private:
     void fire_means(piece_queue& signal, double until, size_t budget);
     //! Take the front piece up to \p until, or to the end of the open cell.
     void gather(piece_queue& signal, double until);
+    //! Fire the open cell, which ends at \p edge, or leave it out in a pause.
+    void put_cell(double edge, double mean);
+    //! In a pause, pass over the zeros at the front. False if there are none.
+    bool pass_zeros(piece_queue& signal, double until);
     //! Fire the part of a cell that the end of the train leaves.
     void finish_cell();
 
@@ -63,6 +76,9 @@ private:
     int64_t d_cell = 0; //!< the open one, which the firer has not had
     double d_area = 0;  //!< of that cell so far
     std::optional<double> d_last_mean;
+    pausing d_pausing = pausing::never;
+    double d_noise_floor = 0;
+    int d_zeros = 0; //!< cells in a row, since a pause has been allowed
 };
 
 } // namespace gr::ifc::kernel

@@ -64,6 +64,10 @@ struct train_params {
     double initial = 0;            //!< volt-seconds in the integrator at a start or a gap
     double model = models::ifc;
     double start_level = 0; //!< V from which a delta train's pulses count, likewise
+    //! 1 in a pause of a steady train: it does not fire, and reads as 0, until its next
+    //! start.
+    double paused = 0;
+    double noise_floor = 0; //!< V RMS of what a pause leaves out; 0 if that is unknown
 
     //! Whether it is the paper's converter, with one threshold. Only that is tuned.
     bool classic() const { return model == models::ifc && negative_threshold == 0; }
@@ -207,6 +211,12 @@ inline constexpr std::array parameters = {
     parameter{ "start_level", &train_params::start_level, "Start Level", "V", 0,
                allowed::finite, standing::state, false,
                "the level from which the pulses of a delta train count" },
+    parameter{ "paused", &train_params::paused, "Paused", "", 0,
+               allowed::non_negative, standing::remark, false,
+               "1 where a steady train has stopped firing until its next start" },
+    parameter{ "noise_floor", &train_params::noise_floor, "Noise Floor", "V", 0,
+               allowed::non_negative, standing::remark, false,
+               "the RMS of the noise that a pause leaves out" },
     // clang-format on
 };
 

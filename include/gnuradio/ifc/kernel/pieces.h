@@ -33,6 +33,8 @@ struct piece_queue {
         return x;
     }
 
+    //! The time up to which it is 0, from the piece \p first on.
+    double zero_until(size_t first = 0) const;
     //! An upper bound on the integral of |x| up to \p until.
     double area_bound(double until) const;
 

@@ -22,6 +22,7 @@ namespace gr::ifc::kernel {
  * The outputs start with the earliest input and end with the first to close. They follow
  * the first input's parameters, and restart at a gap in any input. A steady first
  * input gives steady outputs, each with its own range, unless there is a threshold.
+ * While an input pauses, so does a steady output that is 0.
  *
  * With operation_traits::sampling, the outputs count their own periods from their own
  * origin. Events and the end then move on to the next of their items.
@@ -84,14 +85,19 @@ private:
         double pulse_before = -infinity; //!< the last at an earlier time, or the start
         double max_interval = infinity;  //!< in sample periods
         double samp_rate = 0;
-        double grid = 0; //!< in seconds, if it is read as held samples
+        double grid = 0;     //!< in seconds, if it is read as held samples
+        bool paused = false; //!< at the outputs' time
+        train_params newest; //!< of the last mark that was read
     };
     struct input_event {
         mark what;
-        size_t port;
+        size_t port; //!< inputs() for the edge of the operation's own pause
     };
 
     void read_inputs();
+    void queue_event(const input_event& e);
+    void follow_pause(const input_event& e);
+    double look_ahead(double samp_rate) const;
     void note_last_interval(size_t i);
     void pass_saturations();
     bool fire_until(double time, size_t budget);
@@ -119,12 +125,13 @@ private:
     inspector d_inspect;
 
     std::vector<mark> d_passed;
-    std::deque<input_event> d_events; //!< by time, then by port
-    size_t d_leader;                  //!< the lowest port that has started
-    size_t d_timekeeper;              //!< the lowest port that has a radio's clock
-    train_params d_params;            //!< the leader's
-    double d_gap = -infinity;         //!< the last one
-    double d_end = infinity;          //!< in the outputs' time, as are the events
+    std::deque<input_event> d_events;  //!< by time, then by port
+    size_t d_leader;                   //!< the lowest port that has started
+    size_t d_timekeeper;               //!< the lowest port that has a radio's clock
+    train_params d_params;             //!< the leader's
+    std::optional<double> d_own_pause; //!< its noise floor, while the operation has one
+    double d_gap = -infinity;          //!< the last one
+    double d_end = infinity;           //!< in the outputs' time, as are the events
 };
 
 } // namespace gr::ifc::kernel

@@ -91,4 +91,9 @@ struct pulse_queue {
     void shift(double items);
 };
 
+//! Remove from \p queue, and return, what is final and comes before the item \p until.
+pulse_queue take_part(pulse_queue& queue, double until = infinity);
+//! Continue \p queue with a copy of \p part, which may have another origin.
+void append_part(const pulse_queue& part, pulse_queue& queue);
+
 } // namespace gr::ifc::kernel

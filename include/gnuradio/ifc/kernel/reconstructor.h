@@ -39,6 +39,8 @@ public:
     //! Write \p n samples, \p stride apart. T is float or double.
     template <class T>
     void write(T* samples, size_t n, std::ptrdiff_t stride = 1);
+    //! Pass over \p n samples that are ready.
+    void skip(int64_t n);
 
     //! The pieces that wait to be written.
     size_t backlog() const { return pieces().size(); }

@@ -36,6 +36,8 @@ public:
     void judge(const firer& f, const context& where);
 
     //! Never judge.
+    //! Judge even a stream only at its end, since it has one.
+    void wait_for_end() { d_patient = true; }
     void dismiss() { d_judged = true; }
 
 private:
@@ -57,6 +59,7 @@ private:
     double d_open = 0; //!< the length of the open interval
     double d_from = 0; //!< the firer's time, and its train's size, at before()
     size_t d_size = 0;
+    bool d_patient = false;
     bool d_judged = false;
 };
 

@@ -25,7 +25,7 @@ bool is_among(const std::string& word, std::initializer_list<const char*> words)
 //! A version joins these once the tests pass on it with the setting on.
 bool is_tested(const std::string& version)
 {
-    return is_among(version, { "3.10.5.1", "3.10.11.0", "3.10.12.0" });
+    return is_among(version, { "3.10.5.1", "3.10.12.0" });
 }
 
 std::string read_refusal()

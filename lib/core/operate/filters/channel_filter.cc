@@ -83,14 +83,19 @@ private:
 
     void end_run()
     {
-        d_turns = std::remainder(d_turns + d_stride * d_run, 1.0);
-        d_run = 0;
+        d_turns = std::remainder(
+            d_turns + d_stride * static_cast<double>(d_run + d_passed), 1.0);
+        d_run = d_passed = 0;
     }
+
+    void passed_over(int64_t count) override { d_passed += count; }
 
     void compute(const windows& oldest, size_t n, const results& out) override
     {
         if (const double frequency = d_frequency->get(); frequency != d_tuned) {
             tune(frequency);
+        } else if (d_passed > 0) {
+            end_run();
         }
         pass_band(oldest, n, out);
         for (size_t i = 0; i < n; i++) {
@@ -140,7 +145,8 @@ private:
 
     double d_turns = 0;  //!< the oscillator's phase when this run began
     double d_stride = 0; //!< its turns from one result to the next
-    int d_run = 0;
+    int64_t d_run = 0;
+    int64_t d_passed = 0; //!< results in a pause since then
     std::complex<double> d_phasor = 1;
     std::complex<double> d_step = 1;
 };

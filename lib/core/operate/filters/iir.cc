@@ -67,6 +67,22 @@ private:
         }
     }
 
+    //! Its tail is cut 180 dB down, where a steady train's own rounding lies.
+    bool rung_out() override
+    {
+        double size = 0;
+        for (const section& s : d_sections) {
+            size += std::abs(s.first) + std::abs(s.second);
+        }
+        d_loudest = std::max(d_loudest, size);
+        if (size > 1e-9 * d_loudest) {
+            return false;
+        }
+        d_loudest = 0;
+        rest();
+        return true;
+    }
+
     void compute(const windows& oldest, size_t n, const results& out) override
     {
         const double* x = oldest[0];
@@ -87,6 +103,7 @@ private:
     }
 
     std::vector<section> d_sections;
+    double d_loudest = 0; //!< of its state in this pause
 };
 
 //! The input less its moving average, taken two or four times over, with their delay.
@@ -119,6 +136,15 @@ private:
         std::fill(
             d_stages.begin(), d_stages.end(), average{ std::vector<double>(d_length) });
         d_place = 0;
+    }
+
+    bool rung_out() override
+    {
+        return std::all_of(d_stages.begin(), d_stages.end(), [](const average& stage) {
+            return stage.sum == 0 && std::all_of(stage.ring.begin(),
+                                                 stage.ring.end(),
+                                                 [](double x) { return x == 0; });
+        });
     }
 
     void compute(const windows& oldest, size_t n, const results& out) override

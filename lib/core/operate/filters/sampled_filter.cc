@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "sampled_filter.h"
+#include "model/vectorized.h"
 #include "read/sampler.h"
 
 #include <gnuradio/ifc/kernel/rate_ratio.h>
@@ -14,6 +15,9 @@ namespace {
 constexpr size_t means_at_once = 2048;
 //! It pauses after this many turns, so that a long silence fills no memory.
 constexpr int turns_at_once = 8;
+//! In a pause, it asks at the first period and then after each so many if it has rung
+//! out.
+constexpr int64_t ringing_step = 128;
 } // namespace
 
 sampled_filter::sampled_filter(size_t rails, rate_ratio ratio)
@@ -48,8 +52,13 @@ void sampled_filter::begin(double time)
 
 void sampled_filter::note(size_t port, const mark& m)
 {
-    if (m.kind != event::change) {
-        d_rails[port].restarts.push_back({ m.time - m.onset, m.params.samp_rate });
+    const bool paused = m.params.paused != 0;
+    rail& r = d_rails[port];
+    if (m.kind != event::change ||
+        paused != (r.restarts.empty() ? r.paused : r.restarts.back().paused)) {
+        r.restarts.push_back({ m.time - m.onset,
+                               m.kind == event::change ? 0 : m.params.samp_rate,
+                               paused });
     }
 }
 
@@ -67,6 +76,12 @@ size_t sampled_filter::follow_restarts(size_t n)
                 wait > 0) {
                 n = static_cast<size_t>(std::min(wait, static_cast<double>(n)));
                 break;
+            }
+            r.paused = next.paused;
+            d_quiet_since = d_item;
+            d_idle = false;
+            if (next.samp_rate == 0) {
+                continue;
             }
             if (next.samp_rate != d_samp_rate) {
                 d_samp_rate = next.samp_rate;
@@ -97,6 +112,64 @@ void sampled_filter::take_means(rail& r, piece_queue& signal, size_t n) const
     signal.drop(piece);
 }
 
+double* sampled_filter::add_cells(piece_queue& out, size_t count)
+{
+    const double first_end = std::floor(out.horizon() + 0.5) + 0.5;
+    vectorized([ends = out.ends.room(count), first_end, size = static_cast<int>(count)] {
+        for (int k = 0; k < size; k++) {
+            ends[k] = first_end + k;
+        }
+    });
+    out.ends.commit(count);
+    double* const levels = out.coefficients.room(count);
+    out.coefficients.commit(count);
+    return levels;
+}
+
+void sampled_filter::add_zeros(piece_queue& out, int64_t count)
+{
+    if (count > 0) {
+        out.push(std::floor(out.horizon() + 0.5) - 0.5 + static_cast<double>(count),
+                 { 0, { 0 } });
+    }
+}
+
+bool sampled_filter::pass_pause(const signals& in, const signals& out, double whole)
+{
+    const auto is_zero = [](const rail& r) {
+        return std::all_of(
+            r.means.begin(), r.means.end(), [](double x) { return x == 0; });
+    };
+    if (!d_idle && (d_item - d_quiet_since) % ringing_step == 0) {
+        d_idle = std::all_of(d_rails.begin(), d_rails.end(), is_zero) && rung_out();
+    }
+    // In arrays, the last burst may reach past its cell by a rounding error.
+    const auto first_after = [](const piece_queue& x, double time) {
+        return std::upper_bound(x.ends.begin(), x.ends.end(), time) - x.ends.begin();
+    };
+    for (size_t i = 0; d_idle && i < in.size(); i++) {
+        const double until = in[i]->zero_until(first_after(*in[i], d_next - 0.5 + 1e-6));
+        whole = std::min(whole, std::floor(until - d_next + 0.5 + 1e-6));
+        d_idle = whole >= 1;
+    }
+    if (!d_idle) {
+        return false;
+    }
+    const auto n = static_cast<int64_t>(
+        follow_restarts(static_cast<size_t>(std::min(whole, 0x1p20))));
+    const int64_t count = d_ratio.ceil(d_item + n) - next_result();
+    passed_over(count);
+    d_item += n;
+    d_next += static_cast<double>(n);
+    for (piece_queue* y : out) {
+        add_zeros(*y, count);
+    }
+    for (piece_queue* x : in) {
+        x->drop(first_after(*x, d_next - 0.5));
+    }
+    return true;
+}
+
 void sampled_filter::give(size_t n, const signals& out)
 {
     const int64_t first = next_result();
@@ -115,16 +188,8 @@ void sampled_filter::give(size_t n, const signals& out)
         oldest[i] = d_rails[i].means.begin() + wait;
     }
     for (size_t i = 0; i < out.size(); i++) {
-        piece_queue& y = *out[i];
-        const double first_end = std::floor(y.horizon() + 0.5) + 0.5;
-        double* ends = y.ends.room(count);
-        for (size_t k = 0; k < count; k++) {
-            ends[k] = first_end + static_cast<int>(k);
-        }
-        y.ends.commit(count);
-        levels[i] = y.coefficients.room(count);
+        levels[i] = add_cells(*out[i], count);
         std::fill_n(levels[i], count, 0.0); // only silence comes before the first start
-        y.coefficients.commit(count);
     }
     if (d_samp_rate > 0) {
         compute(oldest, count, levels);
@@ -145,7 +210,15 @@ void sampled_filter::apply(const signals& in, const signals& out)
             out[0]->size() >= turns_at_once * means_at_once) {
             return;
         }
-        const size_t n = follow_restarts(static_cast<size_t>(std::min(whole, most)));
+        size_t n = follow_restarts(static_cast<size_t>(std::min(whole, most)));
+        if (std::all_of(
+                d_rails.begin(), d_rails.end(), [](const rail& r) { return r.paused; })) {
+            if (pass_pause(in, out, whole)) {
+                continue;
+            }
+            n = std::min<size_t>(n,
+                                 ringing_step - (d_item - d_quiet_since) % ringing_step);
+        }
         for (size_t i = 0; i < d_rails.size(); i++) {
             take_means(d_rails[i], *in[i], n);
         }
