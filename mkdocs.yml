@@ -23,6 +23,7 @@ nav:
       - guides/receivers.md
       - guides/fm.md
       - guides/live.md
+      - guides/bursts.md
       - guides/in-and-out.md
       - guides/chips.md
       - guides/logic-analysers.md

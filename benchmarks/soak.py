@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """I^2 + Q^2 behind the Soapy source at 2.4 MS/s, on steady trains that are never idle.
 
+With --gate, the band is quiet between bursts, and is gated and recorded too.
 It exits with 1 if a sample is lost or wrong, memory grows or the delay passes its bound,
 which docs/reference/performance.md derives.
 """
@@ -9,6 +10,7 @@ import argparse
 import os
 import resource
 import sys
+import tempfile
 import threading
 import time
 from pathlib import Path
@@ -41,6 +43,16 @@ def capture() -> tuple[NDArray[np.complex64], NDArray[np.float64]]:
     levels[5 * unit : 6 * unit] /= 100 ** (np.arange(unit) // 1200 % 2)  # keyed at 1 kHz
     z = np.random.default_rng(0).standard_normal(2 * len(levels)).view(complex)
     return np.asarray(z * levels, np.complex64), levels
+
+
+def quiet_band() -> tuple[NDArray[np.complex64], NDArray[np.float64]]:
+    """A second of noise with three bursts, and a scale under which only those count."""
+    n = np.arange(round(RATE))
+    active = n // 24_000 % 33 == 20
+    z = 0.01 * np.random.default_rng(0).standard_normal(2 * len(n)).view(complex)
+    z += 0.5 * active * np.exp(0.3j * n)
+    whole = np.round(128 * z.view(float)).astype(np.float32) / 128
+    return whole.view(np.complex64), np.where(active, 0.5, np.inf)
 
 
 class Meter(gr.sync_block):
@@ -106,11 +118,18 @@ def stolen_seconds() -> float:
     return int(Path("/proc/stat").read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
 
 
-def soak(seconds: float) -> list[tuple[str, str, str, bool | None]]:
+def soak(seconds: float, gated: Path | None) -> list[tuple[str, str, str, bool | None]]:
     """Rows of a measure, its result, its limit and whether it was kept."""
-    (z, levels), items = capture(), round(seconds * RATE)
+    (z, levels), items = quiet_band() if gated else capture(), round(seconds * RATE)
     top, radio = gr.top_block(), open_replay(z, FREQ, RATE)
     encoder, meter = ifc.encoder_c(RATE), Meter(np.abs(z.astype(complex)) ** 2, levels**2)
+    if gated:
+        encoder, sink = (
+            ifc.encoder_c(RATE, clock=2**-23 / RATE, gate=6),
+            ifc.file_sink(gated, iq=True),
+        )
+        for rail in (0, 1):
+            top.connect((encoder, rail), (sink, rail))
     top.connect(radio, blocks.head(gr.sizeof_gr_complex, items), encoder)
     top.connect(connect_power(top, encoder), ifc.reconstructor_f(), meter)
 
@@ -166,10 +185,13 @@ def soak(seconds: float) -> list[tuple[str, str, str, bool | None]]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=600, help="default: 600")
-    seconds = parser.parse_args().seconds
+    parser.add_argument("--gate", action="store_true", help="gate and record a quiet band")
+    args = parser.parse_args()
+    seconds = args.seconds
     if not 1 <= seconds < np.inf:
         parser.error("--seconds must be 1 or more")
-    rows = soak(seconds)
+    with tempfile.TemporaryDirectory() as folder:
+        rows = soak(seconds, Path(folder, "band.ifc") if args.gate else None)
     verdicts = {True: "met", False: "MISSED", None: ""}
     table(
         f"Soak: {seconds:g} s of I² + Q² at 2.4 MS/s, on {processor()}",

@@ -5,6 +5,7 @@
 #include <gnuradio/ifc/file/arrays.h>
 #include <gnuradio/ifc/file/reader.h>
 #include <gnuradio/ifc/file/writer.h>
+#include <gnuradio/ifc/kernel/encoder.h>
 
 #include <doctest/doctest.h>
 #include <unistd.h>
@@ -212,6 +213,29 @@ void save_times(const std::string& path, const std::vector<double>& times, doubl
         { { times.data(), polarities.data(), times.size(), { first }, times.back() } });
 }
 
+//! A steady train of whole numbers, or a sparse one, as version 3 packs them.
+void record_samples(dice& d, const std::string& path)
+{
+    const bool steady = !d.one_in(3);
+    const double clock = (steady ? 0x1p-13 : 0.5) / 1000;
+    kernel::encoder encoder({ 1000, steady ? 0 : 0.02, 0, 0, clock, 0.016 },
+                            kernel::interpolation::hold,
+                            kernel::context::stream({}));
+    std::vector<float> x(1200);
+    const double tone = d.pick({ 0.0, 100.0 });
+    for (size_t n = 0; n < x.size(); n++) {
+        x[n] =
+            static_cast<float>(std::round(tone * std::sin(0.1 * n) + d.between(0, 20)));
+    }
+    encoder.encode(x.data(), x.size());
+    encoder.close();
+    file::header head;
+    head.samp_rate = 1000;
+    file::writer out(path, head);
+    out.write({ &encoder.train() });
+    out.close();
+}
+
 TEST_CASE("files: a stream comes back exactly, from its beginning or from any item")
 {
     const scratch_file scratch;
@@ -315,6 +339,9 @@ TEST_CASE("files: nonsense under right checksums is survived")
         dice d(seed);
         if (d.one_in(3)) {
             save_times(scratch.path, { 0.001, 0.002, 0.5, 0.75 }, d.pick({ 0.0, 0.001 }));
+        } else if (d.one_in(2)) {
+            record_samples(d, scratch.path);
+            REQUIRE(scratch.bytes()[8] == 3);
         } else {
             record_at_random(d, scratch.path, 3, 8);
         }

@@ -177,7 +177,7 @@ TEST_CASE("extreme parameters and samples are refused, or give a valid stream")
 {
     for (const kernel::method_row& method : kernel::methods()) {
         int accepted = 0;
-        for (int seed = 0; seed < seeds(400); seed++) {
+        for (int seed = 0; seed < seeds(500); seed++) {
             INFO(std::string(method.name), ", seed ", seed);
             dice random(seed);
             kernel::train_params p = usual_params(random);

@@ -169,7 +169,9 @@ def samples_in(body, seen):
     else:
         raw = zstandard.decompress(body.read())
         starts = range(0, len(raw), width)
-        values = np.array([int.from_bytes(raw[i : i + width], "little", signed=True) for i in starts])
+        values = np.array(
+            [int.from_bytes(raw[i : i + width], "little", signed=True) for i in starts]
+        )
     columns = values.reshape(frames, rails).T + zero
     return {first + r: [None, *columns[r, skipped[r] :].tolist()] for r in range(rails)}
 
@@ -210,7 +212,7 @@ def records_in(payload):
 
 
 def pulses(data, seen=None):
-    """The rail, base, coding, time and polarity of each pulse. `seen` gathers the records' types."""
+    """The rail, base, coding, time and polarity of each pulse. `seen` gathers record types."""
     seen = set() if seen is None else seen
     for _, kind, payload in chunks(data):
         samples = defaultdict(list)

@@ -140,7 +140,9 @@ def test_the_specification_is_enough_for_every_version(path, clock):
         got = list(file_oracle.pulses(path.read_bytes(), records))
         for index, sink in enumerate(sinks):
             mine = [(b + Fraction(t), sign) for rail, b, _, t, sign in got if rail == index]
-            assert mine == [(int(item) + Fraction(after), sign) for item, after, sign in exact(sink)]
+            assert mine == [
+                (int(item) + Fraction(after), sign) for item, after, sign in exact(sink)
+            ]
     assert records >= ({25, 27, "FLAC", "zstd"} if clock else {24})
 
 

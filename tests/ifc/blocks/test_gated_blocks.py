@@ -28,7 +28,9 @@ def test_time_and_tags_run_on_through_a_pause(chunk, log_lines):
 
 def test_a_retune_opens_the_gate():
     graph = Graph()
-    encoder = graph.encode(Z, RATE, gate=6, tags=[tag(0, "rx_freq", 1e8), tag(50_000, "rx_freq", 2e8)])
+    encoder = graph.encode(
+        Z, RATE, gate=6, tags=[tag(0, "rx_freq", 1e8), tag(50_000, "rx_freq", 2e8)]
+    )
     sink, _ = graph.pulses(encoder), graph.pulses((encoder, 1))
     graph.finish()
     assert kept(train_in(sink).bursts, len(Z))[50_000:70_000].all()

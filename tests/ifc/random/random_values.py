@@ -295,7 +295,9 @@ def steady_against_numpy(run):
                 first = int((start - tap.train.grid / 2) * rate + 0.5)
             judged = (np.arange(len(y)) != first) & ~np.isnan(y)
             # A gate drops only blocks of 64 samples whose RMS is below its level, about an offset.
-            judged &= (tap.read.items != 0) | (abs(y - np.median(y)) > 16 * node.args.get("gate_level", -1))
+            judged &= (tap.read.items != 0) | (
+                abs(y - np.median(y)) > 16 * node.args.get("gate_level", -1)
+            )
             if node.kind == "fm_demodulator":
                 judged &= turn_doubt([run.taps[port].train for port in node.inputs], rate) < most
             yield "steady as NumPy", index, *close(tap.read.items[judged], y[judged], most)

@@ -98,11 +98,15 @@ def test_only_the_bursts_are_written(sh, gated):
     mask = kept(bursts, len(z))
     sh("decode band.ifc --bursts -o all.sigmf-meta")
     meta = json.loads(Path("all.sigmf-meta").read_text())
-    assert [c["core:global_index"] for c in meta["captures"]] == [round(b[0] * RATE) for b in bursts]
+    assert [c["core:global_index"] for c in meta["captures"]] == [
+        round(b[0] * RATE) for b in bursts
+    ]
     assert sum(note["core:sample_count"] for note in meta["annotations"]) == mask.sum()
     sh("decode band.ifc --bursts -o each")
     names = [f"each/g00{n}_433.92M_250k.cu8" for n in (1, 2, 3, 4)]
-    np.testing.assert_array_equal(np.concatenate([np.fromfile(n, "u1") for n in names]), as_bytes(z[mask]))
+    np.testing.assert_array_equal(
+        np.concatenate([np.fromfile(n, "u1") for n in names]), as_bytes(z[mask])
+    )
     sh("decode band.ifc --bursts -o each", status=1)
     assert "--force" in sh.notes
 

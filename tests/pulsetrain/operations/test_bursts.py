@@ -137,7 +137,7 @@ def test_trains_that_pause_at_different_times_add_and_multiply():
 
 @pytest.mark.parametrize("length", [1, 2, 3, 5])
 def test_the_shortest_bursts_are_exact(length):
-    x = np.where(N % 1000 < length, 1 + N % 7, 0.0)[:20_000]
+    x = np.where(length > N % 1000, 1 + N % 7, 0.0)[:20_000]
     never = pt.encode(np.zeros(len(x)), RATE, gate=6)
     y = never + pt.encode(x, RATE)
     assert kept(y.bursts, len(x)).mean() < 0.1
