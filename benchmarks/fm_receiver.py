@@ -23,7 +23,7 @@ EXAMPLE = runpy.run_path(str(ROOT / "examples/fm_receiver.py"))
 FM = runpy.run_path(str(ROOT / "tests/ifc/fm_support.py"))
 RATE, OFFSET = FM["RATE"], FM["OFFSET"]
 #: Of the sparse converter, on each of I and Q.
-PULSE_RATES = (0.6e6, 1.2e6, 2.4e6, 4.8e6, 9.6e6, 19.2e6, 38.4e6)
+PULSE_RATES = (1.2e6, 4.8e6, 19.2e6)
 
 
 def programme() -> NDArray[np.float64]:
@@ -45,14 +45,14 @@ def play(z: NDArray[Any], kind: str | float, repeats: int = 1) -> tuple[NDArray[
         pulse_rate = None if kind == "steady" else kind
         encoder = EXAMPLE["encoder_for"](RATE, pulse_rate, np.abs(z.real).mean())
         top.connect(head, encoder)
-        top.connect(demodulate(top, encoder, pulse_rate is not None), sink)
+        top.connect(demodulate(top, encoder), sink)
     used = time.process_time()
     top.run()
     return np.array(sink.data()), (time.process_time() - used) * RATE / (repeats * len(z))
 
 
-def demodulate(top: gr.top_block, encoder: gr.basic_block, sparse: bool) -> Any:
-    fm = EXAMPLE["Demodulator"](RATE, OFFSET, sparse)
+def demodulate(top: gr.top_block, encoder: gr.basic_block) -> Any:
+    fm = EXAMPLE["Demodulator"](RATE, OFFSET)
     for port in (0, 1):
         top.connect((encoder, port), (fm, port))
     return fm
@@ -96,7 +96,7 @@ def cost(sent: NDArray[Any], z: NDArray[Any]) -> None:
 def live(z: NDArray[Any], seconds: float) -> None:
     radio = open_replay(z.astype(np.complex64), 100e6, RATE)
     top, sink = Receiver(radio, duration=seconds, exact=True), blocks.vector_sink_f()
-    fm = demodulate(top, top.encoder, False)
+    fm = demodulate(top, top.encoder)
     top.connect(fm, sink)
     used = time.process_time()
     for count, _ in enumerate(top.watch(0.25)):

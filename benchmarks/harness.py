@@ -13,7 +13,7 @@ from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
-from pulsetrain.formats.raw import read_cu8
+from pulsetrain.formats import open_recording
 from scipy import fft
 
 K = TypeVar("K")
@@ -37,6 +37,9 @@ class Figure:
     def __truediv__(self, other: "Figure") -> "Figure":
         """Ratios within each round, so that a slow spell of the machine cancels."""
         return Figure(tuple(a / b for a, b in zip(self.values, other.values, strict=True)))
+
+    def __sub__(self, other: "Figure") -> "Figure":
+        return Figure(tuple(a - b for a, b in zip(self.values, other.values, strict=True)))
 
     def __str__(self) -> str:
         """The median, and half the distance between the quartiles."""
@@ -71,12 +74,13 @@ def table(title: str, heads: Sequence[str], rows: Iterable[Sequence[object]]) ->
         print("| " + " | ".join(map(str, row)) + " |", flush=True)
 
 
-def capture() -> NDArray[np.complex64] | None:
-    """A recording from an RTL-SDR, with a mean |I| of 1, if IFC_TEST_DATA has one."""
-    path = Path(os.environ.get("IFC_TEST_DATA", ""), "data/rtl433/nexus_th_433.92M_250k.cu8")
+def capture(name: str = "rtl433/nexus_th_433.92M_250k.cu8") -> NDArray[np.complex64] | None:
+    """A recording from a radio, with a mean |I| of 1, if IFC_TEST_DATA has it."""
+    path = Path(os.environ.get("IFC_TEST_DATA", ""), "data", name)
     if not path.exists():
         return None
-    z = read_cu8(path)
+    with open_recording(path) as recording:
+        z = np.concatenate(list(recording.blocks()))[:, 0]
     return np.asarray(z / np.abs(z.real).mean(), np.complex64)
 
 

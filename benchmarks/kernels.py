@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 from gnuradio import ifc
-from harness import DENSITIES, LEAK, Figure, capture, measure, noise, seconds, table
+from harness import DENSITIES, LEAK, Figure, measure, noise, seconds, table
 from numpy.typing import NDArray
 
 X, Y = noise(seed=0), noise(seed=1)
@@ -40,9 +40,7 @@ def operating(operator: Callable[..., object], method: str, density: float, leak
 def reconstructing(method: str, density: float, leak: float, pulses: float = 1e5) -> Job:
     x = repeated(X, density, pulses)
     a = encode(x, density, leak)
-    return partial(ifc.reconstruct, a, 1, method, 0.01), len(a) if method == "bandlimited" else len(
-        x
-    )
+    return partial(ifc.reconstruct, a, 1, method), len(x)
 
 
 def millions(job: Job, path: str) -> float:
@@ -51,35 +49,37 @@ def millions(job: Job, path: str) -> float:
 
 
 def by_density(best: str) -> None:
+    def model(density: float, _: float, **settings: Any) -> Job:
+        x = repeated(X, density, 5e5)
+        step = float(np.abs(np.diff(X)).mean()) if settings["model"] == "delta" else 7.5
+        return partial(ifc.encode, x, 1, step / density, **settings), len(x)
+
     rows: dict[str, Callable[[float, float], Job]] = {
-        'encode, `"hold"` (MS/s)': partial(encoding, X, "hold"),
-        'encode, `"linear"` (MS/s)': partial(encoding, X, "linear"),
-        'add, `"hold"` (M pulses/s in)': partial(operating, ifc.add, "hold"),
+        f'encode, `"{between}"` (MS/s)': partial(encoding, X, between)
+        for between in ("hold", "linear", "bandlimited")
+    } | {
+        "encode, send-on-delta (MS/s)": partial(model, model="delta"),
+        "encode, ASDM (MS/s)": partial(model, model="asdm", bias=8),
         'multiply, `"hold"` (M pulses/s in)': partial(operating, ifc.multiply, "hold"),
-        'multiply, `"paper"` (M pulses/s in)': partial(operating, ifc.multiply, "paper"),
         'multiply, `"smooth"` (M pulses/s in)': partial(operating, ifc.multiply, "smooth"),
         'reconstruct, `"hold"` (MS/s)': partial(reconstructing, "hold"),
         'reconstruct, `"smooth"` (MS/s)': partial(reconstructing, "smooth"),
-        'reconstruct, `"bandlimited"` (M pulses/s)': partial(reconstructing, "bandlimited"),
     }
-    if (z := capture()) is not None:
-        rows["encode a capture's I rail (MS/s)"] = partial(encoding, z.real.copy(), "hold")
-    lines = []
-    for name, make in rows.items():
-        cases = {
-            (d, leak): partial(millions, make(d, leak), best)
-            for leak in (0, LEAK)
+    got = measure(
+        {
+            (name, d): partial(millions, make(d, 0), best)
+            for name, make in rows.items()
             for d in DENSITIES
         }
-        got = measure(cases)
-        lines.append(
-            (
-                name,
-                *(got[d, 0] for d in DENSITIES),
-                ", ".join(f"{(got[d, LEAK] / got[d, 0]).median:.2f}" for d in DENSITIES),
-            )
-        )
-    table("Kernels", ("pulses a sample", *map(str, DENSITIES), "with leak ÷ without"), lines)
+    )
+    lines: list[list[object]] = [[name, *(got[name, d] for d in DENSITIES)] for name in rows]
+    linear, curved = list(rows)[1:3]
+    ratios = (got[linear, d] / got[curved, d] for d in DENSITIES)
+    lines.append(['time of `"bandlimited"` ÷ that of `"linear"`', *ratios])
+    for method in ("hold", "smooth"):
+        back = (ifc.reconstruct(encode(X, d, 0), 1, method) for d in DENSITIES)
+        lines.append([f'SNR, read by `"{method}"` (dB)', *(f"{ifc.snr(X, y):.0f}" for y in back)])
+    table("Kernels", ("pulses a sample", *map(str, DENSITIES)), lines)
 
 
 def by_path() -> None:
@@ -125,29 +125,13 @@ def growth() -> None:
     )
 
 
-def channels() -> None:
-    x = np.stack([np.resize(X, 8_000_000), np.resize(Y, 8_000_000)])
-    got = measure(
-        {
-            "apart": partial(seconds, lambda: [encode(row, 0.25, 0) for row in x]),
-            "together": partial(seconds, partial(encode, x, 0.25, 0)),
-        }
-    )
-    table(
-        "Two channels",
-        ("measure", "result"),
-        [("one after the other ÷ as a 2-D array", got["apart"] / got["together"])],
-    )
-
-
 def main() -> None:
-    warnings.filterwarnings("ignore", "the pulses are too sparse")
+    warnings.filterwarnings("ignore", "the pulses are too sparse|.*far too coarse")
     best = ifc.kernel_path()
     by_density(best)
     by_path()
     ifc.use_kernel_path(best)
     growth()
-    channels()
 
 
 if __name__ == "__main__":

@@ -11,8 +11,8 @@ from gnuradio import soapy
 from gnuradio.ifc.live import open_radio
 from numpy.typing import NDArray
 
-#: The samples that may wait in the device before it overflows: 109 ms at 2.4 MS/s.
-DEVICE_BUFFER = 262_144
+#: For so many seconds, samples may wait in the device before it overflows.
+DEVICE_BUFFER = 262_144 / 2.4e6
 
 
 def open_replay(z: NDArray[np.complex64], freq: float, rate: float) -> soapy.source:
@@ -20,4 +20,5 @@ def open_replay(z: NDArray[np.complex64], freq: float, rate: float) -> soapy.sou
     os.environ["SOAPY_SDR_PLUGIN_PATH"] = subprocess.check_output([make], text=True).strip()
     with tempfile.NamedTemporaryFile(suffix=".cf32") as file:
         z.tofile(file.name)
-        return open_radio(f"driver=ifc_replay,file={file.name},buffer={DEVICE_BUFFER}", freq, rate)
+        room = round(DEVICE_BUFFER * rate)
+        return open_radio(f"driver=ifc_replay,file={file.name},buffer={room}", freq, rate)

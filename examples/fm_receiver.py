@@ -55,7 +55,7 @@ class Demodulator(gr.hier_block2):
     """From the I and Q pulses of a band to the audio of the station `offset` Hz from its centre."""
 
     def __init__(
-        self, rate: float, offset: float, sparse: bool = False, deemphasis: float = 75e-6
+        self, rate: float, offset: float, *, deemphasis: float = 75e-6
     ) -> None:
         super().__init__("fm", gr.io_signature(2, 2, 1), gr.io_signature(1, 1, gr.sizeof_float))
         if rate < LOWEST_RATE:
@@ -71,12 +71,7 @@ class Demodulator(gr.hier_block2):
 
         self.channel = ifc.channel_filter(channel_taps(rate), offset, to_channel)
         self.feed(self.channel, (self, 0), (self, 1))
-        now = [(self.channel, 0), (self.channel, 1)]
-        if sparse:  # a product is in V², which no threshold suits at every level
-            now = [self.feed(ifc.converter(), rail) for rail in now]
-        before = [self.feed(ifc.delay_line(period), rail) for rail in now]
-        turn = self.feed(ifc.complex_multiplier(conjugate=True), *now, *before)
-        angle = self.feed(ifc.phase(), (turn, 0), (turn, 1))
+        angle = self.feed(ifc.fm_demodulator(), (self.channel, 0), (self.channel, 1))
         taps = audio_taps(1 / period, to_audio, deemphasis)
         self.connect(angle, ifc.fir(taps, period, decimation=to_audio), ifc.reconstructor_f(), self)
 
@@ -172,7 +167,7 @@ def run(args: argparse.Namespace) -> None:
         level = float(np.abs(np.nan_to_num(player.part.real)).sum()) / (len(player.part) or 1)
         top, encoder = gr.top_block(), encoder_for(rate, args.pulse_rate, level or 0.1)
         top.connect(player, encoder)
-    fm = Demodulator(rate, args.offset, args.pulse_rate is not None, args.deemphasis)
+    fm = Demodulator(rate, args.offset, deemphasis=args.deemphasis)
 
     audio = create_recording(
         args.output, rate=fm.audio_rate, channels=1, is_complex=False, force=True

@@ -59,13 +59,17 @@ void put(pmt::pmt_t& dict, const pmt::pmt_t& key, const pmt::pmt_t& value)
 class fields
 {
 public:
-    //! The walk ends early at \p known, unless that is null.
-    fields(const pmt::pmt_t& dict, const char* what, const pmt::pmt_t& known = nullptr)
+    //! The walk ends early at the entries of one that is \p known.
+    fields(const pmt::pmt_t& dict,
+           const char* what,
+           const std::vector<known_description>& known = {})
     {
         for (pmt::pmt_t rest = dict; !rest || !rest->is_null(); rest = pmt::cdr(rest)) {
-            if (rest && rest == known) {
-                d_met_known = true;
-                return;
+            for (const known_description& one : known) {
+                if (rest && rest == one.entries) {
+                    d_met = &one;
+                    return;
+                }
             }
             const pmt::pmt_t entry = rest && rest->is_pair() ? pmt::car(rest) : nullptr;
             if (!entry || !entry->is_pair() || d_size == d_entries.size()) {
@@ -76,7 +80,7 @@ public:
         }
     }
 
-    bool met_known() const { return d_met_known; }
+    const known_description* met() const { return d_met; }
 
     //! The value, or a null pointer.
     const pmt::pmt_t& find(const pmt::pmt_t& key) const
@@ -140,7 +144,7 @@ public:
 private:
     std::array<std::pair<const pmt::pmt_base*, pmt::pmt_t>, 32> d_entries;
     size_t d_size = 0;
-    bool d_met_known = false;
+    const known_description* d_met = nullptr;
 };
 
 //! Refuse a tag that names, as required, a parameter that is not in the table.
@@ -265,41 +269,50 @@ void stream_hints::validate() const
     }
 }
 
-void batch::validate() const
+//! What batch::validate() checks, but for the description.
+static void check_pulses(const batch& b)
 {
     const symbols& s = names();
-    params.validate();
-    hints.validate();
-    if (!(event_time >= 0 && event_time < max_span)) {
+    if (!(b.event_time >= 0 && b.event_time < max_span)) {
         fields::refuse(s.event_time, "from 0 to below 65536 items");
     }
-    if (previous && !std::isfinite(*previous)) {
+    if (b.previous && !std::isfinite(*b.previous)) {
         fields::refuse(s.previous, "finite");
     }
-    if (!(std::abs(grid_time) < max_span)) {
+    if (!(std::abs(b.grid_time) < max_span)) {
         fields::refuse(s.grid_time, "within 65536 items");
     }
-    if (size == 0) {
+    if (b.size == 0) {
         return;
     }
     // Counting faults, with no early exit, lets the compiler use vectors.
-    const size_t unsorted = kernel::vectorized([n = size, t = times] {
+    const size_t unsorted = kernel::vectorized([n = b.size, t = b.times] {
         size_t faults = 0;
         for (size_t i = 1; i < n; i++) {
             faults += t[i] >= t[i - 1] ? 0 : 1;
         }
         return faults;
     });
-    if (unsorted > 0 || !(times[0] >= event_time && times[size - 1] < max_span)) {
+    if (unsorted > 0 || !(b.times[0] >= b.event_time && b.times[b.size - 1] < max_span)) {
         fields::refuse(s.times, "sorted, from 0 (or event_time) to below 65536 items");
     }
-    uint8_t strays = 0;
-    for (size_t i = 0; i < size; i++) {
-        strays |= static_cast<uint8_t>((polarities[i] + 1) & ~2);
-    }
+    const uint8_t strays = kernel::vectorized([n = b.size, signs = b.polarities] {
+        uint8_t bits = 0;
+        for (size_t i = 0; i < n; i++) {
+            bits |= static_cast<uint8_t>((signs[i] + 1) & ~2);
+        }
+        return bits;
+    });
     if (strays != 0) {
         fields::refuse(s.polarities, "+1 or -1");
     }
+}
+
+void batch::validate() const
+{
+    params.validate();
+    hints.validate();
+    check_pulses(*this);
 }
 
 pmt::pmt_t describe(const kernel::train_params& params, const stream_hints& hints)
@@ -370,24 +383,35 @@ pmt::pmt_t to_pmt(const batch& b, const pmt::pmt_t& description)
 
 batch from_pmt(const pmt::pmt_t& value)
 {
-    known_description none;
+    std::vector<known_description> none;
     return from_pmt(value, none);
 }
 
 batch from_pmt(const pmt::pmt_t& value, known_description& known)
 {
+    std::vector<known_description> all{ known };
+    const batch b = from_pmt(value, all);
+    known = all.front();
+    return b;
+}
+
+batch from_pmt(const pmt::pmt_t& value, std::vector<known_description>& known)
+{
     const symbols& s = names();
-    const fields tag(value, "the value", known.entries);
+    const fields tag(value, "the value", known);
     batch b;
-    if (!tag.met_known()) {
+    if (!tag.met()) {
         parse_description(tag, b);
+        b.params.validate();
         b.hints.validate();
-        known = { description_in(value), b.params, b.hints };
+        known.resize(std::min(known.size(), remembered_descriptions - 1));
+        known.insert(known.begin(), { description_in(value), b.params, b.hints });
     } else if (tag.find(s.train) || tag.find(s.version) || tag.find(s.required)) {
         return from_pmt(value); // they hide the known ones
+    } else {
+        b.params = tag.met()->params;
+        b.hints = tag.met()->hints;
     }
-    b.params = known.params;
-    b.hints = known.hints;
     parse_pulses(tag, b);
     if (const pmt::pmt_t& event = tag.find(s.event)) {
         const auto* found = std::find(s.events.begin(), s.events.end(), event);
@@ -404,7 +428,7 @@ batch from_pmt(const pmt::pmt_t& value, known_description& known)
     if (const pmt::pmt_t& time = tag.find(s.rx_time)) {
         b.rx_time = wall_time_from_pmt(time);
     }
-    b.validate();
+    check_pulses(b);
     return b;
 }
 

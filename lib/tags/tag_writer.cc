@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstring>
+#include <utility>
 
 namespace gr::ifc::codec {
 
@@ -13,9 +15,35 @@ using kernel::pulse_queue;
 
 namespace {
 
+//! What eight pulses of a steady train come to.
+struct item_counts {
+    std::array<int8_t, 8> items{};
+    int size = 0;
+};
+
+//! Bit k of \p opens says that pulse k is the first in its item. It has a ninth bit.
+constexpr item_counts counts_of(unsigned opens)
+{
+    item_counts counts;
+    for (int k = 0; k < 8; k++) {
+        if (opens >> k & 1) {
+            counts.items[counts.size++] = opens >> (k + 1) & 1 ? 1 : 2;
+        }
+    }
+    return counts;
+}
+
+constexpr auto count_table = [] {
+    std::array<item_counts, 512> table{};
+    for (unsigned opens = 0; opens < table.size(); opens++) {
+        table[opens] = counts_of(opens);
+    }
+    return table;
+}();
+
 /*!
- * count_pulses() for pulses of one polarity with one to three in every item, as in a
- * steady train. False if they are not such.
+ * count_pulses() for positive pulses with one or two in every item, as in a steady
+ * train. False if they are not such.
  */
 bool count_steady_pulses(const double* times,
                          const int8_t* polarities,
@@ -25,53 +53,54 @@ bool count_steady_pulses(const double* times,
                          int64_t size)
 {
     if (size < 16 || size > INT32_MAX || n < static_cast<size_t>(size) ||
-        n > 2 * static_cast<size_t>(size) + 2 || times[0] >= start + 1 ||
-        times[0] < start || times[n - 1] < start + static_cast<double>(size - 1) ||
+        n > 2 * static_cast<size_t>(size) || times[0] >= start + 1 || times[0] < start ||
+        times[n - 1] < start + static_cast<double>(size - 1) ||
         times[n - 1] >= start + static_cast<double>(size) ||
-        std::memchr(polarities, -polarities[0], n)) {
+        std::memchr(polarities, -1, n)) {
         return false;
     }
     return kernel::vectorized([=] {
-        // Each item first gets the low byte of the count up to its own end.
-        auto* const totals = reinterpret_cast<uint8_t*>(items);
-        std::array<int32_t, 513> places; // NOLINT: filled before it is read
-        int32_t skipped = 0;
-        places[0] = 0;
-        for (size_t done = 0; done < n; done += places.size() - 1) {
-            const auto count = static_cast<int>(std::min(n - done, places.size() - 1));
-            for (int i = 0; i < count; i++) {
+        constexpr int span = 1024;
+        // NOLINTBEGIN: filled before they are read
+        std::array<int32_t, span + 2> places;
+        std::array<uint8_t, span + 16> opens;
+        std::array<int8_t, span + 8> counts;
+        // NOLINTEND
+        int8_t* next = items;
+        places[0] = -1;
+        for (size_t done = 0; done < n; done += span) {
+            const auto count = static_cast<int>(std::min<size_t>(n - done, span));
+            const int seen = done + count < n ? count + 1 : count;
+            for (int i = 0; i < seen; i++) {
                 places[i + 1] = static_cast<int32_t>(times[done + i] - start);
             }
+            places[count + 1] = seen > count ? places[count + 1] : places[count] + 1;
+            int32_t skips = 0;
+            for (int i = 0; i <= count; i++) {
+                skips |= places[i + 1] - places[i];
+                opens[i] = static_cast<uint8_t>(places[i + 1] - places[i]);
+            }
+            uint8_t sound = 1;
             for (int i = 0; i < count; i++) {
-                skipped |= places[i + 1] - places[i];
+                sound &= opens[i] | opens[i + 1];
             }
-#pragma GCC unroll 8
-            for (int i = 1; i <= count; i++) {
-                totals[places[i]] =
-                    static_cast<uint8_t>(i); // `done` is a multiple of 256
+            if (skips > 1 || !sound) {
+                return false;
             }
+            std::fill_n(&opens[count + 1], 8, 0);
+            int8_t* place = counts.data();
+            for (int i = 0; i < count; i += 8) {
+                uint64_t bytes = 0;
+                std::memcpy(&bytes, &opens[i], 8);
+                const item_counts& found =
+                    count_table[bytes * 0x0102040810204080 >> 56 | opens[i + 8] << 8];
+                std::memcpy(place, found.items.data(), 8);
+                place += found.size;
+            }
+            next = std::copy_n(counts.data(), places[count] - places[0], next);
             places[0] = places[count];
         }
-        std::array<uint8_t, 513> sums; // NOLINT: the same
-        const int8_t sign = polarities[0];
-        int64_t all = 0;
-        uint8_t most = 0;
-        sums[0] = 0;
-        for (int64_t done = 0; done < size; done += sums.size() - 1) {
-            const auto count =
-                static_cast<int>(std::min<int64_t>(size - done, sums.size() - 1));
-            std::memcpy(&sums[1], totals + done, count);
-            uint32_t part = 0;
-            for (int i = 0; i < count; i++) {
-                const auto net = static_cast<uint8_t>(sums[i + 1] - sums[i]);
-                part += net;
-                most |= net;
-                items[done + i] = static_cast<int8_t>(sign > 0 ? net : -net);
-            }
-            all += part;
-            sums[0] = sums[count];
-        }
-        return skipped <= 1 && most <= 3 && all == static_cast<int64_t>(n);
+        return true;
     });
 }
 
@@ -137,6 +166,7 @@ void tag_writer::set_hints(const stream_hints& hints)
     if (!(hints == d_hints)) {
         d_hints = hints;
         d_description = nullptr;
+        d_described.clear();
     }
 }
 
@@ -171,20 +201,20 @@ void tag_writer::write(pulse_queue& train,
     count_pulses(train, due, time_of(d_item), items, n);
 
     for (;;) {
-        if (const kernel::mark* m = train.mark_before(until)) {
-            write_mark(train, item_of(m->time), tags);
-        } else if (train.size() > 0 && train.times[0] < until) {
-            const int64_t offset = item_of(train.times[0]);
-            const double limit = std::min(until, time_of(offset + heartbeat));
-            write_pulses(train,
-                         offset,
-                         std::clamp<size_t>(train.run_before(limit, false),
-                                            1,
-                                            batch_size(train, d_hints)),
-                         tags);
-        } else {
+        const kernel::mark* m = train.mark_before(until);
+        if (!m && !(train.size() > 0 && train.times[0] < until)) {
             break;
         }
+        const int64_t offset = item_of(m ? m->time : train.times[0]);
+        keep_alive(train, offset, tags);
+        batch b = m ? take_mark(train, offset) : batch{};
+        // A change shares its tag with the pulses after it: a steady train has many.
+        if (!m || (b.event == kernel::event::change && d_params && d_params->steady())) {
+            const double limit = std::min(until, time_of(offset + heartbeat));
+            b.size = std::clamp<size_t>(
+                train.run_before(limit, false), m ? 0 : 1, batch_size(train, d_hints));
+        }
+        write_batch(train, offset, b, tags);
     }
     keep_alive(train, end, tags);
     take_anchors(train, end - 1); // or they would pile up before the train starts
@@ -199,9 +229,8 @@ void tag_writer::write(pulse_queue& train,
     d_item = end;
 }
 
-void tag_writer::write_mark(pulse_queue& train, int64_t offset, std::vector<tag_t>& tags)
+batch tag_writer::take_mark(pulse_queue& train, int64_t offset)
 {
-    keep_alive(train, offset, tags);
     const kernel::mark m = train.marks.front();
     train.marks.pop_front();
     d_params = m.params;
@@ -216,32 +245,32 @@ void tag_writer::write_mark(pulse_queue& train, int64_t offset, std::vector<tag_
         d_opened = b.event_time - m.lead;
         d_reset_item = offset;
         d_reset = m.params.joined_after(-b.event_time);
+        d_dead = m.lead == 0 ? m.params.in_periods().refractory : 0;
     }
-    send(train, offset, b, tags);
-    // A reader that joins later takes the open interval to begin with a pulse.
-    if (m.kind != kernel::event::change && m.lead == 0) {
-        d_opened -= m.params.in_periods().refractory;
-    }
+    return b;
 }
 
-void tag_writer::write_pulses(pulse_queue& train,
-                              int64_t offset,
-                              size_t n,
-                              std::vector<tag_t>& tags)
+void tag_writer::write_batch(pulse_queue& train,
+                             int64_t offset,
+                             batch b,
+                             std::vector<tag_t>& tags)
 {
-    keep_alive(train, offset, tags);
     const auto base = static_cast<double>(offset - train.origin);
     double* times = train.times.begin();
+    const size_t n = b.size;
     kernel::vectorized([=] {
         for (size_t i = 0; i < n; i++) {
             times[i] -= base;
         }
     });
-    batch b;
     b.times = times;
     b.polarities = train.polarities.begin();
-    b.size = n;
     send(train, offset, b, tags);
+    // A reader that joins later takes the open interval to begin with a pulse.
+    d_opened -= std::exchange(d_dead, 0);
+    if (n == 0) {
+        return;
+    }
     d_opened_item = offset;
     d_opened = times[n - 1];
     if (d_state.initial() != 0 ||
@@ -250,6 +279,20 @@ void tag_writer::write_pulses(pulse_queue& train,
         d_description = nullptr; // every tag lets a reader join
     }
     train.drop(n);
+}
+
+pmt::pmt_t tag_writer::description_of(const kernel::train_params& params)
+{
+    auto found = std::find_if(d_described.begin(),
+                              d_described.end(),
+                              [&](const auto& known) { return known.params == params; });
+    if (found == d_described.end()) {
+        d_described.resize(std::min(d_described.size() + 1, remembered_descriptions));
+        found = d_described.end() - 1;
+        *found = { describe(params, d_hints), params, d_hints };
+    }
+    std::rotate(d_described.begin(), found, found + 1);
+    return d_described.front().entries;
 }
 
 void tag_writer::keep_alive(pulse_queue& train, int64_t before, std::vector<tag_t>& tags)
@@ -278,7 +321,7 @@ void tag_writer::send(pulse_queue& train,
     }
     if (!d_description) {
         d_description =
-            describe(d_state.joined(d_params.value_or(kernel::train_params{})), d_hints);
+            description_of(d_state.joined(d_params.value_or(kernel::train_params{})));
     }
     if (d_reset.grid > 0) {
         const double time =

@@ -77,6 +77,12 @@ std::vector<size_t> pulse_consumer::read_each_stream_once()
     return numbers;
 }
 
+bool pulse_consumer::paused(size_t port) const
+{
+    const auto& params = d_readers[port].params();
+    return params && params->paused != 0;
+}
+
 void pulse_consumer::close(size_t port)
 {
     if (!d_repeats[port]) {

@@ -48,6 +48,7 @@ protected:
 private:
     void reset(const kernel::context& where) final;
     int take(size_t port, const void* items, int n, std::vector<tag_t>& tags) final;
+    bool paused(size_t port) const final;
     void close(size_t port) final;
     int64_t allowed_lead() const final;
     //! hints(), with the latency in the inputs' items.

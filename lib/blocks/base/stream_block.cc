@@ -226,8 +226,8 @@ std::vector<tag_t>& stream_block::release_tags(int64_t end)
 bool stream_block::take_part(size_t port, int available, const void* items, double wanted)
 {
     const int64_t begin = d_begins[port];
-    const auto turn =
-        static_cast<int>(std::clamp<double>(wanted, shortest_turn, items_per_turn));
+    const auto turn = static_cast<int>(std::clamp<double>(
+        wanted, shortest_turn, (paused(port) ? 8 : 1) * items_per_turn));
     const int64_t from = taken(port);
     const int left = unsettled() > 0 && !detail()->input(port)->done() ? unsettled() : 0;
     const auto n =

@@ -62,6 +62,8 @@ protected:
     virtual int take(size_t port, const void* items, int n, std::vector<tag_t>& tags) = 0;
     //! How many of an input's newest items may yet get a tag, and so are left for now.
     virtual int unsettled() const { return 0; }
+    //! Whether the train of \p port is in a pause, so that a long turn has few pulses.
+    virtual bool paused(size_t /*port*/) const { return false; }
     //! \p port has ended.
     virtual void close(size_t port) = 0;
     //! Do the work that taking, closing or giving has made possible.

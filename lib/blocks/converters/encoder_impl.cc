@@ -22,6 +22,11 @@ namespace {
 constexpr double buffered_seconds = 0.03;
 constexpr double most_buffered = 65534;
 
+//! A pause goes out in parts of this many seconds or items, so that the blocks behind it
+//! wake seldom.
+constexpr double pause_seconds = 0.05;
+constexpr double longest_pause_part = 1 << 17;
+
 template <class T>
 class encoder_impl final : public encoder<T>, public stream_block
 {
@@ -48,6 +53,10 @@ public:
         const double buffered =
             std::clamp(buffered_seconds * params.samp_rate, 2.0, most_buffered);
         this->set_relative_rate(1, static_cast<uint64_t>(buffered / 2));
+        for (int port = 0; gating.any() && port < static_cast<int>(rails); port++) {
+            this->set_min_output_buffer(
+                port, static_cast<long>(3 * pause_part(params.samp_rate)));
+        }
         take_commands(*this, d_logger, [this](const auto& key, const auto& value) {
             d_controls.obey(key, value);
         });
@@ -106,11 +115,16 @@ private:
         return { d_params, hold_back() };
     }
 
+    static double pause_part(double samp_rate)
+    {
+        return std::min(pause_seconds * samp_rate, longest_pause_part);
+    }
+
     double hold_back() const
     {
         const bool curved = d_between == kernel::interpolation::bandlimited;
         const double gated =
-            kernel::gate::reach +
+            kernel::gate::reach + pause_part(d_params.samp_rate) +
             std::min(d_gating.pre_roll * d_params.samp_rate, kernel::longest_hold_back);
         return d_params.in_periods().clock + 1 + (d_gating.any() ? gated : 0) +
                (curved ? kernel::interpolator::reach : 0) +
@@ -309,8 +323,12 @@ private:
 
     int64_t ready() const override
     {
-        return std::min(d_writers[0].ready(d_converter->train(0)),
-                        d_writers[rails - 1].ready(d_converter->train(rails - 1)));
+        const kernel::pulse_queue& train = d_converter->train(0);
+        const int64_t n =
+            std::min(d_writers[0].ready(train),
+                     d_writers[rails - 1].ready(d_converter->train(rails - 1)));
+        const bool idle = d_converter->paused() && train.marks.empty() && !train.closed;
+        return idle && static_cast<double>(n) < pause_part(d_params.samp_rate) ? 0 : n;
     }
 
     void give(int n, gr_vector_void_star& outputs) override

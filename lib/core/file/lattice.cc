@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <complex>
+#include <numeric>
 
 namespace gr::ifc::file {
 
@@ -142,6 +143,16 @@ std::optional<lattice> find_lattice(const std::vector<readings>& all, const latt
     }
     if (!best) {
         consider(from_clusters(some_of(all, 8192), doubt));
+        return best;
+    }
+    // The numbers may have a factor in common.
+    int64_t factor = 0;
+    for (const double x : few) {
+        factor = std::gcd(factor, std::llround((x - few[0]) / best->step));
+    }
+    if (factor > 1) {
+        least = 1;
+        consider(with_best_offset(best->step * static_cast<double>(factor), few));
     }
     return best;
 }

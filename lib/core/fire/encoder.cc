@@ -86,8 +86,7 @@ void encoder::fire_points(const double* points, size_t n)
         return;
     }
     const bool held = params().grid > 0;
-    const bool watched = d_watch.watches(d_firer) && !d_fresh;
-    d_watch.before(d_firer);
+    const bool watched = !d_fresh && d_watch.attends(d_firer);
     if (held) {
         d_firer.fire_held(points + 1, n);
     } else {
@@ -101,15 +100,22 @@ void encoder::fire_points(const double* points, size_t n)
 void encoder::fire_curves()
 {
     const size_t n = d_curve.ready();
-    double energy = 0;
-    d_watch.before(d_firer);
+    constexpr size_t order = interpolator::degree + 1;
+    piece_queue& curves = d_curves;
+    curves.degree = interpolator::degree;
+    curves.start = d_firer.now();
+    double* const c = curves.coefficients.room(n * order);
+    d_curve.next(c, n);
+    curves.coefficients.commit(n * order);
     for (size_t i = 0; i < n; i++) {
-        const polynomial x = d_curve.next();
-        energy += x(0.5) * x(0.5);
-        d_firer.fire(d_firer.now() + 1, x);
+        curves.ends.push(curves.start + static_cast<double>(i + 1));
     }
     // The watch judges by "hold". Behind a bias, "bandlimited" needs far fewer pulses.
-    if (n > 0 && d_watch.watches(d_firer) && params().bias == 0) {
+    const bool watched = n > 0 && params().bias == 0 && d_watch.attends(d_firer);
+    const double energy =
+        sum_of(watched ? n : 0, [=](size_t i) { return c[i * order] * c[i * order]; });
+    d_firer.fire(curves, curves.horizon(), SIZE_MAX / 2);
+    if (watched) {
         d_watch.after(d_firer, n, energy, d_where);
     }
 }

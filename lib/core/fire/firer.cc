@@ -193,8 +193,8 @@ void firer::skip(double time) { d_now = std::max(d_now, time); }
 
 void firer::end_segment()
 {
-    if (d_steady) {
-        fire_windows(true);
+    while (d_steady && (!d_steady->cells.empty() || d_steady->opening)) {
+        fire_queued_window();
     }
     // The clock may have rounded the last pulses up, past the end.
     double last =

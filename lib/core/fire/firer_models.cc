@@ -4,6 +4,7 @@
 #include <gnuradio/ifc/kernel/firer.h>
 
 #include "model/root.h"
+#include "model/vectorized.h"
 
 #include <algorithm>
 #include <cmath>
@@ -32,6 +33,66 @@ bool firer::fire_by_model(double end, const polynomial& x)
     }
     watch_overload(end - d_now, x);
     return false;
+}
+
+size_t firer::run_by_model(const double* from, const double* to, size_t n)
+{
+    if (d_model.model == models::ifc || d_requested || d_counting || !tuned()) {
+        return 0;
+    }
+    return d_model.model == models::delta ? run_delta(from, to, n)
+                                          : run_asdm(from, to, n);
+}
+
+size_t firer::run_delta(const double* from, const double* to, size_t n)
+{
+    // It only passes over the periods that stay well within a step of the level.
+    constexpr double near = 1 - 1e-6;
+    const double level = d_state.level();
+    const double up = near * d_model.threshold;
+    const double down = -near * d_model.threshold_for(-1);
+    const auto within = [=](double x) { return x - level < up && x - level > down; };
+    size_t i = 0;
+    if (d_levelled && std::abs(level) < 1e6 * std::min(up, -down) && within(from[0])) {
+        while (i < n && within(to[i])) {
+            i++;
+        }
+    }
+    for (size_t k = 0; k < std::min<size_t>(i, 2) && d_where.streaming; k++) {
+        d_allowance =
+            std::min(d_allowance, max_pulses_per_sample) + max_pulses_per_sample;
+    }
+    d_now += static_cast<double>(i);
+    return i;
+}
+
+size_t firer::run_asdm(const double* from, const double* to, size_t n)
+{
+    const double safe = safe_share * std::abs(d_model.bias);
+    if (d_model.leak != 0 || d_model.refractory != 0 || !(3 * safe * d_gain < d_limit)) {
+        return 0;
+    }
+    size_t i = 0;
+    for (; i < n && std::abs(from[i]) < safe && std::abs(to[i]) < safe; i++) {
+        const double slope = (to[i] - from[i]) * d_gain;
+        for (double u = 0;;) {
+            const double polarity = d_model.bias < 0 ? -1 : 1;
+            const double rate = (from[i] + d_model.bias) * d_gain + slope * u;
+            const double v_end = d_v + (rate + slope * (1 - u) / 2) * (1 - u);
+            const double goal = bound(polarity);
+            if (polarity * v_end < goal * (1 - tolerance)) {
+                d_v = v_end;
+                break;
+            }
+            const double rest = goal - polarity * d_v;
+            const double root =
+                std::sqrt(larger(rate * rate + 2 * polarity * slope * rest, 0));
+            u = std::clamp(u + 2 * rest / (polarity * rate + root), u, 1.0);
+            emit(u, polarity);
+        }
+        d_now += 1;
+    }
+    return i;
 }
 
 void firer::watch_overload(double length, const polynomial& x)

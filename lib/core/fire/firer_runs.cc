@@ -2,6 +2,7 @@
 // The firer over many pieces: the tuned kernels where they apply, else one piece at a
 // time.
 #include <gnuradio/ifc/kernel/firer.h>
+#include <gnuradio/ifc/kernel/interpolator.h>
 
 #include "curve_run.h"
 #include "level_firer.h"
@@ -22,6 +23,9 @@ size_t firer::fire_levels(const double* levels, const double* ends, size_t n)
     if (d_steady) {
         take_cells(levels, ends, n);
         return n;
+    }
+    if (const size_t taken = ends ? 0 : run_by_model(levels, levels, n)) {
+        return taken;
     }
     const level_run run{ levels,  ends,        std::min(n, level_run::most),
                          d_now,   d_gain,      d_model.leak,
@@ -45,11 +49,18 @@ void firer::stamp_from(size_t first)
     if (first == n) {
         return;
     }
+    double* const times = d_train.times.begin();
+    if (d_stamper.period() > 0 && n - first > 8) {
+        times[first] = stamp(times[first]);
+        first +=
+            1 + d_stamper.round_apart(d_train.origin, times + first + 1, n - first - 2);
+        d_earliest = times[first - 1];
+    }
     // Only the last has anything to tell, unless a clock rounds them, or has rounded an
     // earlier pulse up past them.
-    const bool all = d_stamper.period() > 0 || d_train.times[first] < d_earliest;
+    const bool all = d_stamper.period() > 0 || times[first] < d_earliest;
     for (size_t i = all ? first : n - 1; i < n; i++) {
-        d_train.times[i] = stamp(d_train.times[i]);
+        times[i] = stamp(times[i]);
     }
 }
 
@@ -93,6 +104,9 @@ firer::fire_curves(const piece_queue& signal, size_t first, size_t n, uint64_t e
         }
         if (signal.degree == 6) {
             return in_a_run(std::integral_constant<int, 6>());
+        }
+        if (signal.degree == interpolator::degree) {
+            return in_a_run(std::integral_constant<int, interpolator::degree>());
         }
     }
     plain(0);
@@ -146,8 +160,11 @@ void firer::fire_ramps(const double* points, size_t n)
             fire(d_now + 1, polynomial{ 1, { from[i], from[i + 1] - from[i] } });
         };
         if (!undisturbed()) {
-            plain(0);
-            done++;
+            const size_t taken = run_by_model(from, from + 1, n - done);
+            if (done + taken < n) {
+                plain(taken);
+            }
+            done += taken + 1;
             continue;
         }
         if (const double leak = d_model.leak; leak != d_ramp.leak) {

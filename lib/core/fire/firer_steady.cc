@@ -136,92 +136,117 @@ void firer::adopt_range(double range, event kind)
 
 void firer::take_cells(const double* levels, const double* ends, size_t n)
 {
-    // A few at a time, so that they are fired while they are in the cache.
-    piece_queue& cells = d_steady->cells;
-    for (size_t done = 0; done < n;) {
-        const size_t count = std::min<size_t>(n - done, 1024);
-        cells.coefficients.append(levels + done, count);
-        if (ends) {
-            cells.ends.append(ends + done, count);
-        } else {
-            vectorized([room = cells.ends.room(count),
-                        now = d_now,
-                        size = static_cast<int>(count)] {
-                for (int i = 0; i < size; i++) {
-                    room[i] = now + (i + 1);
-                }
-            });
-            cells.ends.commit(count);
-        }
-        done += count;
-        d_now = cells.horizon();
-        fire_windows(false);
-    }
-}
-
-void firer::fire_windows(bool all)
-{
     steady_state& s = *d_steady;
     piece_queue& cells = s.cells;
-    while (cells.size() > (all ? 0 : s.window) || (all && s.opening)) {
-        double* levels = cells.coefficients.begin();
-        const size_t seen = std::min(cells.size(), s.window + 1);
-        double peak = peak_of(levels, seen);
-        if (peak > s.highest) {
-            d_where.report(severity::error,
-                           "range",
-                           "the signal passes " + show(s.highest) +
-                               ", the widest range of a steady train, and is cut to "
-                               "that; scale it down");
-            std::transform(levels, levels + seen, levels, [&](double level) {
-                return std::isnan(level) ? 0 : std::clamp(level, -s.highest, s.highest);
-            });
-            peak = peak_of(levels, seen);
+    std::array<double, samples_a_window + 1> steps; // NOLINT: filled before it is read
+    const double began = d_now;
+    const auto ends_from = [&](size_t first, size_t count) {
+        if (ends) {
+            return ends + first;
         }
-
-        if (s.opening) {
-            adopt_range(std::max(power_of_two_from(peak), s.lowest), *s.opening);
-            s.opening.reset();
-        } else if (const double range = next_range(s, peak); range != s.range) {
-            const double rest = static_cast<double>(phase_unit - s.phase) / phase_unit;
-            const double time =
-                cells.start + d_where.snap(rest / ((levels[0] + d_model.bias) * d_gain));
-            if (time <= cells.ends[0]) { // only a last part of a cell can be too short
-                d_train.push(stamp(time), 1);
-                cells.start = time;
-                s.phase = 0;
-                adopt_range(range, event::change);
+        vectorized([room = steps.data(),
+                    now = began + static_cast<double>(first),
+                    size = static_cast<int>(count)] {
+            for (int i = 0; i < size; i++) {
+                room[i] = now + (i + 1);
             }
+        });
+        return static_cast<const double*>(steps.data());
+    };
+    for (size_t done = 0; done < n;) {
+        // A whole window, with the cell after it, is fired where it lies.
+        if (cells.empty() && n - done > s.window) {
+            fire_window(levels + done, ends_from(done, s.window), s.window + 1);
+            done += s.window;
+            continue;
         }
-        fire_cells(std::min(cells.size(), s.window));
+        const size_t count = std::min(n - done, s.window + 1 - cells.size());
+        cells.coefficients.append(levels + done, count);
+        cells.ends.append(ends_from(done, count), count);
+        done += count;
+        if (cells.size() > s.window) {
+            fire_queued_window();
+            cells.coefficients.truncate(0);
+            cells.ends.truncate(0);
+            done--;
+        }
+    }
+    d_now = n == 0 ? began : ends ? ends[n - 1] : began + static_cast<double>(n);
+}
+
+void firer::fire_queued_window()
+{
+    piece_queue& cells = d_steady->cells;
+    fire_window(cells.coefficients.begin(), cells.ends.begin(), cells.size());
+    cells.drop(std::min(cells.size(), d_steady->window));
+}
+
+void firer::fire_window(const double* levels, const double* ends, size_t seen)
+{
+    steady_state& s = *d_steady;
+    double peak = peak_of(levels, seen);
+    std::array<double, samples_a_window + 1> cut; // NOLINT: filled before it is read
+    if (peak > s.highest) {
+        d_where.report(severity::error,
+                       "range",
+                       "the signal passes " + show(s.highest) +
+                           ", the widest range of a steady train, and is cut to that; "
+                           "scale it down");
+        std::transform(levels, levels + seen, cut.begin(), [&](double level) {
+            return std::isnan(level) ? 0 : std::clamp(level, -s.highest, s.highest);
+        });
+        levels = cut.data();
+        peak = peak_of(levels, seen);
+    }
+
+    if (s.opening) {
+        adopt_range(std::max(power_of_two_from(peak), s.lowest), *s.opening);
+        s.opening.reset();
+    } else if (const double range = next_range(s, peak); range != s.range) {
+        const double rest = static_cast<double>(phase_unit - s.phase) / phase_unit;
+        const double time =
+            s.cells.start + d_where.snap(rest / ((levels[0] + d_model.bias) * d_gain));
+        if (time <= ends[0]) { // only a last part of a cell can be too short
+            d_train.push(stamp(time), 1);
+            s.cells.start = time;
+            s.phase = 0;
+            adopt_range(range, event::change);
+        }
+    }
+    if (seen > 0) {
+        fire_cells(levels, ends, std::min(seen, s.window));
     }
 }
 
-void firer::fire_cells(size_t n)
+void firer::fire_cells(const double* levels, const double* ends, size_t cells)
 {
     steady_state& s = *d_steady;
     const size_t before = d_train.size();
-    double* const times = d_train.times.room(2 * n + 2);
-    const size_t count = vectorized([&, n] {
+    double* const times = d_train.times.room(2 * cells + 2);
+    int8_t* const polarities = d_train.polarities.room(2 * samples_a_window + 2);
+    const auto fire_all = [&, levels, ends, times, polarities](auto size) {
+        const size_t n = size;
         // NOLINTBEGIN: filled before they are read
         std::array<double, samples_a_window + 1> bounds;
-        std::array<double, samples_a_window> rates, firsts, seconds;
+        std::array<double, samples_a_window> rates;
+        std::array<double, 2 * samples_a_window> pairs;
         std::array<int64_t, samples_a_window> areas, sums;
         // NOLINTEND
-        const double* const levels = s.cells.coefficients.begin();
         const double bias = d_model.bias;
         const double gain = d_gain * phase_unit;
         const double rounder = d_where.rounder();
         bounds[0] = s.cells.start;
-        std::copy_n(s.cells.ends.begin(), n, &bounds[1]);
-
+#pragma omp simd
         for (size_t i = 0; i < n; i++) {
+            bounds[i + 1] = ends[i];
             rates[i] = (levels[i] + bias) * gain;
+        }
+        for (size_t i = 0; i < n; i++) {
             areas[i] = nearest_integer(
                 smaller(rates[i] * (bounds[i + 1] - bounds[i]), 2 * phase_unit));
         }
         int64_t sum = s.phase;
-#pragma GCC unroll 4
+#pragma GCC unroll 8
         for (size_t i = 0; i < n; i++) {
             sums[i] = sum;
             sum += areas[i];
@@ -235,23 +260,28 @@ void firer::fire_cells(size_t n)
             const double slowness = 1 / rates[i];
             const double first = (phase_unit - phase) * slowness;
             const double second = (2 * phase_unit - phase) * slowness;
-            firsts[i] = smaller(bounds[i] + ((first + rounder) - rounder), bounds[i + 1]);
-            seconds[i] =
+            pairs[2 * i] =
+                smaller(bounds[i] + ((first + rounder) - rounder), bounds[i + 1]);
+            pairs[2 * i + 1] =
                 smaller(bounds[i] + ((second + rounder) - rounder), bounds[i + 1]);
         }
-#pragma GCC unroll 4
+#pragma GCC unroll 8
         for (size_t i = 0; i < n; i++) {
-            double* const place = times + (sums[i] >> phase_bits);
-            place[0] = firsts[i];
-            place[1] = seconds[i];
+            std::memcpy(
+                times + (sums[i] >> phase_bits), &pairs[2 * i], 2 * sizeof(double));
         }
+        std::memset(polarities, 1, 2 * samples_a_window + 2);
         return static_cast<size_t>(sum >> phase_bits);
+    };
+    const size_t count = vectorized([&] {
+        return cells == samples_a_window
+                   ? fire_all(std::integral_constant<size_t, samples_a_window>())
+                   : fire_all(cells);
     });
     d_train.times.commit(count);
-    std::fill_n(d_train.polarities.room(count), count, 1);
     d_train.polarities.commit(count);
     stamp_from(before);
-    s.cells.drop(n);
+    s.cells.start = ends[cells - 1];
 }
 
 } // namespace gr::ifc::kernel

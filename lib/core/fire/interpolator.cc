@@ -11,11 +11,12 @@ namespace gr::ifc::kernel {
 namespace {
 
 constexpr size_t sinc_taps = 2 * interpolator::reach;
-constexpr int sinc_degree = 9;
+constexpr int sinc_degree = interpolator::degree;
 //! Of the window. The error is about exp(-this), up to 0.44 cycles a sample.
 constexpr double sinc_steepness = 16;
 
-//! For each sample around a period, what it adds to that period's polynomial.
+//! For each sample around a period, what it adds to that period's polynomial about its
+//! middle. The samples after the middle mirror those before.
 using sinc_table = std::array<decltype(polynomial::c), sinc_taps>;
 
 //! The weights of the samples for the time \p u into the period. They add up to 1.
@@ -47,7 +48,7 @@ sinc_table make_sinc_table()
         for (int other = 0; other <= sinc_degree; other++) {
             if (other != k) {
                 const double slope = 1 / (node(k) - node(other));
-                share = share * polynomial{ 1, { -node(other) * slope, slope } };
+                share = share * polynomial{ 1, { (0.5 - node(other)) * slope, slope } };
             }
         }
         const std::array<double, sinc_taps> weights = sinc_weights(node(k));
@@ -106,24 +107,52 @@ size_t interpolator::ready() const
 
 polynomial interpolator::next()
 {
-    static const sinc_table table = make_sinc_table();
-    polynomial x{ sinc_degree };
-    // Taken about the period's first sample, so that a level comes out exact.
-    const double level = d_samples[reach - 1];
-    x.c = vectorized([level, samples = d_samples.begin()] {
-        decltype(polynomial::c) sums{};
-        for (size_t j = 0; j < sinc_taps; j++) {
-            const double sample = samples[j] - level;
-#pragma omp simd
-            for (size_t p = 0; p < sums.size(); p++) {
-                sums[p] += sample * table[j][p];
-            }
-        }
-        return sums;
-    });
-    x.c[0] = level;
-    d_samples.drop(1);
+    polynomial x{ degree };
+    next(x.c.data(), 1);
     return x;
+}
+
+void interpolator::next(double* coefficients, size_t n)
+{
+    static const sinc_table table = make_sinc_table();
+    vectorized([coefficients, n, samples = d_samples.begin()] {
+        const auto group = [=](size_t first, auto width) {
+            const double* x = samples + first;
+            std::array<std::array<double, width>, degree + 1> c{};
+            // Taken about the period's first sample, so that a level comes out exact.
+            for (size_t j = 0; j < reach; j++) {
+#pragma omp simd
+                for (size_t i = 0; i < width; i++) {
+                    const double early = x[i + j];
+                    const double late = x[i + sinc_taps - 1 - j];
+                    const double even = (early + late) - 2 * x[i + reach - 1];
+                    unrolled<degree + 1>([&](auto p) {
+                        c[p][i] += table[j][p] * (p % 2 == 0 ? even : early - late);
+                    });
+                }
+            }
+            for (size_t i = 0; i < width; i++) { // from the middle to the beginning
+                unrolled<degree>([&](auto row) {
+                    unrolled<degree - row>(
+                        [&](auto k) { c[degree - 1 - k][i] -= 0.5 * c[degree - k][i]; });
+                });
+                c[0][i] = x[i + reach - 1];
+            }
+            for (size_t i = 0; i < width; i++) {
+                unrolled<degree + 1>([&](auto p) {
+                    coefficients[(first + i) * (degree + 1) + p] = c[p][i];
+                });
+            }
+        };
+        size_t i = 0;
+        for (; i + 4 <= n; i += 4) {
+            group(i, std::integral_constant<size_t, 4>());
+        }
+        for (; i < n; i++) {
+            group(i, std::integral_constant<size_t, 1>());
+        }
+    });
+    d_samples.drop(n);
 }
 
 } // namespace gr::ifc::kernel

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/ifc/kernel/stamper.h>
 
+#include "model/vectorized.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -32,6 +34,33 @@ double stamper::at_or_before(int64_t origin, double time)
 double stamper::at_or_after(int64_t origin, double time)
 {
     return std::max(tick(origin, time, 1 - 2 * tick_slack), time);
+}
+
+size_t stamper::round_apart(int64_t origin, double* times, size_t n) const
+{
+    const double base = d_epoch - static_cast<double>(origin);
+    if (d_where.streaming &&
+        !(times[0] >= base && times[n - 1] < base + context::epoch)) {
+        return 0;
+    }
+    return vectorized(
+        [=, period = d_period, phase = d_phase, rounder = d_where.rounder()] {
+            const double least = 2 * period + 8 * context::quantum;
+            int64_t near = 0;
+            for (size_t i = 0; i < n; i++) {
+                near += times[i] - (times - 1)[i] > least ? 0 : 1;
+            }
+            if (near > 0) {
+                return size_t{ 0 };
+            }
+            const double zero = d_where.streaming ? base : 0;
+            for (size_t i = 0; i < n; i++) {
+                const double ticks =
+                    std::floor((times[i] - zero + phase) / period + 0.5 + tick_slack);
+                times[i] = zero + ((ticks * period - phase + rounder) - rounder);
+            }
+            return n;
+        });
 }
 
 double stamper::tick(int64_t origin, double time, double bias)

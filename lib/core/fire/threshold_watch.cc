@@ -22,6 +22,10 @@ constexpr double fewest_watched = 1 << 16;
 //! This many pulses at a fair SNR end the watch early.
 constexpr double convincing_pulses = 1 << 20;
 
+//! While the pulses keep this share of the energy, one stretch in so many is judged.
+constexpr double good_share = 0.95;
+constexpr size_t sampled_stretches = 13;
+
 //! A stretch with this many times the mean power is a burst.
 constexpr double burst_power = 4;
 
@@ -36,6 +40,19 @@ void threshold_watch::before(const firer& f)
 {
     d_from = f.now();
     d_size = f.train().size();
+    d_open = std::max(d_from - f.last(), 0.0);
+}
+
+bool threshold_watch::attends(const firer& f)
+{
+    const bool good =
+        d_all.length >= fewest_watched / 4 && d_all.kept > good_share * d_all.energy;
+    d_weight = good ? sampled_stretches : 1;
+    if (!watches(f) || (good && ++d_turn % sampled_stretches != 0)) {
+        return false;
+    }
+    before(f);
+    return true;
 }
 
 void threshold_watch::after(const firer& f,
@@ -54,7 +71,8 @@ void threshold_watch::after(const firer& f,
     if (f.params().model == models::delta) {
         // Its level is off by up to a threshold, whatever the pulses.
         const double step = f.params().threshold;
-        d_stretch.kept += std::max(energy - step * step / 3 * (f.now() - d_from), 0.0);
+        d_stretch.kept +=
+            d_weight * std::max(energy - step * step / 3 * (f.now() - d_from), 0.0);
     } else if (n > 0) {
         // Pulses that a clock gives one time count for much: the threshold is not to
         // blame.
@@ -78,14 +96,14 @@ void threshold_watch::after(const firer& f,
         };
         // Polarities make poor vector code, and most converters treat both alike.
         const bool alike = model.bias == 0 && model.threshold_for(-1) == model.threshold;
-        d_stretch.kept += held(d_open + times[0] - d_from, polarities[0]) +
-                          (alike ? later([](size_t /*i*/) { return 1; })
-                                 : later([=](size_t i) { return polarities[i]; }));
+        d_stretch.kept +=
+            d_weight * (held(d_open + times[0] - d_from, polarities[0]) +
+                        (alike ? later([](size_t /*i*/) { return 1; })
+                               : later([=](size_t i) { return polarities[i]; })));
     }
-    d_open = n > 0 ? f.now() - times[n - 1] : d_open + (f.now() - d_from);
-    d_pulses += static_cast<double>(n);
-    d_stretch.length += f.now() - d_from;
-    d_stretch.energy += energy;
+    d_pulses += d_weight * static_cast<double>(n);
+    d_stretch.length += d_weight * (f.now() - d_from);
+    d_stretch.energy += d_weight * energy;
     d_count += count;
     if (d_count < stretch) {
         return;

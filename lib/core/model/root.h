@@ -19,7 +19,8 @@ double rising_root(F f, double low, double high, double guess)
     double u = guess > low && guess < high ? guess : (low + high) / 2;
     for (int i = 0; i < 64 && high - low > close_enough; i++) {
         const auto [value, slope] = f(u);
-        (value < 0 ? low : high) = u;
+        low = value < 0 ? u : low;
+        high = value < 0 ? high : u;
         const double next = u - value / slope;
         if (!(next >= low && next <= high)) {
             u = (low + high) / 2;

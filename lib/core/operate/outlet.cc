@@ -77,25 +77,26 @@ void outlet::fire(piece_queue& signal, double until, size_t budget)
     const uint64_t enough = train().total() + budget;
     do {
         // The watch needs short stretches. One that the budget cuts short escapes it.
-        const bool watched = d_watch.watches(d_firer) && d_now < until && !signal.empty();
+        const bool split = d_watch.watches(d_firer) && d_now < until && !signal.empty();
+        const bool watched = split && d_watch.attends(d_firer);
         const double* ends = signal.ends.begin();
-        const size_t most =
-            watched ? std::min(signal.size(), threshold_watch::stretch) : 0;
+        const size_t most = split ? std::min(signal.size(), threshold_watch::stretch) : 0;
         const size_t n =
-            watched ? std::lower_bound(ends, ends + most - 1, until) - ends + 1 : 0;
-        const double stop = watched ? std::min(until, ends[n - 1]) : until;
+            split ? std::lower_bound(ends, ends + most - 1, until) - ends + 1 : 0;
+        const double stop = split ? std::min(until, ends[n - 1]) : until;
         const double energy = watched ? energy_before(signal, n, stop) : 0;
-        d_watch.before(d_firer);
         if (held()) {
             fire_means(signal, stop, enough - train().total());
         } else {
             d_firer.fire(signal, stop, enough - train().total());
             d_now = d_firer.now();
         }
-        if (!watched) {
+        if (!split) {
             return;
         }
-        d_watch.after(d_firer, n, d_now >= stop ? energy : 0, d_where);
+        if (watched) {
+            d_watch.after(d_firer, n, d_now >= stop ? energy : 0, d_where);
+        }
     } while (train().total() < enough);
 }
 

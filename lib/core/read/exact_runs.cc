@@ -72,7 +72,7 @@ size_t exact_reader::take_steady(const double* times, size_t n)
         // NOLINTBEGIN: filled before they are read
         std::array<int32_t, steady_span> cells;
         std::array<double, 2 * steady_span> pairs;
-        std::array<double, steady_span + 2> begins, levels;
+        std::array<double, steady_span + 2> begins, middles, edges, levels;
         // NOLINTEND
         const double* const t = times;
         const int size = static_cast<int>(n);
@@ -120,15 +120,18 @@ size_t exact_reader::take_steady(const double* times, size_t n)
 #pragma omp simd
         for (int c = 0; c < count; c++) {
             begins[c] = pairs[2 * c];
+            middles[c] = pairs[2 * c + 1];
             levels[c + 1] = pulse / (pairs[2 * c + 1] - pairs[2 * c]) - bias;
+            edges[c + 1] = piece_ends[c] = grid.even_edge(first + (c + 1));
         }
+        edges[0] = grid.even_edge(first);
         begins[count] = levels[count + 1] =
             0; // the last cell has two pulses, and needs neither
 #pragma omp simd
         for (int c = 0; c < count; c++) {
-            const double from = grid.even_edge(first + c);
-            const double to = grid.even_edge(first + c + 1);
-            const double middle = pairs[2 * c + 1];
+            const double from = edges[c];
+            const double to = edges[c + 1];
+            const double middle = middles[c];
             const double areas = (pulse - bias * (middle - begins[c])) +
                                  (pulse - bias * (begins[c + 1] - middle));
             const double single = between_settled(areas,
@@ -141,7 +144,6 @@ size_t exact_reader::take_steady(const double* times, size_t n)
                                                   per_period);
             const double own = levels[c + 1];
             const double sample = (begins[c] - origin) * per_period >= c ? own : single;
-            piece_ends[c] = to;
             piece_levels[c] = std::abs(sample) > zero ? sample : 0;
         }
         cell_count = count;

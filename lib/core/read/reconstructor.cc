@@ -10,6 +10,7 @@
 #include <cmath>
 #include <limits>
 #include <stdexcept>
+#include <utility>
 
 namespace gr::ifc::kernel {
 
@@ -59,7 +60,11 @@ void reconstructor::read()
         }
     }
     for (const mark& m : d_passed) {
-        if (m.kind != event::change && m.lead == 0) {
+        // The edge of a pause is a step in the signal, and no start.
+        const bool paused = m.params.paused != 0;
+        const bool edge = std::exchange(d_paused, paused) != paused;
+        if (m.kind != event::change && m.lead == 0 &&
+            !(edge && m.kind == event::start && m.index > 0)) {
             d_starts.push_back(m.time - m.onset);
         }
     }

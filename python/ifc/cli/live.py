@@ -7,7 +7,16 @@ from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from pulsetrain.cli.arguments import Commands, add_command, add_converter, add_force, add_gate, converter_given, gate_given, quantity
+from pulsetrain.cli.arguments import (
+    Commands,
+    add_command,
+    add_converter,
+    add_force,
+    add_gate,
+    converter_given,
+    gate_given,
+    quantity,
+)
 from pulsetrain.cli.console import note, on_interrupt
 from pulsetrain.model.words import counted
 
@@ -149,7 +158,8 @@ def follow(receiver: "Receiver", driver: str = "") -> None:
         finally:
             print(
                 f"total: {last.samples:,} samples, {last.pulses:,} pulses, "
-                + f"bursts {last.bursts}, " * receiver.gated + _trouble(last)
+                + f"bursts {last.bursts}, " * receiver.gated
+                + _trouble(last)
                 + ("; any lost samples were not counted" if unseen else ""),
                 end=ending.replace("\r", "\n"),
             )

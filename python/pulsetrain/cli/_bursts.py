@@ -55,7 +55,9 @@ def write_bursts(
                     bar.advance(len(block))
             for text in writer.notes:
                 note(text)
-    report(args.output, f"{args.output}: {counted(len(bursts), 'burst')}, {counted(total, 'sample')}")
+    report(
+        args.output, f"{args.output}: {counted(len(bursts), 'burst')}, {counted(total, 'sample')}"
+    )
 
 
 def _captures(bursts: list[Burst]) -> list[Segment]:

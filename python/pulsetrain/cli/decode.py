@@ -114,7 +114,9 @@ def run(args: argparse.Namespace) -> None:
 
         if args.bursts:
             if len(kept) > 1 or args.jointly or args.method not in (DEFAULT_METHOD, "exact"):
-                raise ValueError("--bursts reads one --channel, exactly; pick one, with no --method")
+                raise ValueError(
+                    "--bursts reads one --channel, exactly; pick one, with no --method"
+                )
             return write_bursts(args, source, kept[0], create, stored)
         _require_room(source, layout.rails, args.output)
         datatype = stored()

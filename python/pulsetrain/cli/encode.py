@@ -17,9 +17,9 @@ from .arguments import (
     add_command,
     add_converter,
     add_gate,
-    gate_given,
     add_output,
     converter_given,
+    gate_given,
     kept_channels,
     quantity,
 )

@@ -33,7 +33,9 @@ def register(commands: Commands) -> None:
     parser.add_argument("input", type=Path, metavar="IN.ifc", help=PULSE_INPUT)
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.add_argument(
-        "--quick", action="store_true", help="skip the check, the count of negative pulses and the bursts' levels"
+        "--quick",
+        action="store_true",
+        help="skip the check, the count of negative pulses and the bursts' levels",
     )
     add_table_options(parser)
     parser.set_defaults(run=run)
@@ -137,7 +139,9 @@ def _lines(source: PulseFile, facts: dict[str, Any]) -> list[str]:
         lines.append(f"{name}: {', '.join(items)}")
     if (bursts := facts.get("bursts")) is not None:
         share = sum(burst["duration"] for burst in bursts) / (facts["duration"] or 1)
-        lines.append(f"{counted(len(bursts), 'burst')}, {share / facts['channels']:.1%} of the time")
+        lines.append(
+            f"{counted(len(bursts), 'burst')}, {share / facts['channels']:.1%} of the time"
+        )
         lines += [_burst_line(source, burst) for burst in bursts]
     return lines
 

@@ -328,7 +328,9 @@ class TrainRecord:
         """The start and stop of each stretch between pauses, in seconds."""
         edges = [(next(run).time, paused) for paused, run in groupby(self.events, _is_paused)]
         spans = pairwise([*edges, (self.end, True)])
-        return [(start, stop) for (start, paused), (stop, _) in spans if not paused and start < stop]
+        return [
+            (start, stop) for (start, paused), (stop, _) in spans if not paused and start < stop
+        ]
 
     @property
     def grid(self) -> float:

@@ -83,12 +83,16 @@ def encode(
     is_complex = np.iscomplexobj(samples)
     between = checks.interpolation(interpolation, is_complex or threshold is None)
     if gate and threshold is None and between != "hold":
-        raise ValueError("a gate makes a steady train, which holds its samples; leave interpolation out")
+        raise ValueError(
+            "a gate makes a steady train, which holds its samples; leave interpolation out"
+        )
 
     def encode_channel(channel: NDArray[Any]) -> Any:
         if gate:
             single = channel.dtype in (np.float32, np.complex64)
-            rows = np.ascontiguousarray(channel, None if single else complex if is_complex else float)
+            rows = np.ascontiguousarray(
+                channel, None if single else complex if is_complex else float
+            )
             made = _native.encode_gated(rows[:, None].view(rows.real.dtype), params, gate)
             return joined([PulseTrain.unpack(a, samp_rate=params["samp_rate"]) for a in made])
         if is_complex:

@@ -95,7 +95,9 @@ class Picture:
                 pulses.plot(times, trace.counts / widths * self._layout.rate, **style)
         if spans := [(start, stop - start) for start, stop in self.bursts.get(channel, ())]:
             across = signal.get_xaxis_transform()
-            signal.broken_barh(spans, (0, 1), transform=across, color="C2", alpha=0.2, label="bursts")
+            signal.broken_barh(
+                spans, (0, 1), transform=across, color="C2", alpha=0.2, label="bursts"
+            )
         signal.set(ylabel=f"channel {channel}")
         if len(traces) == 2 or spans:
             signal.legend(loc="upper right")

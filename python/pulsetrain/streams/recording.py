@@ -172,4 +172,14 @@ class RecordingEncoder:
             )
 
     def _channels(self, thresholds: list[float]) -> list[Channel]:
-        return [Channel(self._wish, t, self.layout.is_complex, *self._times, self.gate, not self._recording.seekable) for t in thresholds]
+        return [
+            Channel(
+                self._wish,
+                t,
+                self.layout.is_complex,
+                *self._times,
+                self.gate,
+                not self._recording.seekable,
+            )
+            for t in thresholds
+        ]

@@ -6,6 +6,7 @@
 #include <pmt/pmt.h>
 
 #include <optional>
+#include <vector>
 
 //! Pulse trains as stream tags. docs/reference/tag-format.md is the specification.
 namespace gr::ifc::codec {
@@ -85,6 +86,11 @@ struct known_description {
 
 //! from_pmt(), which uses \p known and brings it up to date.
 batch from_pmt(const pmt::pmt_t& value, known_description& known);
+
+//! A steady train moves among a few ranges, so both ends of a stream keep this many.
+inline constexpr size_t remembered_descriptions = 32;
+//! Likewise, with several.
+batch from_pmt(const pmt::pmt_t& value, std::vector<known_description>& known);
 
 /*!
  * The value of a pulse tag \p items later than one with \p value, for a reader that joins

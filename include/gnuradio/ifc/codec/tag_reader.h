@@ -64,7 +64,7 @@ private:
 
     std::optional<kernel::train_params> d_params;
     stream_hints d_hints;
-    known_description d_description;
+    std::vector<known_description> d_description;
     std::optional<uint64_t> d_skew;  //!< the sender's item number less ours
     std::optional<uint64_t> d_count; //!< the sender's pulse count
     std::optional<kernel::anchor> d_anchor;

@@ -35,11 +35,13 @@ public:
     const kernel::train_state& state() const { return d_state; }
 
 private:
-    void write_mark(kernel::pulse_queue& train, int64_t offset, std::vector<tag_t>& tags);
-    void write_pulses(kernel::pulse_queue& train,
-                      int64_t offset,
-                      size_t n,
-                      std::vector<tag_t>& tags);
+    batch take_mark(kernel::pulse_queue& train, int64_t offset);
+    //! Send \p b with the first b.size pulses of \p train, and drop those.
+    void write_batch(kernel::pulse_queue& train,
+                     int64_t offset,
+                     batch b,
+                     std::vector<tag_t>& tags);
+    pmt::pmt_t description_of(const kernel::train_params& params);
     void keep_alive(kernel::pulse_queue& train, int64_t before, std::vector<tag_t>& tags);
     void take_anchors(kernel::pulse_queue& train, int64_t item);
     void
@@ -49,11 +51,13 @@ private:
     stream_hints d_hints;
     std::optional<kernel::train_params> d_params; //!< none until the train starts
     pmt::pmt_t d_description;
+    std::vector<known_description> d_described; //!< the latest first
     kernel::train_state d_state;
     std::optional<kernel::anchor> d_anchor;
     int64_t d_tagged = 0;      //!< the offset of the last tag
     int64_t d_opened_item = 0; //!< the open interval began d_opened after this item
     double d_opened = 0;
+    double d_dead = 0;            //!< the refractory period of a start that is being sent
     int64_t d_reset_item = 0;     //!< the last start or gap lies in this item
     kernel::train_params d_reset; //!< its parameters, as of that item
 };

@@ -31,6 +31,7 @@ public:
     // As for an encoder. A restart also puts the noise floor in doubt.
     void request(const train_params& params);
     void restart(event kind, const train_params& params);
+    bool paused() const { return d_rails[0].paused(); }
     void trust_threshold();
     void watch_to_the_end();
     void close();

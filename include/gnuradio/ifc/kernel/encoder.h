@@ -58,6 +58,7 @@ public:
     pulse_queue& train() { return d_firer.train(); }
     const pulse_queue& train() const { return d_firer.train(); }
     const train_params& params() const { return d_firer.params(); }
+    bool paused() const { return d_firer.paused(); }
     //! The item of the next sample.
     int64_t item() const { return d_item; }
 
@@ -76,6 +77,7 @@ private:
     const context d_where;
     firer d_firer;
     interpolator d_curve;
+    piece_queue d_curves; //!< empty between calls
     threshold_watch d_watch;
     int64_t d_item;
     bool d_fresh = true;   //!< no sample since the last start

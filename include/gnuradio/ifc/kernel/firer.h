@@ -110,6 +110,8 @@ public:
     void publish();
 
     double now() const { return d_now; }
+    //! The last timestamp, or the start.
+    double last() const { return d_last; }
     bool started() const { return d_started; }
     //! Whether it chooses bias and threshold itself.
     bool self_ranging() const { return d_steady != nullptr; }
@@ -153,16 +155,22 @@ private:
     void restart_steady(event kind, const train_params& settings);
     //! Take \p n cells. Null \p ends are steps.
     void take_cells(const double* levels, const double* ends, size_t n);
-    //! Fire each whole window that waits, or with \p all what is left too.
-    void fire_windows(bool all);
+    void fire_queued_window();
+    //! Choose the range for \p seen cells, and fire all but one that is past the window.
+    void fire_window(const double* levels, const double* ends, size_t seen);
     //! Make the range \p range, with a mark at the time of the last pulse or at the
     //! start.
     void adopt_range(double range, event kind);
-    void fire_cells(size_t n);
+    void fire_cells(const double* levels, const double* ends, size_t cells);
 
     // The other models; see firer_models.cc.
     //! Deal with a piece that the model does not integrate, and say whether it was one.
     bool fire_by_model(double end, const polynomial& x);
+    //! The tuned kernels: take the usual ones among \p n periods, each a line from one
+    //! of \p from to one of \p to. They stop at any other, and return how many they took.
+    size_t run_by_model(const double* from, const double* to, size_t n);
+    size_t run_delta(const double* from, const double* to, size_t n);
+    size_t run_asdm(const double* from, const double* to, size_t n);
     void watch_overload(double length, const polynomial& x);
     void fire_delta(double end, const polynomial& x);
     //! Fire until the level is within a threshold of x(until). x is monotonic from \p u.

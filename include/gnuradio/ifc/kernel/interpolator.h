@@ -17,6 +17,7 @@ class interpolator
 public:
     //! The period that begins at a sample needs this many samples after it.
     static constexpr size_t reach = 48;
+    static constexpr int degree = 9;
 
     void take(const double* samples, size_t n);
     //! No more samples follow. Once all periods are removed, it can take a new signal.
@@ -26,6 +27,8 @@ public:
     size_t ready() const;
     //! Remove the next period, and return its signal against the time since it began.
     polynomial next();
+    //! Likewise for \p n periods, with degree + 1 \p coefficients for each.
+    void next(double* coefficients, size_t n);
 
 private:
     //! Put the made-up samples before the first.

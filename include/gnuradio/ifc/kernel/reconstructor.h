@@ -59,7 +59,8 @@ private:
     std::unique_ptr<joint_reader> d_joint; //!< for several
     std::vector<mark> d_passed;
     std::deque<double> d_starts; //!< starts and gaps not yet reached
-    double d_next;               //!< the time of the next sample
+    bool d_paused = false;
+    double d_next; //!< the time of the next sample
 };
 
 } // namespace gr::ifc::kernel

@@ -24,6 +24,12 @@ public:
     double nearest(int64_t origin, double time) { return tick(origin, time, 0.5); }
     double at_or_before(int64_t origin, double time);
     double at_or_after(int64_t origin, double time);
+    /*!
+     * nearest() for \p n sorted \p times in place, after a call for the one before them,
+     * which is rounded already. Returns n, or 0 if it left them because two may share a
+     * tick.
+     */
+    size_t round_apart(int64_t origin, double* times, size_t n) const;
 
 private:
     double tick(int64_t origin, double time, double bias);

@@ -27,6 +27,9 @@ public:
 
     //! Call before \p f fires a stretch.
     void before(const firer& f);
+    //! before(), if it wants the next stretch. While the SNR is good, it takes only a
+    //! sample of them.
+    bool attends(const firer& f);
 
     //! \p f has fired \p count samples or pieces, whose square has the integral \p
     //! energy.
@@ -35,12 +38,15 @@ public:
     //! Judge now, as at the end of the train.
     void judge(const firer& f, const context& where);
 
-    //! Never judge.
     //! Judge even a stream only at its end, since it has one.
     void wait_for_end() { d_patient = true; }
+    //! Never judge.
     void dismiss() { d_judged = true; }
 
 private:
+    size_t d_turn = 0;
+    double d_weight = 1; //!< the stretches that the present one stands for
+
     struct tally {
         double length = 0;
         double energy = 0;

@@ -33,6 +33,7 @@ bool cell_line::retap(const std::vector<double>& taps, double spacing, double /*
         return false;
     }
     d_taps = taps;
+    d_symmetric = std::equal(taps.begin(), taps.end(), taps.rbegin());
     d_stride = static_cast<size_t>(std::round(spacing / d_grid.period()));
     std::vector<double> past((taps.size() - 1) * d_stride);
     const size_t kept = std::min(past.size(), d_past.size());
@@ -113,13 +114,22 @@ void cell_line::convolve(size_t n, double* out)
     vectorized([taps = d_taps.data(),
                 size = d_taps.size(),
                 stride = d_stride,
+                folded = d_symmetric ? d_taps.size() / 2 : 0,
                 x = d_past.end(),
                 n,
                 out] {
         const auto sum_group = [=](size_t i, auto width) {
             std::array<double, width> sums{};
             const double* levels = x + i;
-            for (size_t k = 0; k < size; k++) {
+            for (size_t k = 0; k < folded; k++) {
+                const double* late = levels - k * stride;
+                const double* early = levels - (size - 1 - k) * stride;
+#pragma omp simd
+                for (size_t lane = 0; lane < width; lane++) {
+                    sums[lane] += taps[k] * (late[lane] + early[lane]);
+                }
+            }
+            for (size_t k = folded; k < size - folded; k++) {
                 const double* seen = levels - k * stride;
 #pragma omp simd
                 for (size_t lane = 0; lane < width; lane++) {

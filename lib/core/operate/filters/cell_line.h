@@ -40,6 +40,7 @@ private:
 
     sample_grid d_grid;
     std::vector<double> d_taps;
+    bool d_symmetric = false;
     size_t d_stride = 1;           //!< cells between taps
     fifo<double> d_past;           //!< the levels that a later tap has yet to see
     size_t d_silent = 0;           //!< how many of the last of them are 0, at least

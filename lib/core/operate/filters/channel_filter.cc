@@ -118,20 +118,26 @@ private:
                     oldest,
                     out,
                     n] {
-            for (size_t i = 0; i < n; i++) {
-                const double* x = oldest[0] + i * step;
-                const double* y = oldest[1] + i * step;
-                std::array<double, lanes> real{};
-                std::array<double, lanes> imaginary{};
+            // Two results share each load of the taps.
+            for (size_t i = 0; i < n; i += 2) {
+                const std::array<size_t, 2> pair{ i, std::min(i + 1, n - 1) };
+                std::array<std::array<double, lanes>, 2> real{};
+                std::array<std::array<double, lanes>, 2> imaginary{};
                 for (size_t at = 0; at < span; at += lanes) {
+                    unrolled<2>([&](auto j) {
+                        const double* x = oldest[0] + pair[j] * step + at;
+                        const double* y = oldest[1] + pair[j] * step + at;
 #pragma omp simd
-                    for (size_t k = 0; k < lanes; k++) {
-                        real[k] += a[at + k] * x[at + k] - b[at + k] * y[at + k];
-                        imaginary[k] += a[at + k] * y[at + k] + b[at + k] * x[at + k];
-                    }
+                        for (size_t k = 0; k < lanes; k++) {
+                            real[j][k] += a[at + k] * x[k] - b[at + k] * y[k];
+                            imaginary[j][k] += a[at + k] * y[k] + b[at + k] * x[k];
+                        }
+                    });
                 }
-                out[0][i] = sum_of(real);
-                out[1][i] = sum_of(imaginary);
+                unrolled<2>([&](auto j) {
+                    out[0][pair[j]] = sum_of(real[j]);
+                    out[1][pair[j]] = sum_of(imaginary[j]);
+                });
             }
         });
     }

@@ -75,7 +75,13 @@ private:
                 out.push(end, y);
                 d_y = y(end - now);
             } else {
-                const double cut = std::min(d_cut, end);
+                // A pause is one long piece, and is to be as exact as the cells around
+                // it.
+                const double cell =
+                    d_start.params.steady() ? d_start.params.grid_in_periods() : infinity;
+                const double cut = end - now > 2 * cell
+                                       ? std::min(d_cut, now + d_where.snap(cell))
+                                       : std::min(d_cut, end);
                 out.push(cut, advance(x, cut - now));
             }
         }
