@@ -28,6 +28,7 @@ from ._ifc.reconstructors import reconstructor_f as reconstructor_f
 # isort: split
 from pulsetrain import *
 
+from .circuits import *
 from .files import *
 from .filters import *
 from .generated import *  # type: ignore[assignment]  # a block hides a function of its name
@@ -41,6 +42,7 @@ from .train_blocks import *
 if not TYPE_CHECKING:  # a type checker follows the imports above, and cannot work this out
     _MODULES = ("algebra", "conversion", "files", "filters", "integrals", "measures", "mixing")
     _MODULES += (
+        "circuits",
         "generated",
         "operators",
         "python_blocks",

@@ -399,3 +399,26 @@
   arguments: ['iq:flag', 'max_samples:whole']
   documentation: |-
     Sends each burst of a gated train as a PDU of samples, for PDU to Tagged Stream and stock decoders. Its metadata has time in seconds, offset in items, samp_rate, complete, and the radio's rx_time and rx_freq.
+
+- id: hardware_model
+  label: Hardware Model
+  category: Arithmetic
+  parameters:
+  - {id: text, label: Formula, dtype: string, default: a*b, help: 'of + - *, numbers, abs, min, max and comparisons.'}
+  - {id: inputs, label: Inputs, dtype: raw, default: "['a', 'b']", help: 'their names, in the order of the ports.'}
+  - {id: threshold, label: Threshold (V·s), dtype: real, default: '1e-3', help: 'that of the encoders, as are Leak and Bias.'}
+  - {id: clock, label: Clock (s), dtype: real, default: '1e-6', help: "the length of the circuit's tick."}
+  - {id: peak, label: Peak (V), dtype: real, default: '3', help: 'the largest input.'}
+  - {id: leak, label: Leak (1/s), dtype: real, default: '0', hide: part}
+  - {id: bias, label: Bias (V), dtype: real, default: '0', hide: part}
+  - {id: max_interval, label: 'Max Interval (s, 0 = automatic)', dtype: real, default: '0', hide: part}
+  - {id: output_threshold, label: 'Output Threshold (V·s, 0 = the same)', dtype: real, default: '0', hide: part}
+  - {id: level_bits, label: Level Bits (0 = automatic), dtype: int, default: '0', help: "of each input's level."}
+  - {id: word_bits, label: Word Bits (0 = automatic), dtype: int, default: '0', help: "of each result in the formula."}
+  inputs: [{domain: stream, dtype: byte, multiplicity: '${ len(inputs) }'}]
+  outputs: [{domain: stream, dtype: byte}]
+  asserts: [len(inputs) >= 1, threshold > 0, clock > 0, peak > 0]
+  make: |-
+    ifc.hardware_model(${text}, ${threshold}, ${clock}, ${peak}, leak=${leak}, bias=${bias}, max_interval=(${max_interval}) or None, output_threshold=(${output_threshold}) or None, level_bits=(${level_bits}) or None, word_bits=(${word_bits}) or None, inputs=${inputs})
+  documentation: |-
+    Runs the bit-true model of the circuit that gr_ifc hardware writes, so that you hear or see what its word lengths do. The circuit's latency is taken off, and an overflow is tagged ifc_saturated.

@@ -15,7 +15,7 @@ from typing import NoReturn
 
 from ..formats import options_as_flags
 from ..kernels import __version__
-from . import arithmetic, calibrate, convert, decode, encode, info, paper, plot, unavailable
+from . import arithmetic, calibrate, convert, decode, encode, hardware, info, paper, plot, unavailable
 from .arguments import Commands
 from .console import any_names, note, unwinding_at_sigterm
 
@@ -43,7 +43,7 @@ def main(
     )
     parser.add_argument("--version", action="version", version=f"gr_ifc {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (encode, decode, arithmetic, convert, calibrate, info, plot, paper):
+    for module in (encode, decode, arithmetic, convert, calibrate, info, plot, hardware, paper):
         module.register(commands)
     register_more(commands)
     args = parser.parse_args(argv)

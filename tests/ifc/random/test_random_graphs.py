@@ -37,7 +37,8 @@ def test_the_seeds_use_every_block():
     }
     links_and_taps = {"pulses_to_pdu", "pdu_to_pulses", "train_sink", "burst_sink"}
     # Its inputs must come from one signal; test_joint_blocks.py draws such graphs.
-    assert offered - used == links_and_taps | {"joint_reconstructor"}
+    # test_random_circuits.py does so for the other.
+    assert offered - used == links_and_taps | {"joint_reconstructor", "hardware_model"}
 
 
 def faults_with(block, threshold, folder, monkeypatch):
