@@ -27,6 +27,7 @@ nav:
       - guides/in-and-out.md
       - guides/chips.md
       - guides/logic-analysers.md
+      - guides/hardware.md
       - guides/spike-tools.md
   - Reference:
       - reference/glossary.md

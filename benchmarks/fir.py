@@ -2,6 +2,7 @@
 """A 32-tap FIR filter on pulses: its cost beside stock fir_filter_fff, and its error."""
 
 import time
+import warnings
 from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
@@ -64,6 +65,7 @@ def accuracy(threshold: float) -> list[object]:
 
 
 def main() -> None:
+    warnings.filterwarnings("ignore", ".*far too coarse")
     cases: dict[tuple[str, float], Callable[[], float]] = {
         ("stock", 0): partial(added_cost, partial(filter.fir_filter_fff, 1, TAPS), None)
     }

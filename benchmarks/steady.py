@@ -95,7 +95,10 @@ def arithmetic() -> None:
 def receivers() -> None:
     """As the examples have them."""
     am, nfm = (firdes.low_pass(1, RATE, width, 4e3) for width in (5e3, 8e3))
-    ssb, long = firdes.complex_band_pass(1, RATE, 300, 2700, 1e3), firdes.low_pass(1, RATE, 150e3, 4e3)
+    ssb, long = (
+        firdes.complex_band_pass(1, RATE, 300, 2700, 1e3),
+        firdes.low_pass(1, RATE, 150e3, 4e3),
+    )
     ours, stock = (
         partial(ifc.channel_filter, frequency=120e3, decimation=20),
         filters.freq_xlating_fir_filter_ccc,

@@ -54,9 +54,7 @@ def audio_taps(rate: float, to_audio: int, deemphasis: float) -> Samples:
 class Demodulator(gr.hier_block2):
     """From the I and Q pulses of a band to the audio of the station `offset` Hz from its centre."""
 
-    def __init__(
-        self, rate: float, offset: float, *, deemphasis: float = 75e-6
-    ) -> None:
+    def __init__(self, rate: float, offset: float, *, deemphasis: float = 75e-6) -> None:
         super().__init__("fm", gr.io_signature(2, 2, 1), gr.io_signature(1, 1, gr.sizeof_float))
         if rate < LOWEST_RATE:
             raise ValueError(f"a station needs {LOWEST_RATE:,.0f} samples/s, not {rate:,.0f}")

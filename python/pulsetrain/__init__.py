@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 
 from . import calibration, files, spikes
 from . import formats as formats
+from . import hardware as hardware
 from . import streams as streams
 from .calibration import *
 from .files import *
@@ -59,5 +60,5 @@ if not TYPE_CHECKING:  # a type checker follows the imports above, and cannot wo
         spikes,
         train,
     )
-    __all__ = ["formats", "kernel_path", "kernel_paths", "streams", "use_kernel_path"]
+    __all__ = ["formats", "hardware", "kernel_path", "kernel_paths", "streams", "use_kernel_path"]
     __all__ += sorted({name for module in _MODULES for name in module.__all__})

@@ -135,7 +135,8 @@ void circuit::accumulate(int64_t rate, int64_t until, size_t most)
     while (d_now < until && ticks.size() < most) {
         // It looks half a tick ahead, so that a pulse comes at the nearest tick.
         const int64_t ahead = d_sum + (rate >> 1);
-        const int fired = ahead >= trigger ? 1 : ahead <= -trigger ? -1 : 0;
+        const auto [low, high] = std::minmax(d_sum, ahead);
+        const int fired = high >= trigger ? 1 : low <= -trigger ? -1 : 0;
         if (fired == 0 && std::abs(rate) <= threshold) {
             const int64_t lack = trigger - (rate < 0 ? -ahead : ahead);
             const int64_t quiet = rate == 0 ? INT64_MAX : (lack - 1) / std::abs(rate) + 1;

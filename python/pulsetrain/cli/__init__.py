@@ -15,7 +15,18 @@ from typing import NoReturn
 
 from ..formats import options_as_flags
 from ..kernels import __version__
-from . import arithmetic, calibrate, convert, decode, encode, hardware, info, paper, plot, unavailable
+from . import (
+    arithmetic,
+    calibrate,
+    convert,
+    decode,
+    encode,
+    hardware,
+    info,
+    paper,
+    plot,
+    unavailable,
+)
 from .arguments import Commands
 from .console import any_names, note, unwinding_at_sigterm
 

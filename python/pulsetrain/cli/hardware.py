@@ -2,6 +2,7 @@
 """gr_ifc hardware: a formula's circuit in Verilog, with its test bench and its cost."""
 
 import argparse
+from inspect import signature
 from pathlib import Path
 
 from ..files import load
@@ -35,9 +36,19 @@ def register(commands: Commands) -> None:
     add("--word-bits", type=int, metavar="N", help="of each result (default: 4 more)")
     add("--queue-depth", type=int, metavar="N", help="default: all the levels that can come")
     add("--rate", type=quantity, metavar="HZ", help="of the reconstructor's samples")
-    add("--test", nargs="+", type=_named, metavar="NAME=FILE", help="your own trains, for the vectors")
+    add(
+        "--test",
+        nargs="+",
+        type=_named,
+        metavar="NAME=FILE",
+        help="your own trains, for the vectors",
+    )
     add("--synthesize", action="store_true", help="report the cost on an iCE40 UP5K")
-    add("--power", action="store_true", help="report toggles a second, beside samples; takes minutes")
+    add(
+        "--power",
+        action="store_true",
+        help="report toggles a second, beside samples; takes minutes",
+    )
     parser.set_defaults(run=run)
 
 
@@ -51,8 +62,8 @@ def _named(text: str) -> tuple[str, Path]:
 def run(args: argparse.Namespace) -> None:
     from ..hardware import Design, Reconstructor, folder, power
 
-    names = "threshold clock peak leak bias max_interval output_threshold level_bits word_bits queue_depth"
-    design = Design(args.formula, **{name: getattr(args, name) for name in names.split()})
+    names = list(signature(Design).parameters)[:-1]
+    design = Design(**{name: getattr(args, name) for name in names})
     period = 1 << (4 * design.plan.inputs[0].shortest).bit_length()
     end = Reconstructor(design, args.rate or 1 / (period * design.clock))
     try:

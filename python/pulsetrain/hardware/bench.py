@@ -73,7 +73,8 @@ module bench;
       step;
       tick = 0;
       wanted = 0;
-      for (cycle = !regular && noise[31:28] == 0 ? -2 : 1; cycle < {cycles}; cycle = cycle + 1) begin
+      cycle = !regular && noise[31:28] == 0 ? -2 : 1;
+      for (cycle = cycle; cycle < {cycles}; cycle = cycle + 1) begin
         in = regular ? 0 : {{{copies}{{noise[31:16]}}}};
         step;
       end
@@ -98,11 +99,14 @@ def wires_of(plan: Plan) -> dict[str, int]:
 
 
 def text_of(top: str, inputs: dict[str, int], outputs: dict[str, int], cycles: int) -> str:
-    """The bench of a module with ports of these widths. With `valid`, a `sample` counts only then."""
+    """The bench for ports of these widths. With `valid`, a `sample` counts only then."""
     wiring = []
     for bus, ports in (("in", inputs), ("ports", outputs)):
         ends = np.cumsum(list(ports.values()))
-        wiring += [f".{name}({bus}[{end - 1}:{end - ports[name]}])" for name, end in zip(ports, ends, strict=True)]
+        wiring += [
+            f".{name}({bus}[{end - 1}:{end - ports[name]}])"
+            for name, end in zip(ports, ends, strict=True)
+        ]
     return _BENCH.format(
         top=top,
         inputs=", ".join(inputs),
@@ -116,7 +120,9 @@ def text_of(top: str, inputs: dict[str, int], outputs: dict[str, int], cycles: i
     )
 
 
-def _bits(at: NDArray[np.int64], ticks: NDArray[np.int64], polarities: NDArray[Any]) -> NDArray[Any]:
+def _bits(
+    at: NDArray[np.int64], ticks: NDArray[np.int64], polarities: NDArray[Any]
+) -> NDArray[Any]:
     """Two wires' bits at each of the ticks `at`, as Python's integers of any width."""
     bits = np.zeros(len(at), object)
     bits[np.searchsorted(at, ticks)] = np.array([3, 1, 2], object)[polarities]
@@ -124,13 +130,17 @@ def _bits(at: NDArray[np.int64], ticks: NDArray[np.int64], polarities: NDArray[A
 
 
 def lines_of(ticks: int, *columns: Sequence[int] | NDArray[Any]) -> str:
-    return f"{ticks:x}\n" + "".join(f"{n:x} {a:x} {b:x}\n" for n, a, b in zip(*columns, strict=True))
+    return f"{ticks:x}\n" + "".join(
+        f"{n:x} {a:x} {b:x}\n" for n, a, b in zip(*columns, strict=True)
+    )
 
 
 def vectors_of(stimulus: Stimulus, wanted: Response | None = None) -> str:
     flagged = (wanted.ticks, wanted.overflows) if wanted else ()
     at = np.unique(np.concatenate([*(ticks for ticks, _ in stimulus.inputs), *flagged]))
-    inputs = np.sum([_bits(at, *pulses) << 2 * i for i, pulses in enumerate(stimulus.inputs)], axis=0)
+    inputs = np.sum(
+        [_bits(at, *pulses) << 2 * i for i, pulses in enumerate(stimulus.inputs)], axis=0
+    )
     outputs = np.zeros(len(at), object)
     if wanted:
         outputs = _bits(at, wanted.ticks, wanted.polarities) + 4 * np.isin(at, wanted.overflows)
@@ -158,11 +168,15 @@ class Simulation:
 
 
 @contextmanager
-def simulation(verilog: str, bench: str, cycles: int, simulator: str | None = None) -> Iterator[Simulation]:
+def simulation(
+    verilog: str, bench: str, cycles: int, simulator: str | None = None
+) -> Iterator[Simulation]:
     with TemporaryDirectory() as name:
         (folder := Path(name)).joinpath("design.v").write_text(verilog)
         (folder / "bench.v").write_text(bench)
-        yield Simulation(folder, tools.compile_bench(folder, ["bench.v", "design.v"], cycles, simulator))
+        yield Simulation(
+            folder, tools.compile_bench(folder, ["bench.v", "design.v"], cycles, simulator)
+        )
 
 
 def core_bench(plan: Plan) -> str:

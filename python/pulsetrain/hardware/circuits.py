@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The circuits, in Amaranth. lib/core/operate/circuit.cc is the model of `core`."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -60,9 +61,18 @@ class _Reader:
         write, read = queue.write_port(), queue.read_port()
         full = count == plan.queue_depth
         push, pop = divided & ~full, tick & due
-        m.d.comb += [write.addr.eq(tail), write.data.eq(entry), write.en.eq(push), read.addr.eq(head)]
+        m.d.comb += [
+            write.addr.eq(tail),
+            write.data.eq(entry),
+            write.en.eq(push),
+            read.addr.eq(head),
+        ]
         m.d.sync += [tail.eq(tail + push), head.eq(head + pop), count.eq(count + push - pop)]
-        size, sign, leaves = read.data[: len(quotient)], read.data[len(quotient)], read.data[-len(now) :]
+        size, sign, leaves = (
+            read.data[: len(quotient)],
+            read.data[len(quotient)],
+            read.data[-len(now) :],
+        )
         m.d.sync += due.eq((count != 0) & (leaves == now))
 
         self.level = signal("level", signed(plan.words[index].bits))
@@ -109,7 +119,11 @@ class _Front:
 
 
 def _text(m: Module, name: str, ports: Sequence[Any]) -> str:
-    return str(verilog.convert(m, name=name, ports=list(ports), emit_src=False))
+    text = verilog.convert(m, name=name, ports=list(ports), emit_src=False)
+    # Yosys starts its `always @*` blocks by a declaration's value, which in SystemVerilog is no
+    # event. They would stay unknown there.
+    text = re.sub(r"\\\$auto\$verilog_backend\S+ ", "startup", text)
+    return text.replace("reg startup = 0;", "reg startup;\n  initial startup = 0;")
 
 
 def core(plan: Plan) -> str:
@@ -121,7 +135,9 @@ def core(plan: Plan) -> str:
     added = Signal(signed(max(len(total), len(rate)) + 1), name="added")
     up, down = Signal(name="up"), Signal(name="down")
     ahead = total + (rate >> 1)
-    m.d.sync += [up.eq(ahead >= plan.trigger), down.eq(ahead <= -plan.trigger)]
+    rises = Mux(rate[-1], total, ahead) >= plan.trigger
+    falls = Mux(rate[-1], ahead, total) <= -plan.trigger
+    m.d.sync += [up.eq(rises), down.eq(falls & ~rises)]
     m.d.sync += added.eq(total + rate)
 
     left = added + Mux(up, -plan.threshold, Mux(down, plan.threshold, 0))

@@ -82,7 +82,9 @@ class Design:
         if max_interval is not None:
             max_interval = checks.positive("max_interval", max_interval)
         lengths = level_bits, word_bits, queue_depth
-        self.plan = make_plan(formula, self.peaks, self.converter, threshold, max_interval, *lengths)
+        self.plan = make_plan(
+            formula, self.peaks, self.converter, threshold, max_interval, *lengths
+        )
         self.output_converter = self.converter | {"threshold": threshold}
 
     @property
@@ -134,7 +136,9 @@ class Design:
         high = np.repeat(first - np.cumsum(length) + length, length) + np.arange(length.sum())
         return Response(ticks, polarities, np.unique(high[high < stimulus.ticks]))
 
-    def _aligned(self, trains: Mapping[str, PulseTrain]) -> tuple[list[PulseTrain], float, float, float]:
+    def _aligned(
+        self, trains: Mapping[str, PulseTrain]
+    ) -> tuple[list[PulseTrain], float, float, float]:
         """The trains counted from an origin, that origin, and their common start and stop."""
         if set(trains) != set(self.inputs):
             raise TypeError(f"give a train for each of {self.inputs}, not for {sorted(trains)}")

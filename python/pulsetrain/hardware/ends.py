@@ -77,6 +77,8 @@ class Reconstructor:
         with bench.simulation(self.verilog(), text, stimulus.ticks * cycles, simulator) as compiled:
             ticks, words = compiled.trace(bench.vectors_of(stimulus))
         if len(faults := ticks[words & 2 > 0]):
-            raise ValueError(f"the reconstructor overflowed at tick {faults[0]}: a pulse came too soon")
+            raise ValueError(
+                f"the reconstructor overflowed at tick {faults[0]}: a pulse came too soon"
+            )
         half = 1 << (self.bits - 1)
         return np.asarray((((words >> 2) ^ half) - half) * self.scale, np.float64)

@@ -46,16 +46,22 @@ def _report(design: Design, stimulus: Stimulus, response: Response, end: Reconst
         "formula": "y = " + " ".join(design.formula.split()),
         "inputs": ", ".join(f"{key} {value:g}" for key, value in design.converter.items()),
         **{
-            f"  {port.name}": f"peak {design.peaks[port.name]:g} V; a pulse within {port.shortest:,} ticks of the last overflows"
+            f"  {port.name}": f"peak {design.peaks[port.name]:g} V; a pulse within "
+            f"{port.shortest:,} ticks of the last overflows"
             for port in plan.inputs
         },
         "output": f"threshold {design.output_converter['threshold']:g}",
-        "words": f"levels of {plan.level_bits} bits, results of {plan.word_bits}, and an accumulator of {plan.limit.bit_length()}",
-        "queues": f"{plan.queue_depth:,} levels each, for intervals of up to {design.max_interval:g} s",
+        "words": f"levels of {plan.level_bits} bits, results of {plan.word_bits}, and an "
+        f"accumulator of {plan.limit.bit_length()}",
+        "queues": f"{plan.queue_depth:,} levels each, for intervals of up to "
+        f"{design.max_interval:g} s",
         "latency": f"{plan.latency:,} ticks, or {plan.latency * clock:g} s",
-        "clk": f"{plan.cycles_per_tick} cycles a tick, so {plan.cycles_per_tick / clock / 1e6:g} MHz or more",
-        "reconstructor": f"{end.bits} bits of {end.scale:.6g} V every {end.period:,} ticks, {end.latency:,} ticks late; {end.cycles_per_tick} cycles a tick",
-        "vectors": f"{stimulus.ticks:,} ticks, {given:,} pulses in, {len(response.ticks):,} out and {len(response.overflows):,} overflows",
+        "clk": f"{plan.cycles_per_tick} cycles a tick, so "
+        f"{plan.cycles_per_tick / clock / 1e6:g} MHz or more",
+        "reconstructor": f"{end.bits} bits of {end.scale:.6g} V every {end.period:,} ticks, "
+        f"{end.latency:,} ticks late; {end.cycles_per_tick} cycles a tick",
+        "vectors": f"{stimulus.ticks:,} ticks, {given:,} pulses in, {len(response.ticks):,} out "
+        f"and {len(response.overflows):,} overflows",
         "to test": COMMAND,
     }
     return "".join(f"{name:15}{text}\n" for name, text in rows.items())

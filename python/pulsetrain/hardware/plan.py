@@ -95,12 +95,16 @@ def make_plan(
     if not 1 <= ticks < 2**24:
         raise ValueError(
             f"at the peak an interval lasts {ticks:.3g} ticks, and a circuit needs from 1 to "
-            f"16 million; {'shorten' if ticks < 1 else 'lengthen'} the clock, or change the threshold"
+            f"16 million; {'shorten' if ticks < 1 else 'lengthen'} the clock"
         )
     # A finer clock allows a higher SNR.
-    level_bits = _whole("level_bits", level_bits, min(max(int(ticks).bit_length() + 14, 26), 31), 3, 31)
+    level_bits = _whole(
+        "level_bits", level_bits, min(max(int(ticks).bit_length() + 14, 26), 31), 3, 31
+    )
     word_bits = _whole("word_bits", word_bits, min(level_bits + 4, 31), 3, 31)
-    inputs, levels = zip(*(_input(*named, area, bias, level_bits) for named in peaks.items()), strict=True)
+    inputs, levels = zip(
+        *(_input(*named, area, bias, level_bits) for named in peaks.items()), strict=True
+    )
 
     shortest = min(each.shortest for each in inputs)
     slowest = max(each.shortest for each in inputs)

@@ -38,17 +38,19 @@ class Power(NamedTuple):
     sample_snr: float
 
     def __str__(self) -> str:
-        rows = zip(self.activities, self.pulses, self.samples, strict=True)
+        rows = list(zip(self.activities, self.pulses, self.samples, strict=True))
         wins = [share for share, ours, theirs in rows if ours < theirs]
-        rows = zip(self.activities, self.pulses, self.samples, strict=True)
+        rate = _BAND * _OVERSAMPLING * self.frequency
         return "\n".join(
             [
-                f"Toggles a second, on bursts of a {self.frequency:.3g} Hz tone. Pulses give {self.snr:.1f} dB.",
-                f"Samples of {self.sample_bits} bits at {_BAND * _OVERSAMPLING * self.frequency:.4g} S/s "
-                f"give {self.sample_snr:.1f} dB.",
+                f"Toggles a second, on bursts of a {self.frequency:.3g} Hz tone.",
+                f"Pulses give {self.snr:.1f} dB, and samples of {self.sample_bits} bits at "
+                f"{rate:.4g} S/s give {self.sample_snr:.1f} dB.",
                 f"{'active':>8}{'pulses':>14}{'samples':>14}",
                 *(f"{share:8.0%}{ours:14,.0f}{theirs:14,.0f}" for share, ours, theirs in rows),
-                f"Pulses toggle less up to {max(wins):.0%} activity." if wins else "Pulses never toggle less.",
+                f"Pulses toggle less up to {max(wins):.0%} activity."
+                if wins
+                else "Pulses never toggle less.",
             ]
         )
 
@@ -72,13 +74,18 @@ def _tones(design: Design, activity: float) -> NDArray[np.float64]:
     """For each input, a tone at its peak that stops early. They differ in phase."""
     turns = np.arange(_CYCLES * _POINTS) / _POINTS
     tones = [
-        peak * np.sin(2 * np.pi * (turns - k / 12)) * (k / 12 <= turns) * (turns < activity * _CYCLES + k / 12)
+        peak
+        * np.sin(2 * np.pi * (turns - k / 12))
+        * (k / 12 <= turns)
+        * (turns < activity * _CYCLES + k / 12)
         for k, peak in enumerate(design.peaks.values())
     ]
     return np.array(tones)
 
 
-def _on_samples(design: Design, bits: int, x: NDArray[np.float64]) -> tuple[Program, list[list[int]], NDArray[np.float64]]:
+def _on_samples(
+    design: Design, bits: int, x: NDArray[np.float64]
+) -> tuple[Program, list[list[int]], NDArray[np.float64]]:
     """The formula in words of `bits`, its inputs for the samples `x`, and its result in volts."""
     most, levels = 2 ** (bits - 1) - 1, []
     for peak in design.peaks.values():
@@ -125,7 +132,9 @@ def measure(design: Design, activities: Sequence[float] = ACTIVITIES) -> Power:
     cycles = 100 * len(stimuli) * stimuli[0].ticks * plan.cycles_per_tick  # gates are that slow
     with bench.simulation(gates, text, cycles) as compiled:
         # Less the start, in which the circuit counts up to its latency.
-        idle = stimuli[0]._replace(inputs=[(t[:0], p[:0]) for t, p in stimuli[0].inputs], ticks=plan.latency)
+        idle = stimuli[0]._replace(
+            inputs=[(t[:0], p[:0]) for t, p in stimuli[0].inputs], ticks=plan.latency
+        )
         start = _toggles(compiled, bench.vectors_of(idle))
         pulses = [(_toggles(compiled, bench.vectors_of(s)) - start) / seconds for s in stimuli]
 

@@ -36,15 +36,24 @@ def call(folder: Path, program: str, *arguments: str) -> str:
         package = "iverilog" if program == "vvp" else program
         raise MissingTool(f"{program} is not installed; on Debian: sudo apt install {package}")
     done = subprocess.run(
-        [program, *arguments], cwd=folder, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, check=False
+        [program, *arguments],
+        cwd=folder,
+        text=True,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        check=False,
     )
     if done.returncode != 0:
         lines = done.stdout.splitlines()
-        raise ValueError(f"{program} failed: " + " ".join([x for x in lines if "ERROR" in x] or lines[-3:]))
+        raise ValueError(
+            f"{program} failed: " + " ".join([x for x in lines if "ERROR" in x] or lines[-3:])
+        )
     return done.stdout
 
 
-def compile_bench(folder: Path, sources: Sequence[str], cycles: int, simulator: str | None) -> list[str]:
+def compile_bench(
+    folder: Path, sources: Sequence[str], cycles: int, simulator: str | None
+) -> list[str]:
     """The command that runs the module `bench`."""
     if simulator is None:
         simulator = SIMULATORS[cycles > _LONG_RUN and bool(shutil.which("verilator"))]
@@ -81,7 +90,15 @@ def synthesize(verilog: str, top: str) -> Cost:
         call(folder, "yosys", "-q", "-p", script, "design.v")
         chip = "--up5k --package sg48 --freq 24 --timing-allow-fail --seed 1 --quiet"
         try:
-            call(folder, "nextpnr-ice40", *chip.split(), "--json", "design.json", "--report", "report.json")
+            call(
+                folder,
+                "nextpnr-ice40",
+                *chip.split(),
+                "--json",
+                "design.json",
+                "--report",
+                "report.json",
+            )
         except ValueError as fault:
             raise ValueError(
                 "the circuit does not fit an iCE40 UP5K; shorten word_bits, level_bits or "
@@ -106,14 +123,14 @@ def counting_gates(verilog: str, top: str) -> str:
     net = r"(?:\\\S+ |\w+)(?:\[\d+\])?"
     nets = re.findall(rf"^ *assign ({net}) = .*[&|^~?]", gates, re.MULTILINE)
     nets += dict.fromkeys(re.findall(rf"(?:^|\)|else) +({net}) <= ", gates, re.MULTILINE))
-    counter = ["reg [63:0] toggles = 0;"]
-    for k, first in enumerate(range(0, len(nets), 8)):  # a read port's register is one wide net
-        counter.append(f"wire [511:0] nets{k} = {{{', '.join(nets[first : first + 8])}}};")
-        counter.append(f"reg [511:0] last{k};")
-    groups = range(len(counter) // 2)
+    # A read port's register is one wide net.
+    widths = {name: int(top) + 1 for top, name in re.findall(rf"reg \[(\d+):0\] ({net});", gates)}
+    bits = [f"{n}[{k}]" if n in widths else n for n in nets for k in range(widths.get(n, 1))]
+    groups = [bits[first : first + 64] for first in range(0, len(bits), 64)]
+    counter = ["reg [63:0] toggles = 0, nets;", f"reg [63:0] last [0:{len(groups)}];"]
     counter.append("always @(negedge clk) begin")
-    counter += (
-        f"if (!rst && nets{k} != last{k}) toggles = toggles + $countones(nets{k} ^ last{k}); last{k} = nets{k};"
-        for k in groups
-    )
+    for k, group in enumerate(groups):
+        counter.append(f"nets = {{{', '.join(group)}}};")
+        counter.append(f"if (!rst && nets != last[{k}]) toggles += $countones(nets ^ last[{k}]);")
+        counter.append(f"last[{k}] = nets;")
     return gates.replace("endmodule", "\n".join([*counter, "end", "endmodule"]))

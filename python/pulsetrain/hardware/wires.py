@@ -34,7 +34,9 @@ def check_converter(name: str, train: object, converter: Mapping[str, float]) ->
         raise TypeError(f"{name} must be a PulseTrain, not {type(train).__name__}")
     for event in train.events:
         if event.model != "ifc":
-            raise ValueError(f'{name} has the model "{event.model}", and a circuit takes only "ifc"')
+            raise ValueError(
+                f'{name} has the model "{event.model}", and a circuit takes only "ifc"'
+            )
         wanted = {key: converter[key] for key in ("threshold", "leak", "bias")} | {"refractory": 0}
         wanted |= {"negative_threshold": event.threshold} if event.negative_threshold else {}
         for key, value in wanted.items():

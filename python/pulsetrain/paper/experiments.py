@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..hardware import Design
 from ..model.sparse import tolerating_sparse_pulses
 from ..model.train import PulseTrain
 from ..operations.algebra import multiply
@@ -25,6 +26,8 @@ TIME = np.arange(RATE) / RATE
 MEASURED = slice(int(0.1 * RATE), int(0.9 * RATE))
 CLOCKS = [float(f"{m}e{e}") for e in range(-9, -2) for m in (1, 3)][:-1]
 THRESHOLDS = [float(f"{m}e{e}") for e in range(-6, -1) for m in (1, 3)][:-1]
+#: The word lengths at which Figs. 5 and 6 are drawn from the circuit's bit-true model.
+BITS = (8, 12, 16, 24)
 
 
 class Way(NamedTuple):
@@ -105,6 +108,18 @@ def run(experiment: Experiment) -> dict[Way, Outcome]:
             samples = reconstruct(train, RATE, way.reading, bandwidth)
         outcomes[way] = Outcome(train, samples, snr(wanted[MEASURED], samples[MEASURED]))
     return outcomes
+
+
+def circuit_snrs(experiment: Experiment) -> list[float]:
+    """For each of BITS, the SNR of a circuit whose levels and product have that many."""
+    a, b, snrs = experiment.encode(experiment.x), experiment.encode(experiment.y), []
+    for bits in BITS:
+        words = {"level_bits": bits, "word_bits": bits}
+        design = Design("a*b", experiment.threshold, experiment.clock, 0.95, LEAK, **words)
+        with tolerating_sparse_pulses():
+            samples = reconstruct(design.run(a=a, b=b), RATE, "bandlimited", BANDWIDTH)
+        snrs.append(snr(experiment.wanted[MEASURED], samples[MEASURED]))
+    return snrs
 
 
 def point(experiment: Experiment, outcomes: dict[Way, Outcome]) -> Point:

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from ..model.train import PulseTrain
 from .experiments import (
     BEST,
+    BITS,
     ENCODED,
     FIG_4,
     OWN,
@@ -23,6 +24,7 @@ from .experiments import (
     Outcome,
     Point,
     Way,
+    circuit_snrs,
 )
 
 _COLORS = {PLAIN: "C1", OWN: "C3", BEST: "C2", ENCODED: "0.55"}
@@ -84,9 +86,9 @@ def product(path: Path, experiment: Experiment, outcomes: dict[Way, Outcome], sp
 
 
 def sweep(path: Path, points: Sequence[Point], setting: str, unit: str) -> None:
-    """SNR against the experiments' attribute `setting`."""
-    figure = Figure(figsize=(7, 4.2), layout="constrained")
-    axes = figure.subplots()
+    """SNR against the experiments' attribute `setting`, in floating point and in a circuit."""
+    figure = Figure(figsize=(11, 4.4), layout="constrained")
+    axes, circuit = figure.subplots(1, 2)
     values = [getattr(point.experiment, setting) for point in points]
     for way, color in _COLORS.items():
         style = "--" if way == ENCODED else "o-"
@@ -96,8 +98,13 @@ def sweep(path: Path, points: Sequence[Point], setting: str, unit: str) -> None:
     axes.plot(
         [getattr(FIG_4, setting)], np.array([FIG_4.reported]), "k*", markersize=10, label=stated
     )
-    axes.set_title(f"Fig. {points[0].experiment.figure}: {FIG_4.name}, against the {setting}")
-    axes.set(xlabel=f"{setting} ({unit})", ylabel="SNR (dB)")
-    axes.grid(alpha=0.3)
-    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=3, fontsize="small")
+    models = np.array([circuit_snrs(point.experiment) for point in points])
+    for bits, column in zip(BITS, models.T, strict=True):
+        circuit.semilogx(values, column, "o-", markersize=3, label=f"{bits} bits")
+    circuit.semilogx(values, [point.snr[OWN] for point in points], "k:", label=str(OWN))
+    figure.suptitle(f"Fig. {points[0].experiment.figure}: {FIG_4.name}, against the {setting}")
+    for panel, title in ((axes, "floating point"), (circuit, "the circuit's bit-true model")):
+        panel.set(title=title, xlabel=f"{setting} ({unit})", ylabel="SNR (dB)")
+        panel.grid(alpha=0.3)
+        panel.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=3, fontsize="small")
     figure.savefig(path, dpi=90)

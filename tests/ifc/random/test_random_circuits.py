@@ -4,8 +4,8 @@
 import numpy as np
 import pytest
 from gnuradio import blocks, gr, ifc
-from hardware.hardware_support import random_design, random_trains
 from graph_support import run
+from hardware.hardware_support import random_design, random_trains
 
 
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
@@ -15,7 +15,10 @@ def test_the_block_gives_the_models_pulses(seed):
     trains, rate = random_trains(design, seed, 600), dice.choice([100, 1000, 8000])
     stop = np.floor(min(a.stop for a in trains.values()) * 10) / 10
     trains = {name: a[: stop - 1e-4] for name, a in trains.items()}
-    trains = {name: ifc.PulseTrain(a.times, a.polarities, stop=stop, **design.converter) for name, a in trains.items()}
+    trains = {
+        name: ifc.PulseTrain(a.times, a.polarities, stop=stop, **design.converter)
+        for name, a in trains.items()
+    }
     wanted = design.run(**trains)
     top, block = gr.top_block(), ifc.hardware_model(design)
     block.set_max_noutput_items(int(dice.choice([7, 300, 10_000])))
@@ -33,7 +36,10 @@ def test_the_block_gives_the_models_pulses(seed):
 def test_a_product_behind_encoders_joins_the_samples_and_runs_twice():
     x = 2 * np.sin(24 * np.pi * np.arange(200_000) / 100e3)
     top, source = gr.top_block(), blocks.vector_source_f(x)
-    encoder, block = ifc.encoder_f(100e3, 1e-4, clock=1e-6), ifc.hardware_model("a*b", 1e-4, 1e-6, 3)
+    encoder, block = (
+        ifc.encoder_f(100e3, 1e-4, clock=1e-6),
+        ifc.hardware_model("a*b", 1e-4, 1e-6, 3),
+    )
     square, error, sink = blocks.multiply_ff(), blocks.sub_ff(), blocks.vector_sink_f()
     top.connect(source, encoder, block, ifc.reconstructor_f(), error, sink)
     top.connect(encoder, (block, 1))

@@ -5,7 +5,15 @@ import numpy as np
 import pulsetrain as pt
 from pulsetrain.hardware import Design
 
-FORMS = "({} + {})", "({} - {})", "({} * {})", "min({}, {})", "max({}, {})", "({} > {})", "({} <= {})"
+FORMS = (
+    "({} + {})",
+    "({} - {})",
+    "({} * {})",
+    "min({}, {})",
+    "max({}, {})",
+    "({} > {})",
+    "({} <= {})",
+)
 FORMS += "abs({})", "(-{})", "({} / 4)"
 
 
@@ -43,9 +51,13 @@ def random_trains(design, seed, pulses=150):
     dice, trains = np.random.default_rng(seed), {}
     for port in design.plan.inputs:
         usual = port.shortest * np.repeat(dice.choice([1, 1, 1.5, 3], pulses // 15), 15)
-        rare = dice.choice([0, 1, port.shortest - 1, design.plan.longest, design.plan.longest + 9], pulses)
+        rare = dice.choice(
+            [0, 1, port.shortest - 1, design.plan.longest, design.plan.longest + 9], pulses
+        )
         ticks = np.cumsum(np.where(dice.random(pulses) < 0.06, rare, usual).astype(int))
         signs = np.repeat(dice.choice([-1, 1], pulses // 10), 10)
         stop = (ticks[-1] + 20) * design.clock
-        trains[port.name] = pt.PulseTrain(ticks * design.clock, signs, stop=stop, **design.converter)
+        trains[port.name] = pt.PulseTrain(
+            ticks * design.clock, signs, stop=stop, **design.converter
+        )
     return trains

@@ -25,10 +25,15 @@ SEEDS = range(30)
 
 def iverilog(folder, *sources):
     subprocess.run(["iverilog", "-o", "bench", *sources], cwd=folder, check=True, timeout=DEADLINE)
-    return subprocess.run(["vvp", "bench"], cwd=folder, capture_output=True, text=True, timeout=DEADLINE)
+    return subprocess.run(
+        ["vvp", "bench"], cwd=folder, capture_output=True, text=True, timeout=DEADLINE
+    )
 
 
-@pytest.mark.parametrize("seed, simulator", [*((s, "iverilog") for s in SEEDS), pytest.param(99, "verilator", marks=needs("verilator"))])
+@pytest.mark.parametrize(
+    "seed, simulator",
+    [*((s, "iverilog") for s in SEEDS), pytest.param(99, "verilator", marks=needs("verilator"))],
+)
 def test_the_verilog_gives_the_models_pulses(seed, simulator):
     design = random_design(seed)
     trains = random_trains(design, seed)
@@ -56,7 +61,9 @@ def test_it_is_one_module_with_the_promised_ports():
     text = Design("b*a", 1e-3, 1e-6, 3).verilog()
     [(name, ports)] = re.findall(r"^module (\w+)\((.*)\);", text, re.MULTILINE)
     assert name == "pulse_core"
-    assert set(ports.split(", ")) == set("clk rst tick a_pos a_neg b_pos b_neg y_pos y_neg overflow".split())
+    assert ", ".join(sorted(ports.split(", "))) == (
+        "a_neg, a_pos, b_neg, b_pos, clk, overflow, rst, tick, y_neg, y_pos"
+    )
 
 
 @pytest.mark.parametrize("own", [False, True])
@@ -77,11 +84,15 @@ def test_the_bench_passes_alone_and_fails_if_the_circuit_is_altered(sh, own):
 def test_the_reconstructor_gives_each_periods_mean(bias, leak):
     design = Design("a", 1e-3, 2e-5, 2, leak, bias, max_interval=0.02)
     a = pt.encode(2 * np.sin(np.arange(200) / 10), 1000, **design.converter)
-    got = hardware.Reconstructor(design, 250).simulate(a)
+    end = hardware.Reconstructor(design, 250)
+    got = end.simulate(a)
     area = -np.log1p(-leak * 1e-3) / leak if leak else 1e-3
-    ends = np.interp(np.arange(len(got) + 1) / 250, np.r_[0, a.times], np.r_[0, np.cumsum(a.polarities) * area])
+    ends = np.interp(
+        np.arange(len(got) + 1) / 250, np.r_[0, a.times], np.r_[0, np.cumsum(a.polarities) * area]
+    )
     assert len(got) == 50
-    np.testing.assert_allclose(got, np.diff(ends) * 250 - bias, atol=6e-4)
+    np.testing.assert_allclose(got, np.diff(ends) * 250 - bias, atol=1.01 * end.scale)
+    assert end.scale < 1e-3
 
 
 def test_the_synchroniser_keeps_each_brief_pulse_and_flags_two_in_a_tick(tmp_path):
@@ -91,7 +102,8 @@ def test_the_synchroniser_keeps_each_brief_pulse_and_flags_two_in_a_tick(tmp_pat
           reg clk = 0, rst = 1, p = 0, n = 0;
           reg [2:0] count = 0;
           wire pos, neg;
-          pulse_synchroniser dut(.clk(clk), .rst(rst), .tick(count == 7), .async_pos(p), .async_neg(n), .pos(pos), .neg(neg));
+          pulse_synchroniser dut(.clk(clk), .rst(rst), .tick(count == 7),
+                                 .async_pos(p), .async_neg(n), .pos(pos), .neg(neg));
           always #10 clk = !clk;
           always @(posedge clk) begin
             count <= count + 1;
@@ -104,7 +116,9 @@ def test_the_synchroniser_keeps_each_brief_pulse_and_flags_two_in_a_tick(tmp_pat
             #999 $finish;
           end
         endmodule""")
-    assert iverilog(tmp_path, "bench.v", "design.v").stdout.split()[:42] == ["10", "01"] * 20 + ["11"]
+    assert iverilog(tmp_path, "bench.v", "design.v").stdout.split()[:42] == ["10", "01"] * 20 + [
+        "11"
+    ]
 
 
 @needs("yosys", "nextpnr-ice40")
