@@ -24,7 +24,7 @@ def band(share: float) -> NDArray[np.complex64]:
     n = np.arange(PERIOD)
     z = 0.02 * np.random.default_rng(0).standard_normal(2 * PERIOD).view(complex)
     z += 0.5 * np.exp(2j * np.pi * CHANNELS[0] / RATE * n) * (n >= (1 - share) * PERIOD)
-    return ((np.floor(z.view(float) * 128) + 0.5) / 128).astype(np.float32).view(np.complex64)
+    return np.asarray((np.floor(z.view(float) * 128) + 0.5) / 128, np.float32).view(np.complex64)
 
 
 def stock(squelched: bool, top: gr.top_block, z: gr.basic_block) -> list[Any]:
@@ -55,7 +55,7 @@ def recorder(path: Path, top: gr.top_block, z: gr.basic_block) -> list[Any]:
 
 def main() -> None:
     rows = []
-    graphs = {"source": lambda _, z: [z], "stock": partial(stock, False)}
+    graphs: dict[str, Any] = {"source": lambda _, z: [z], "stock": partial(stock, False)}
     graphs |= {"squelch": partial(stock, True), "gate": gated}
     for share in (0, 0.01, 0.03, 0.1, 0.3, 1):
         z = band(share)

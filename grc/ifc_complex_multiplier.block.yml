@@ -6,7 +6,7 @@ category: "[IFC]/Arithmetic"
 flags: ["python", "cpp"]
 parameters:
 - {"id": "conjugate", "label": "Conjugate", "dtype": "enum", "default": "False", "options": ["False", "True"], "option_labels": ["No", "Yes"]}
-- {"id": "method", "label": "Method", "dtype": "enum", "default": "auto", "options": ["auto", "exact", "hold", "smooth", "paper"], "option_labels": ["Auto", "Exact", "Hold", "Smooth", "Paper"]}
+- {"id": "method", "label": "Method", "dtype": "enum", "default": "auto", "options": ["auto", "exact", "hold", "smooth", "paper", "consistent"], "option_labels": ["Auto", "Exact", "Hold", "Smooth", "Paper", "Consistent"]}
 - {"id": "threshold", "label": "Threshold (V·s, 0 = none)", "dtype": "real", "default": "0", "hide": "${ 'none' if threshold else 'part' }"}
 inputs:
 - {"domain": "stream", "dtype": "byte", "label": "a I"}
@@ -29,5 +29,5 @@ cpp_templates:
   callbacks: ["<%! from gnuradio.ifc import _cpp as cpp %>gr::ifc::adjust(\"${id}\", [&] { this->${id}->set_argument(\"threshold\", ${cpp.optional(threshold)}); })"]
   packages: ["gnuradio-ifc"]
   link: ["gnuradio::gnuradio-ifc"]
-documentation: "The product of two complex signals.\n\nConjugate: multiplies by the conjugate of b. With an oscillator as b, that moves its frequency to 0 Hz.\nMethod: Auto is Exact for a steady train, and Hold for a sparse one. Exact solves for the held samples that made the pulses. Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak.\nThreshold: the area of one output pulse. With none, a steady first input gives a steady output, and a sparse one its own threshold."
+documentation: "The product of two complex signals.\n\nConjugate: multiplies by the conjugate of b. With an oscillator as b, that moves its frequency to 0 Hz.\nMethod: Auto is Exact for a steady train, and Hold for a sparse one. Exact solves for the held samples that made the pulses. Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak. Consistent finds the likeliest signal that would have made just these pulses, which suits coarse clocks and jitter.\nThreshold: the area of one output pulse. With none, a steady first input gives a steady output, and a sparse one its own threshold."
 file_format: 1

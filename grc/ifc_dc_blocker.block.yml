@@ -7,7 +7,7 @@ flags: ["python", "cpp"]
 parameters:
 - {"id": "length", "label": "Length (samples)", "dtype": "int", "default": "32"}
 - {"id": "long_form", "label": "Long Form", "dtype": "enum", "default": "True", "options": ["False", "True"], "option_labels": ["No", "Yes"]}
-- {"id": "method", "label": "Method", "dtype": "enum", "default": "auto", "options": ["auto", "exact", "hold", "smooth", "paper"], "option_labels": ["Auto", "Exact", "Hold", "Smooth", "Paper"]}
+- {"id": "method", "label": "Method", "dtype": "enum", "default": "auto", "options": ["auto", "exact", "hold", "smooth", "paper", "consistent"], "option_labels": ["Auto", "Exact", "Hold", "Smooth", "Paper", "Consistent"]}
 - {"id": "threshold", "label": "Threshold (V·s, 0 = none)", "dtype": "real", "default": "0", "hide": "${ 'none' if threshold else 'part' }"}
 - {"id": "iq", "label": "I and Q", "dtype": "enum", "default": "False", "options": ["False", "True"], "option_labels": ["No", "Yes"]}
 inputs:
@@ -27,5 +27,5 @@ cpp_templates:
   callbacks: ["<%! from gnuradio.ifc import _cpp as cpp %>gr::ifc::adjust(\"${id}\", [&] { this->${id}->set_argument(\"threshold\", ${cpp.optional(threshold)}); })"]
   packages: ["gnuradio-ifc"]
   link: ["gnuradio::gnuradio-ifc"]
-documentation: "Takes DC out of a signal, as GNU Radio's dc_blocker.\nThe signal comes out later by length - 1 samples, or by twice that in the long form.\n\nLength: of the moving averages. A longer one makes a narrower notch.\nLong Form: takes four averages for a flatter response, not two.\nMethod: Auto is Exact for a steady train, and Hold for a sparse one. Exact solves for the held samples that made the pulses. Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak.\nThreshold: the area of one output pulse. With none, a steady first input gives a steady output, and a sparse one its own threshold.\nI and Q: takes and gives I and Q, not one signal."
+documentation: "Takes DC out of a signal, as GNU Radio's dc_blocker.\nThe signal comes out later by length - 1 samples, or by twice that in the long form.\n\nLength: of the moving averages. A longer one makes a narrower notch.\nLong Form: takes four averages for a flatter response, not two.\nMethod: Auto is Exact for a steady train, and Hold for a sparse one. Exact solves for the held samples that made the pulses. Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak. Consistent finds the likeliest signal that would have made just these pulses, which suits coarse clocks and jitter.\nThreshold: the area of one output pulse. With none, a steady first input gives a steady output, and a sparse one its own threshold.\nI and Q: takes and gives I and Q, not one signal."
 file_format: 1

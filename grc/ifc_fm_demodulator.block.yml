@@ -6,7 +6,7 @@ category: "[IFC]/Receivers"
 flags: ["python", "cpp"]
 parameters:
 - {"id": "gain", "label": "Gain", "dtype": "real", "default": "1.0"}
-- {"id": "method", "label": "Method", "dtype": "enum", "default": "auto", "options": ["auto", "exact", "hold", "smooth", "paper"], "option_labels": ["Auto", "Exact", "Hold", "Smooth", "Paper"]}
+- {"id": "method", "label": "Method", "dtype": "enum", "default": "auto", "options": ["auto", "exact", "hold", "smooth", "paper", "consistent"], "option_labels": ["Auto", "Exact", "Hold", "Smooth", "Paper", "Consistent"]}
 - {"id": "threshold", "label": "Threshold (V·s, 0 = none)", "dtype": "real", "default": "0", "hide": "${ 'none' if threshold else 'part' }"}
 inputs:
 - {"domain": "stream", "dtype": "byte", "label": "I"}
@@ -26,5 +26,5 @@ cpp_templates:
   callbacks: ["<%! from gnuradio.ifc import _cpp as cpp %>gr::ifc::adjust(\"${id}\", [&] { this->${id}->set_argument(\"gain\", ${cpp.real(gain)}); })", "<%! from gnuradio.ifc import _cpp as cpp %>gr::ifc::adjust(\"${id}\", [&] { this->${id}->set_argument(\"threshold\", ${cpp.optional(threshold)}); })"]
   packages: ["gnuradio-ifc"]
   link: ["gnuradio::gnuradio-ifc"]
-documentation: "The angle by which a complex signal turns in each sample, as GNU Radio's quadrature_demod.\n\nGain: multiplies the radians. With samp_rate / (2π deviation), full deviation gives 1.\nMethod: Auto is Exact for a steady train, and Hold for a sparse one. Exact solves for the held samples that made the pulses. Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak.\nThreshold: the area of one output pulse. With none, the output is steady, also for sparse inputs."
+documentation: "The angle by which a complex signal turns in each sample, as GNU Radio's quadrature_demod.\n\nGain: multiplies the radians. With samp_rate / (2π deviation), full deviation gives 1.\nMethod: Auto is Exact for a steady train, and Hold for a sparse one. Exact solves for the held samples that made the pulses. Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak. Consistent finds the likeliest signal that would have made just these pulses, which suits coarse clocks and jitter.\nThreshold: the area of one output pulse. With none, the output is steady, also for sparse inputs."
 file_format: 1

@@ -6,7 +6,7 @@ category: "[IFC]/Filters and Integrals"
 flags: ["python", "cpp"]
 parameters:
 - {"id": "window", "label": "Window (s)", "dtype": "real", "default": "0.01"}
-- {"id": "method", "label": "Method", "dtype": "enum", "default": "auto", "options": ["auto", "exact", "hold", "smooth", "paper"], "option_labels": ["Auto", "Exact", "Hold", "Smooth", "Paper"]}
+- {"id": "method", "label": "Method", "dtype": "enum", "default": "auto", "options": ["auto", "exact", "hold", "smooth", "paper", "consistent"], "option_labels": ["Auto", "Exact", "Hold", "Smooth", "Paper", "Consistent"]}
 inputs:
 - {"domain": "stream", "dtype": "byte", "multiplicity": 2}
 outputs:
@@ -21,5 +21,5 @@ cpp_templates:
   make: "<%! from gnuradio.ifc import _cpp as cpp %>this->${id} = gr::ifc::inner_product::make(${cpp.real(window)}, \"${method}\");"
   packages: ["gnuradio-ifc"]
   link: ["gnuradio::gnuradio-ifc"]
-documentation: "The integral of the product of two pulse streams, in V²·s, from their pulse times alone. It gives one float for each window, so its output rate is 1 / Window. Connect one stream to both inputs for its energy.\n\nWindow: one sample period or more, and not only whole ones. A finite stream's last window may be shorter.\n\nMethod: Auto is Exact for a steady train, and Hold for a sparse one. Exact solves for the held samples that made the pulses. Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak."
+documentation: "The integral of the product of two pulse streams, in V²·s, from their pulse times alone. It gives one float for each window, so its output rate is 1 / Window. Connect one stream to both inputs for its energy.\n\nWindow: one sample period or more, and not only whole ones. A finite stream's last window may be shorter.\n\nMethod: Auto is Exact for a steady train, and Hold for a sparse one. Exact solves for the held samples that made the pulses. Hold reads each interval as the constant that would have made it. Smooth shapes each interval by its neighbours, which removes most of the error at zero crossings. Paper is the published rule, which equals Hold where there is no leak. Consistent finds the likeliest signal that would have made just these pulses, which suits coarse clocks and jitter."
 file_format: 1

@@ -5,6 +5,7 @@
 
 #include "submodule.h"
 
+#include <gnuradio/ifc/kernel/flaws.h>
 #include <gnuradio/ifc/kernel/gate.h>
 #include <gnuradio/ifc/kernel/pulses.h>
 
@@ -75,6 +76,21 @@ inline kernel::gate_settings gating_from(const py::dict& values)
     gating.pre_roll = taken("pre_roll").value_or(gating.pre_roll);
     gating.hang = taken("hang").value_or(gating.hang);
     return gating;
+}
+
+//! Likewise for the keywords of a converter's flaws.
+inline kernel::flaws flaws_from(const py::dict& values)
+{
+    const auto taken = [&](const char* name) -> double {
+        const py::object value = values.attr("pop")(name, py::none());
+        return value.is_none() ? py::float_(0.0) : py::float_(value);
+    };
+    kernel::flaws flaws{ taken("jitter"), taken("threshold_noise"), taken("loss"), {} };
+    if (const py::object seed = values.attr("pop")("seed", py::none()); !seed.is_none()) {
+        const py::object whole = py::module_::import("operator").attr("index")(seed);
+        flaws.seed = PyLong_AsUnsignedLongLongMask(whole.ptr());
+    }
+    return flaws;
 }
 
 //! In the order of kernel::event.

@@ -19,7 +19,7 @@ class adder(pulse_operator):
 
     Args:
         num_inputs: 2 or more.
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, a steady first input gives a
             steady output, and a sparse one its own threshold.
     """
@@ -36,7 +36,7 @@ class subtractor(pulse_operator):
     """The first input less the second.
 
     Args:
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, a steady first input gives a
             steady output, and a sparse one its own threshold.
     """
@@ -53,7 +53,7 @@ class multiplier(pulse_operator):
     """The product of two inputs.
 
     Args:
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, a steady first input gives a
             steady output, and a sparse one its own threshold.
     """
@@ -70,7 +70,7 @@ class divider(pulse_operator):
     """The first input over the second.
 
     Args:
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, a steady first input gives a
             steady output, and a sparse one its own threshold.
         limit: where a quotient would be larger, as it is when the divisor is silent, it saturates
@@ -95,7 +95,7 @@ class inverter(pulse_operator):
     For the negative, use the negator.
 
     Args:
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, a steady first input gives a
             steady output, and a sparse one its own threshold.
         limit: where a quotient would be larger, as it is when the divisor is silent, it saturates
@@ -118,7 +118,7 @@ class absolute(pulse_operator):
     """The absolute value of its input: a full-wave rectifier.
 
     Args:
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, a steady first input gives a
             steady output, and a sparse one its own threshold.
     """
@@ -136,7 +136,7 @@ class multiply_const(pulse_operator):
 
     Args:
         k: the factor.
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, a steady first input gives a
             steady output, and a sparse one its own threshold.
     """
@@ -158,7 +158,7 @@ class add_const(pulse_operator):
 
     Args:
         k: the constant (V).
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, a steady first input gives a
             steady output, and a sparse one its own threshold.
     """
@@ -182,7 +182,7 @@ class weighted_adder(pulse_operator):
 
     Args:
         weights: one for each input.
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, a steady first input gives a
             steady output, and a sparse one its own threshold.
     """
@@ -209,7 +209,7 @@ class formula(pulse_operator):
         text: the formula.
         inputs: a name for each input, in the order of the ports.
         constants: numbers, by name.
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, a steady first input gives a
             steady output, and a sparse one its own threshold.
         limit: where a quotient would be larger, as it is when the divisor is silent, it saturates
@@ -244,7 +244,7 @@ class converter(pulse_operator):
     Args:
         threshold: the area of one output pulse (V·s). With none, the output is steady, also for
             sparse inputs.
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
     """
 
     def __init__(self, threshold: float | None = None, method: str = "auto") -> None:
@@ -261,7 +261,7 @@ class complex_multiplier(pulse_operator):
     Args:
         conjugate: multiplies by the conjugate of b. With an oscillator as b, that moves its
             frequency to 0 Hz.
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, a steady first input gives a
             steady output, and a sparse one its own threshold.
     """
@@ -278,7 +278,7 @@ class magnitude_squared(pulse_operator):
     """I² + Q²: the power of a complex signal.
 
     Args:
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, a steady first input gives a
             steady output, and a sparse one its own threshold.
     """
@@ -295,7 +295,7 @@ class magnitude(pulse_operator):
     """The square root of I² + Q²: the envelope of a complex signal, which demodulates AM.
 
     Args:
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, a steady first input gives a
             steady output, and a sparse one its own threshold.
     """
@@ -314,7 +314,7 @@ class phase(pulse_operator):
     Silence has the phase 0. A threshold is in radian-seconds here.
 
     Args:
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, the output is steady, also for
             sparse inputs.
     """
@@ -336,7 +336,7 @@ class fir(pulse_operator):
         taps: real, as from firdes or SciPy, for a sample rate of 1 / spacing.
         spacing: the time between taps, which need not be whole samples (s). With none, it is one
             sample of the input.
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, a steady first input gives a
             steady output, and a sparse one its own threshold.
         decimation: keeps one sample in so many, and divides the sample rate.
@@ -365,7 +365,7 @@ class one_pole(pulse_operator):
 
     Args:
         cutoff: where the response is 3 dB down (Hz).
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, a steady first input gives a
             steady output, and a sparse one its own threshold.
     """
@@ -390,7 +390,7 @@ class iir(pulse_operator):
     Args:
         sos: a row of b0, b1, b2, a0, a1, a2 for each section, as SciPy's output="sos" gives, for
             the input's sample rate.
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, a steady first input gives a
             steady output, and a sparse one its own threshold.
         iq: takes and gives I and Q, not one signal.
@@ -419,7 +419,7 @@ class channel_filter(pulse_operator):
         frequency: of the channel, from the centre of the input's band (Hz). At a change, the phase
             runs on.
         decimation: keeps one sample in so many, and divides the sample rate.
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, a steady first input gives a
             steady output, and a sparse one its own threshold.
     """
@@ -452,7 +452,7 @@ class resampler(pulse_operator):
         taps: a low-pass for interpolation times the input's rate, with a gain of interpolation.
             With none, it is designed.
         fractional_bw: the band that designed taps keep, as a share of the lower sample rate.
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, a steady first input gives a
             steady output, and a sparse one its own threshold.
         iq: takes and gives I and Q, not one signal.
@@ -478,7 +478,7 @@ class dc_blocker(pulse_operator):
     Args:
         length: of the moving averages (samples). A longer one makes a narrower notch.
         long_form: takes four averages for a flatter response, not two.
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, a steady first input gives a
             steady output, and a sparse one its own threshold.
         iq: takes and gives I and Q, not one signal.
@@ -497,7 +497,7 @@ class fm_demodulator(pulse_operator):
 
     Args:
         gain: multiplies the radians. With samp_rate / (2π deviation), full deviation gives 1.
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, the output is steady, also for
             sparse inputs.
     """
@@ -524,7 +524,7 @@ class agc(pulse_operator):
         reference: the mean size of the output that it aims for (V).
         gain: where the gain begins, or goes on from once this is changed.
         max_gain: the highest gain; 0 for no limit.
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, the output is steady, also for
             sparse inputs.
         iq: takes and gives I and Q, not one signal.
@@ -564,7 +564,7 @@ class squelch(pulse_operator):
         pre_roll: kept before each burst (s).
         hang: kept after it (s).
         gate_level: an RMS level at which it opens instead (V).
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, the output is steady, also for
             sparse inputs.
         iq: takes and gives I and Q, not one signal.

@@ -28,8 +28,10 @@ from .operations import (
     filters,
     generated,
     integrals,
+    intervals,
     measures,
     mixing,
+    repairs,
     sources,
 )
 from .operations.algebra import *
@@ -37,11 +39,14 @@ from .operations.conversion import *
 from .operations.filters import *
 from .operations.generated import *
 from .operations.integrals import *
+from .operations.intervals import *
+from .operations.repairs import *
 from .operations.measures import *
 from .operations.mixing import *
 from .operations.sources import *
 from .spikes import *
-from .thresholds import search
+from .thresholds import comparison, search
+from .thresholds.comparison import *
 from .thresholds.search import *
 
 if not TYPE_CHECKING:  # a type checker follows the imports above, and cannot work this out
@@ -53,7 +58,10 @@ if not TYPE_CHECKING:  # a type checker follows the imports above, and cannot wo
         filters,
         generated,
         integrals,
+        intervals,
+        repairs,
         measures,
+        comparison,
         mixing,
         search,
         sources,

@@ -4,7 +4,7 @@
 # parameters: Companion's own fields, or "method" or "any_method". A field's help joins the docs.
 # fires:      the block takes the converter's parameters too, and has a field for each.
 # arguments:  those of its constructor, as FIELD[:KIND]. companion.py has the kinds.
-# last_struct: more of them, which C++ takes as one struct.
+# structs:    more of them, in groups that C++ takes as one struct each.
 # setters:    [METHOD=]FIELD[:KIND], with "if" or "unless" to call it only while the field is not 0,
 #             or is.
 
@@ -27,11 +27,15 @@
   - &max_interval {id: max_interval, label: 'Max Interval (s, 0 = 2048 samples)', category: Advanced, dtype: real, default: '0', hide: part}
   - &pulses_per_tag {id: pulses_per_tag, label: Pulses per Tag (0 = automatic), category: Advanced, dtype: int, default: '0', hide: part}
   - &radio_time {id: radio_time, label: Radio Time, category: Advanced, dtype: enum, default: 'True', options: ['True', 'False'], option_labels: [Follow, Ignore], hide: part}
+  - &jitter {id: jitter, label: Jitter (s RMS), category: Flaws, dtype: real, default: '0', hide: part, help: 'of each pulse''s time.'}
+  - &threshold_noise {id: threshold_noise, label: 'Threshold Noise (share, RMS)', category: Flaws, dtype: real, default: '0', hide: part, help: 'of each pulse''s threshold.'}
+  - &loss {id: loss, label: Loss, category: Flaws, dtype: real, default: '0', hide: part, help: 'the chance that a pulse is lost.'}
+  - &seed {id: seed, label: Seed (0 = new in each run), category: Flaws, dtype: int, default: '0', hide: part}
   inputs: [{domain: stream, dtype: float}, {domain: message, id: cmd, optional: true}]
   outputs: [{domain: stream, dtype: byte, label: pulses}]
-  asserts: [gate >= 0, threshold == 0 or gate == gate_level == 0, target_rate >= 0, threshold > 0 or target_rate == 0, min_threshold >= 0, pulses_per_tag >= 0]
+  asserts: [jitter >= 0, 0 <= threshold_noise <= 0.5, 0 <= loss <= 1, seed >= 0, threshold > 0 or jitter == threshold_noise == loss == 0, gate >= 0, threshold == 0 or gate == gate_level == 0, target_rate >= 0, threshold > 0 or target_rate == 0, min_threshold >= 0, pulses_per_tag >= 0]
   arguments: ['interpolation:interpolation', 'pulses_per_tag:count', target_rate, 'min_threshold:optional', 'radio_time:flag']
-  last_struct: ['gate:optional', 'gate_level:optional', pre_roll, hang]
+  structs: [['gate:optional', 'gate_level:optional', pre_roll, hang], [jitter, threshold_noise, loss, 'seed:count']]
   # A steady encoder refuses the other settings, so it ends first and begins last.
   setters: ['gate:optional unless', threshold if, negative_threshold, leak, refractory, bias, target_rate, 'threshold:optional unless', gate if]
   documentation: |-
@@ -67,6 +71,10 @@
   - *max_interval
   - *pulses_per_tag
   - *radio_time
+  - *jitter
+  - *threshold_noise
+  - *loss
+  - *seed
   inputs: [{domain: stream, dtype: complex}, {domain: message, id: cmd, optional: true}]
   outputs: [{domain: stream, dtype: byte, label: I}, {domain: stream, dtype: byte, label: Q}]
 

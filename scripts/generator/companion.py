@@ -165,7 +165,7 @@ def _makes(block: Data) -> tuple[str, str]:
     name, arguments = block["id"], block["arguments"]
     made = f"this->${{id}} = gr::ifc::{name}"
     in_cpp = [_passed(argument, "cpp") for argument in arguments]
-    if grouped := block.get("last_struct"):
+    for grouped in block.get("structs", ()):
         arguments = [*arguments, *grouped]
         in_cpp.append(f"{{ {', '.join(_passed(argument, 'cpp') for argument in grouped)} }}")
     if not block.get("fires"):

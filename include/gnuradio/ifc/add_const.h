@@ -14,7 +14,8 @@ public:
     using sptr = std::shared_ptr<add_const>;
 
     //! \param k the constant (V)
-    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper"
+    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper",
+    //!     "consistent"
     //! \param threshold the area of one output pulse (V·s). With none, a steady first
     //!     input gives a steady output, and a sparse one its own threshold
     static sptr make(

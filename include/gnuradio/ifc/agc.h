@@ -19,7 +19,8 @@ public:
     //! \param reference the mean size of the output that it aims for (V)
     //! \param gain where the gain begins, or goes on from once this is changed
     //! \param max_gain the highest gain; 0 for no limit
-    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper"
+    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper",
+    //!     "consistent"
     //! \param threshold the area of one output pulse (V·s). With none, the output is
     //!     steady, also for sparse inputs
     //! \param iq takes and gives I and Q, not one signal

@@ -19,7 +19,8 @@ public:
     //! \param frequency of the channel, from the centre of the input's band (Hz). At a
     //!     change, the phase runs on
     //! \param decimation keeps one sample in so many, and divides the sample rate
-    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper"
+    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper",
+    //!     "consistent"
     //! \param threshold the area of one output pulse (V·s). With none, a steady first
     //!     input gives a steady output, and a sparse one its own threshold
     static sptr make(

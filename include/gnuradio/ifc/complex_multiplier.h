@@ -15,7 +15,8 @@ public:
 
     //! \param conjugate multiplies by the conjugate of b. With an oscillator as b, that
     //!     moves its frequency to 0 Hz
-    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper"
+    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper",
+    //!     "consistent"
     //! \param threshold the area of one output pulse (V·s). With none, a steady first
     //!     input gives a steady output, and a sparse one its own threshold
     static sptr make(

@@ -16,7 +16,8 @@ public:
 
     //! \param threshold the area of one output pulse (V·s). With none, the output is
     //!     steady, also for sparse inputs
-    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper"
+    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper",
+    //!     "consistent"
     static sptr make(
         std::optional<double> threshold = std::nullopt,
         const std::string& method = "auto");

@@ -17,7 +17,8 @@ public:
     //! \param length of the moving averages (samples). A longer one makes a narrower
     //!     notch
     //! \param long_form takes four averages for a flatter response, not two
-    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper"
+    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper",
+    //!     "consistent"
     //! \param threshold the area of one output pulse (V·s). With none, a steady first
     //!     input gives a steady output, and a sparse one its own threshold
     //! \param iq takes and gives I and Q, not one signal

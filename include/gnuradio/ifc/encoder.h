@@ -4,6 +4,7 @@
 #include <gnuradio/block.h>
 #include <gnuradio/gr_complex.h>
 #include <gnuradio/ifc/codec/batch.h>
+#include <gnuradio/ifc/kernel/flaws.h>
 #include <gnuradio/ifc/kernel/gate.h>
 
 #include <optional>
@@ -55,6 +56,7 @@ public:
      *        threshold / 10 and 0.001 / target_rate
      * \param radio_time false to ignore rx_time and rx_rate, and count samples
      * \param gating makes a steady train pause while the signal is only noise
+     * \param flaws the jitter, threshold noise and loss of a real converter
      */
     static sptr make(double samp_rate,
                      std::optional<double> threshold = std::nullopt,
@@ -67,7 +69,8 @@ public:
                      double target_rate = 0,
                      std::optional<double> min_threshold = std::nullopt,
                      bool radio_time = true,
-                     const kernel::gate_settings& gating = {});
+                     const kernel::gate_settings& gating = {},
+                     const kernel::flaws& flaws = {});
 
     /*!
      * make(), with any of the converter's parameters. \p max_interval replaces that of
@@ -80,7 +83,8 @@ public:
                             double target_rate = 0,
                             std::optional<double> min_threshold = std::nullopt,
                             bool radio_time = true,
-                            const kernel::gate_settings& gating = {});
+                            const kernel::gate_settings& gating = {},
+                            const kernel::flaws& flaws = {});
 
     //! With a target rate, adaptation carries on from here.
     virtual void set_threshold(double threshold) = 0;

@@ -17,7 +17,8 @@ public:
     //! \param taps real, as from firdes or SciPy, for a sample rate of 1 / spacing
     //! \param spacing the time between taps, which need not be whole samples (s). With
     //!     none, it is one sample of the input
-    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper"
+    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper",
+    //!     "consistent"
     //! \param threshold the area of one output pulse (V·s). With none, a steady first
     //!     input gives a steady output, and a sparse one its own threshold
     //! \param decimation keeps one sample in so many, and divides the sample rate

@@ -16,7 +16,8 @@ public:
 
     //! \param gain multiplies the radians. With samp_rate / (2π deviation), full
     //!     deviation gives 1
-    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper"
+    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper",
+    //!     "consistent"
     //! \param threshold the area of one output pulse (V·s). With none, the output is
     //!     steady, also for sparse inputs
     static sptr make(

@@ -18,7 +18,8 @@ public:
     //! \param text the formula
     //! \param inputs a name for each input, in the order of the ports
     //! \param constants numbers, by name
-    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper"
+    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper",
+    //!     "consistent"
     //! \param threshold the area of one output pulse (V·s). With none, a steady first
     //!     input gives a steady output, and a sparse one its own threshold
     //! \param limit where a quotient would be larger, as it is when the divisor is

@@ -16,7 +16,8 @@ public:
 
     //! \param sos a row of b0, b1, b2, a0, a1, a2 for each section, as SciPy's
     //!     output="sos" gives, for the input's sample rate
-    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper"
+    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper",
+    //!     "consistent"
     //! \param threshold the area of one output pulse (V·s). With none, a steady first
     //!     input gives a steady output, and a sparse one its own threshold
     //! \param iq takes and gives I and Q, not one signal

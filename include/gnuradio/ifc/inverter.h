@@ -13,7 +13,8 @@ class inverter : virtual public pulse_operator
 public:
     using sptr = std::shared_ptr<inverter>;
 
-    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper"
+    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper",
+    //!     "consistent"
     //! \param threshold the area of one output pulse (V·s). With none, a steady first
     //!     input gives a steady output, and a sparse one its own threshold
     //! \param limit where a quotient would be larger, as it is when the divisor is

@@ -14,7 +14,8 @@ class phase : virtual public pulse_operator
 public:
     using sptr = std::shared_ptr<phase>;
 
-    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper"
+    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper",
+    //!     "consistent"
     //! \param threshold the area of one output pulse (V·s). With none, the output is
     //!     steady, also for sparse inputs
     static sptr make(

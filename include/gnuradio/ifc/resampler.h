@@ -21,7 +21,8 @@ public:
     //!     interpolation. With none, it is designed
     //! \param fractional_bw the band that designed taps keep, as a share of the lower
     //!     sample rate
-    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper"
+    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper",
+    //!     "consistent"
     //! \param threshold the area of one output pulse (V·s). With none, a steady first
     //!     input gives a steady output, and a sparse one its own threshold
     //! \param iq takes and gives I and Q, not one signal

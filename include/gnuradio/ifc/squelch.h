@@ -18,7 +18,8 @@ public:
     //! \param pre_roll kept before each burst (s)
     //! \param hang kept after it (s)
     //! \param gate_level an RMS level at which it opens instead (V)
-    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper"
+    //! \param method how the inputs are read: "auto", "exact", "hold", "smooth", "paper",
+    //!     "consistent"
     //! \param threshold the area of one output pulse (V·s). With none, the output is
     //!     steady, also for sparse inputs
     //! \param iq takes and gives I and Q, not one signal

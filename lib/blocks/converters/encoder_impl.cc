@@ -38,15 +38,18 @@ public:
                  double target_rate,
                  std::optional<double> min_threshold,
                  bool radio_time,
-                 const kernel::gate_settings& gating)
+                 const kernel::gate_settings& gating,
+                 const kernel::flaws& flaws)
         : gr::block(rails == 1 ? "ifc_encoder_f" : "ifc_encoder_c",
                     io_signature::make(1, 1, sizeof(T)),
                     pulse_ports(rails)),
           d_controls(params, max_interval, target_rate, min_threshold, gating),
           d_between(between),
           d_pulses_per_tag(pulses_per_tag),
-          d_radio_time(radio_time)
+          d_radio_time(radio_time),
+          d_flaws(flaws)
     {
+        flaws.validate(params);
         // The scheduler sizes the buffer upstream by this, and nothing else uses it here.
         // At a radio's rate the usual buffer is so short that waking threads costs more
         // than encoding.
@@ -126,8 +129,9 @@ private:
         const double gated =
             kernel::gate::reach + pause_part(d_params.samp_rate) +
             std::min(d_gating.pre_roll * d_params.samp_rate, kernel::longest_hold_back);
-        return d_params.in_periods().clock + 1 + (d_gating.any() ? gated : 0) +
-               (curved ? kernel::interpolator::reach : 0) +
+        return d_params.in_periods().clock + 1 +
+               kernel::flaws::jitter_reach * d_flaws.jitter * d_params.samp_rate +
+               (d_gating.any() ? gated : 0) + (curved ? kernel::interpolator::reach : 0) +
                (d_params.self_ranging() ? kernel::firer::steady_hold_back(1) : 0);
     }
 
@@ -136,7 +140,7 @@ private:
     {
         if (item == 0) {
             std::tie(d_params, d_gating) = d_controls.settings();
-            d_converter.emplace(rails, d_params, d_between, d_gating, d_where);
+            d_converter.emplace(rails, d_params, d_between, d_gating, d_where, d_flaws);
             d_writers.assign(rails, codec::tag_writer());
         } else {
             const auto [params, gating] = d_controls.settings();
@@ -360,6 +364,7 @@ private:
     const kernel::interpolation d_between;
     const std::optional<int> d_pulses_per_tag;
     const bool d_radio_time;
+    const kernel::flaws d_flaws;
     std::atomic<uint64_t> d_gaps = 0;
 
     kernel::context d_where;
@@ -388,7 +393,8 @@ typename encoder<T>::sptr encoder<T>::make(double samp_rate,
                                            double target_rate,
                                            std::optional<double> min_threshold,
                                            bool radio_time,
-                                           const kernel::gate_settings& gating)
+                                           const kernel::gate_settings& gating,
+                                           const kernel::flaws& flaws)
 {
     return from_params(
         { samp_rate, kernel::given_threshold(threshold), leak, refractory, clock },
@@ -398,7 +404,8 @@ typename encoder<T>::sptr encoder<T>::make(double samp_rate,
         target_rate,
         min_threshold,
         radio_time,
-        gating);
+        gating,
+        flaws);
 }
 
 template <class T>
@@ -409,7 +416,8 @@ typename encoder<T>::sptr encoder<T>::from_params(const kernel::train_params& pa
                                                   double target_rate,
                                                   std::optional<double> min_threshold,
                                                   bool radio_time,
-                                                  const kernel::gate_settings& gating)
+                                                  const kernel::gate_settings& gating,
+                                                  const kernel::flaws& flaws)
 {
     if (!interpolation.empty()) {
         kernel::check_interpolation(kernel::parse_interpolation(interpolation), params);
@@ -427,7 +435,8 @@ typename encoder<T>::sptr encoder<T>::from_params(const kernel::train_params& pa
         target_rate,
         min_threshold,
         radio_time,
-        gating);
+        gating,
+        flaws);
 }
 
 template class encoder<float>;

@@ -21,13 +21,14 @@ channel_encoder::channel_encoder(size_t rails,
                                  const train_params& params,
                                  interpolation between,
                                  const gate_settings& gating,
-                                 const context& where)
+                                 const context& where,
+                                 const flaws& wanted)
     : d_gating(gating), d_item(where.first_item)
 {
     check_gate(gating, params);
     d_rails.reserve(rails);
     while (d_rails.size() < rails) {
-        d_rails.emplace_back(params, between, where);
+        d_rails.emplace_back(params, between, where, wanted.of_rail(d_rails.size()));
     }
     if (gating.any()) {
         d_gate.emplace(gating, rails, params.samp_rate);

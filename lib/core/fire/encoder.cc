@@ -51,12 +51,19 @@ void check_interpolation(interpolation between, const train_params& params)
     }
 }
 
-encoder::encoder(const train_params& params, interpolation between, const context& where)
+encoder::encoder(const train_params& params,
+                 interpolation between,
+                 const context& where,
+                 const flaws& wanted)
     : d_between(between),
       d_where(where),
       d_firer(reading{}, where, where.start()),
       d_item(where.first_item)
 {
+    d_firer.spoil(wanted);
+    if (wanted.any()) { // it would blame the threshold
+        d_watch.dismiss();
+    }
     d_firer.restart(event::start, with_grid(params));
 }
 

@@ -52,10 +52,10 @@ void firer::set_bounds()
 {
     constexpr double never = 1e300; // finite, so that a leak of 0 times it is 0
     const bool one_sided = d_model.model == models::asdm;
-    d_above = one_sided && d_model.bias < 0 ? never : 1;
+    d_above = one_sided && d_model.bias < 0 ? never : d_dice.threshold;
     d_below = one_sided && d_model.bias > 0
                   ? never
-                  : d_model.threshold_for(-1) / d_model.threshold;
+                  : d_model.threshold_for(-1) / d_model.threshold * d_dice.threshold;
 }
 
 void firer::restart(event kind, const train_params& params)
@@ -76,10 +76,20 @@ void firer::restart(event kind, const train_params& params)
     d_paused = false;
     d_fired = false;
     d_v = d_steady || params.model == models::delta ? 0 : d_model.initial * d_gain;
+    if (flawed()) {
+        d_v = std::clamp(d_v, -d_below, d_above);
+        if (d_steady) {
+            d_where.report(severity::warning,
+                           "flaws",
+                           "a steady train has no jitter, threshold_noise or loss; give "
+                           "a threshold");
+        }
+    }
     d_dead = 0;
     d_levelled = false;
     d_began = d_last = d_train.horizon = d_now;
-    d_earliest = d_stamper.at_or_after(d_train.origin, d_now);
+    d_marked = d_earliest = d_stamper.at_or_after(d_train.origin, d_now);
+    d_drift = 0;
 }
 
 void firer::request(const train_params& params)
@@ -111,7 +121,7 @@ void firer::adopt_requested()
               ? area * d_gain
               : 0;
     const double time = std::max(d_last, d_train.horizon);
-    d_earliest = std::max(d_earliest, time);
+    d_marked = d_earliest = std::max(d_earliest, time);
     d_train.add_mark(event::change, time, d_params.for_change());
 }
 
@@ -145,9 +155,35 @@ double firer::stamp(double time)
     return d_last = d_earliest = std::max(time, d_earliest);
 }
 
+void firer::emit_flawed(double time, double polarity)
+{
+    double moved = time + d_where.snap(d_dice.late * d_params.samp_rate);
+    if (d_model.refractory > 0 && d_fired) {
+        // Jitter takes at most half of what the refractory period leaves of an interval.
+        const double live = std::max(time - d_crossed - d_model.refractory, 0.0);
+        moved = std::max(moved, d_where.snap(d_last + d_model.refractory + live / 2));
+    }
+    d_crossed = time;
+    if (!d_dice.lost) {
+        moved = std::max(d_stamper.nearest(d_train.origin, moved), d_marked);
+        // The times are kept sorted. The polarities keep their own order.
+        d_train.push(moved, static_cast<int8_t>(polarity));
+        double* last = d_train.times.end() - 1;
+        std::rotate(std::upper_bound(d_train.times.begin(), last, moved), last, last + 1);
+        d_last = d_earliest = std::max(moved, d_earliest);
+    }
+    d_fired = true;
+    d_dice.roll();
+    set_bounds();
+}
+
 bool firer::emit(double u, double polarity)
 {
-    d_train.push(stamp(d_now + d_where.snap(u)), static_cast<int8_t>(polarity));
+    if (flawed()) {
+        emit_flawed(d_now + d_where.snap(u), polarity);
+    } else {
+        d_train.push(stamp(d_now + d_where.snap(u)), static_cast<int8_t>(polarity));
+    }
     checkpoint(d_train.size());
     d_v = 0;
     const bool turning = d_model.model == models::asdm;
@@ -157,7 +193,7 @@ bool firer::emit(double u, double polarity)
     }
     const bool changing = d_requested.has_value();
     adopt_requested();
-    return changing || turning;
+    return changing || turning || flawed();
 }
 
 double firer::limited(double level)
@@ -220,8 +256,10 @@ void firer::close()
 void firer::publish()
 {
     const double fired = d_steady && !d_paused ? d_steady->cells.start : d_now;
+    const double jitter = d_steady ? 0 : d_dice.wanted().jitter * d_params.samp_rate;
+    const double sure = fired - d_where.snap(flaws::jitter_reach * jitter);
     d_train.horizon =
-        std::max(d_train.horizon, d_stamper.at_or_before(d_train.origin, fired));
+        std::max(d_train.horizon, d_stamper.at_or_before(d_train.origin, sure));
 }
 
 void firer::shift(double items)
@@ -231,6 +269,8 @@ void firer::shift(double items)
     d_began -= items;
     d_last -= items;
     d_earliest -= items;
+    d_marked -= items;
+    d_crossed -= items;
     d_saturated -= items;
     if (d_steady) {
         d_steady->cells.shift(items);

@@ -37,7 +37,8 @@ bool firer::fire_by_model(double end, const polynomial& x)
 
 size_t firer::run_by_model(const double* from, const double* to, size_t n)
 {
-    if (d_model.model == models::ifc || d_requested || d_counting || !tuned()) {
+    if (d_model.model == models::ifc || d_requested || d_counting || flawed() ||
+        !tuned()) {
         return 0;
     }
     return d_model.model == models::delta ? run_delta(from, to, n)
@@ -165,9 +166,10 @@ void firer::follow_level(const polynomial& x, double u, double until)
 {
     const double there = x(until);
     for (;;) {
-        const double level = d_state.level();
+        const double level = d_state.level() + d_drift;
         const double polarity = there < level ? -1 : 1;
-        const double step = polarity * d_model.threshold_for(polarity);
+        const double usual = polarity * d_model.threshold_for(polarity);
+        const double step = usual * d_dice.threshold;
         const double steps = (there - level) / step + tolerance;
         if (!(steps >= 1)) {
             return;
@@ -196,6 +198,7 @@ void firer::follow_level(const polynomial& x, double u, double until)
             u = root >= u ? std::min(root, until) : u;
         }
         d_allowance--;
+        d_drift += step - usual;
         d_state.step(polarity);
         emit(u, polarity);
     }

@@ -15,7 +15,7 @@ namespace gr::ifc::kernel {
 
 bool firer::undisturbed() const
 {
-    return !d_requested && !d_counting && d_model.classic() && tuned();
+    return !d_requested && !d_counting && !flawed() && d_model.classic() && tuned();
 }
 
 size_t firer::fire_levels(const double* levels, const double* ends, size_t n)

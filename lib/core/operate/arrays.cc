@@ -272,7 +272,8 @@ pulse_queue encode_array(const T* samples,
                          std::ptrdiff_t stride,
                          const train_params& params,
                          interpolation between,
-                         const context& where)
+                         const context& where,
+                         const flaws& wanted)
 {
     check_interpolation(between, checked_settings(params, false));
     if (!params.self_ranging()) {
@@ -283,11 +284,21 @@ pulse_queue encode_array(const T* samples,
             show(max_pulses_per_array) +
             " pulses in a train; encode them a slice at a time, or as a stream");
     }
-    encoder converter(params, between, where);
+    wanted.validate(params);
+    encoder converter(params, between, where, wanted);
     converter.encode(samples, n, stride);
     converter.close();
 
     pulse_queue train = std::move(converter.train());
+    if (train.size() > 2 && params.in_periods().clock >
+                                std::min(static_cast<double>(n), longest_stream_clock)) {
+        where.report(severity::warning,
+                     "clock",
+                     "clock is a period in seconds, and " + show(params.clock) +
+                         " s is too long for this signal; for a clock of that many "
+                         "hertz, give 1 / " +
+                         show(params.clock));
+    }
     to_seconds(train, 0, params.samp_rate);
     return train;
 }
@@ -297,13 +308,15 @@ template pulse_queue encode_array(const float*,
                                   std::ptrdiff_t,
                                   const train_params&,
                                   interpolation,
-                                  const context&);
+                                  const context&,
+                                  const flaws&);
 template pulse_queue encode_array(const double*,
                                   size_t,
                                   std::ptrdiff_t,
                                   const train_params&,
                                   interpolation,
-                                  const context&);
+                                  const context&,
+                                  const flaws&);
 
 template <class T>
 std::vector<pulse_queue> encode_bursts(const T* samples,

@@ -38,7 +38,7 @@ protected:
      * The tuned take(), for \p n intervals from d_opened on. Each follows a pulse, has
      * one of its own, and is too short to be cut.
      */
-    virtual void take_usual(const double* ends, const double* levels, size_t n) = 0;
+    virtual void take_usual(const double* ends, const double* levels, size_t n);
     //! Whether take_usual() may go on from \p time.
     virtual bool adjoins(double time) const = 0;
 

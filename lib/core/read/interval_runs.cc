@@ -95,6 +95,15 @@ void interval_reader::intervals(const double* times, const int8_t* polarities, s
     }
 }
 
+void interval_reader::take_usual(const double* ends, const double* levels, size_t n)
+{
+    double begin = d_opened;
+    for (size_t i = 0; i < n; begin = ends[i++]) {
+        const double live = ends[i] - begin - d_model.refractory;
+        take({ begin, ends[i], live, d_model.leak, levels[i], 0 - d_model.bias });
+    }
+}
+
 size_t
 interval_reader::usual_intervals(const double* times, const int8_t* polarities, size_t n)
 {

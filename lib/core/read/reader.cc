@@ -2,6 +2,7 @@
 #include <gnuradio/ifc/kernel/reader.h>
 
 #include "model/ties.h"
+#include "settling.h"
 
 #include <cmath>
 
@@ -16,8 +17,9 @@ bool same_converter(const mark& m,
                     const reading& how,
                     const context& where)
 {
-    // These two keep a window of intervals, in periods of one rate.
-    if (how.kind == method::smooth || how.kind == method::bandlimited) {
+    // These keep a window of intervals, in periods of one rate.
+    if (how.kind == method::smooth || how.kind == method::bandlimited ||
+        how.kind == method::consistent) {
         return false;
     }
     train_params before = m.params;
@@ -68,7 +70,9 @@ void reader::read(pulse_queue& train, std::vector<mark>& passed)
     const double marks_until =
         train.closed ? std::nextafter(train.horizon, infinity) : train.horizon;
     for (;;) {
-        if (const size_t n = train.run_before(train.horizon, train.closed); n > 0) {
+        const size_t run = train.run_before(train.horizon, train.closed);
+        if (const size_t n = settle_ticks(train, run, d_opened, d_model, d_where);
+            n > 0) {
             d_last_length = train.times[n - 1] - (n > 1 ? train.times[n - 2] : d_opened);
             d_last_polarity = train.polarities[n - 1];
             intervals(train.times.begin(), train.polarities.begin(), n);
@@ -88,7 +92,8 @@ void reader::read(pulse_queue& train, std::vector<mark>& passed)
     } else if (d_where.streaming) {
         // Silence advances by whole grains, so that it is cut alike however it arrives.
         const double open = d_started ? with_ties(d_model.max_interval) : 0;
-        const double known = train.horizon - std::max(open, longest_onset);
+        const double known =
+            train.horizon - std::max(open, longest_onset) - 2 * settled_clock(d_model);
         const double until = std::floor(known / d_where.grain()) * d_where.grain();
         if (!d_started || until > d_opened) {
             silence(until);
@@ -179,8 +184,9 @@ void reader::silence(double time) { d_pieces.push_level(time, d_rest, d_where.gr
 
 double reader::hold_back(const train_params& params) const
 {
-    return std::max(with_ties(params.in_periods().max_interval), longest_onset) +
-           d_where.grain();
+    const train_params model = params.in_periods();
+    return std::max(with_ties(model.max_interval), longest_onset) +
+           2 * settled_clock(model) + d_where.grain();
 }
 
 void reader::shift(double items)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/ifc/kernel/reading.h>
 
+#include "consistent_reader.h"
 #include "exact_reader.h"
 #include "hold_reader.h"
 #include "read/bandlimited/bandlimited_reader.h"
@@ -61,6 +62,10 @@ const std::vector<method_row>& methods()
           "72 / bandwidth late" },
         { "paper", method::paper, new_reader<hold_reader>, false, "Paper",
           "is the published rule, which equals Hold where there is no leak" },
+        { "consistent", method::consistent, new_reader<consistent_reader>, false,
+          "Consistent",
+          "finds the likeliest signal that would have made just these pulses, which suits "
+          "coarse clocks and jitter" },
     };
     // clang-format on
     return all;

@@ -134,15 +134,6 @@ void smooth_reader::take(const interval& next)
     }
 }
 
-void smooth_reader::take_usual(const double* ends, const double* levels, size_t n)
-{
-    double begin = d_opened;
-    for (size_t i = 0; i < n; begin = ends[i++]) {
-        const double live = ends[i] - begin - d_model.refractory;
-        take({ begin, ends[i], live, d_model.leak, levels[i], 0 - d_model.bias });
-    }
-}
-
 void smooth_reader::pass_on(size_t from, size_t to)
 {
     const double grain = d_where.grain();

@@ -49,7 +49,6 @@ private:
 
     void intervals(const double* times, const int8_t* polarities, size_t n) final;
     void take(const interval& next) final;
-    void take_usual(const double* ends, const double* levels, size_t n) final;
     bool adjoins(double time) const final { return d_pieces.horizon() <= time; }
     void silence(double time) final;
 

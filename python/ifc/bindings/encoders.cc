@@ -27,8 +27,8 @@ constexpr const char* encoder_arguments = R"(Args:
         0.001 / target_rate.
     radio_time: False to ignore a radio's rx_time and rx_rate tags, and count samples.
     bias: by name only. A level added to the signal, in volts, that readers take off again.
-    negative_threshold, initial, model, gate, gate_level, pre_roll, hang: by name only,
-        as for ifc.encode.
+    negative_threshold, initial, model, gate, gate_level, pre_roll, hang, jitter,
+    threshold_noise, loss, seed: by name only, as for ifc.encode.
 
 The setters work while the flowgraph runs, and take effect at the next pulse. A bad value
 raises ValueError and changes nothing. With a target rate, adaptation carries on from a
@@ -69,6 +69,7 @@ void bind_encoder(py::module_& m, const char* name, const char* summary)
                          bool radio_time,
                          const py::kwargs& more) {
                  const kernel::gate_settings gating = gating_from(more);
+                 const kernel::flaws flaws = flaws_from(more);
                  return block::from_params(updated({ samp_rate,
                                                      kernel::given_threshold(threshold),
                                                      leak,
@@ -81,7 +82,8 @@ void bind_encoder(py::module_& m, const char* name, const char* summary)
                                            target_rate,
                                            min_threshold,
                                            radio_time,
-                                           gating);
+                                           gating,
+                                           flaws);
              }),
              "samp_rate"_a,
              "threshold"_a = py::none(),

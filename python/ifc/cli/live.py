@@ -11,6 +11,8 @@ from pulsetrain.cli.arguments import (
     Commands,
     add_command,
     add_converter,
+    add_flaws,
+    flaws_given,
     add_force,
     add_gate,
     converter_given,
@@ -68,6 +70,7 @@ def register(commands: Commands) -> None:
     )
     add_gate(parser)
     add_converter(parser.add_argument_group("the converter"))
+    add_flaws(parser)
     parser.add_argument(
         "--duration", type=quantity, metavar="SECONDS", help="default: until Ctrl-C"
     )
@@ -85,6 +88,7 @@ def run(args: argparse.Namespace) -> None:
     from ..live import Receiver
 
     converter = gate_given(args, "threshold", "target_rate") | converter_given(args)
+    converter |= flaws_given(args)
     if args.output is not None:
         _check_output(args.output, args.force)
     radio, driver = open_device(args.device, args.freq, args.rate, args.gain)

@@ -13,16 +13,18 @@ using namespace py::literals;
 template <class T>
 train encode_samples(const py::array_t<T, 0>& x,
                      const kernel::train_params& params,
-                     const std::string& interpolation)
+                     const std::string& interpolation,
+                     const py::dict& flaws)
 {
+    const kernel::flaws wanted = flaws_from(flaws.attr("copy")());
     const auto samples = x.template unchecked<1>();
     const auto stride = x.strides(0) / static_cast<py::ssize_t>(sizeof(T));
     const kernel::interpolation between = kernel::parse_interpolation(interpolation);
     const T* first = x.data();
     kernel::pulse_queue result;
     run_kernels([&](const kernel::context& where) {
-        result =
-            kernel::encode_array(first, samples.size(), stride, params, between, where);
+        result = kernel::encode_array(
+            first, samples.size(), stride, params, between, where, wanted);
     });
     return train::adopt(std::move(result));
 }
@@ -133,12 +135,14 @@ void bind_arrays(py::module_& m)
           "x"_a,
           "params"_a,
           "interpolation"_a,
+          "flaws"_a,
           "Encode an aligned 1-D array, without copying it.");
     m.def("encode_float64",
           &encode_samples<double>,
           "x"_a,
           "params"_a,
           "interpolation"_a,
+          "flaws"_a,
           "Encode an aligned 1-D array, without copying it.");
     m.def("encode_gated",
           &encode_gated,

@@ -123,21 +123,24 @@ void bind_stream_encoder(py::module_& m)
         .def(py::init([](size_t rails,
                          const kernel::train_params& params,
                          const std::string& interpolation,
-                         const py::dict& gate,
+                         const py::dict& more,
                          const py::function& warn) {
                  const kernel::interpolation between =
                      kernel::parse_interpolation(interpolation);
                  kernel::check_interpolation(between, params);
+                 const kernel::flaws flaws = flaws_from(more.attr("copy")());
+                 flaws.validate(params);
                  return std::make_unique<encoder>(rails,
                                                   kernel::checked_settings(params, true),
                                                   between,
-                                                  gating_from(gate.attr("copy")()),
-                                                  streaming(warn));
+                                                  gating_from(more.attr("copy")()),
+                                                  streaming(warn),
+                                                  flaws);
              }),
              "rails"_a,
              "params"_a,
              "interpolation"_a,
-             "gate"_a,
+             "more"_a,
              "warn"_a)
         .def("rails", &encoder::rails)
         .def(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ._estimate import confusions, estimated, separable
 from ._input import KnownInput
-from ._intervals import LINEAR, Intervals, Values
+from ._intervals import LINEAR, TIMING, Intervals, Values
 from ._search import Found, improved, searched, spreads
 
 _FEWEST, _SEARCHED, _ESTIMATED = 12, 2000, 1 << 16  # intervals
@@ -37,13 +37,13 @@ def _present(intervals: Intervals, names: list[str]) -> list[str]:
     return [name for name in names if has.get(name, True)]
 
 
-def _aligned(every: Intervals, nominal: Values, wanted: list[str], delays: list[float]) -> Found:
-    """The linear parameters, at the delay that suits them best."""
+def _aligned(every: Intervals, nominal: Values, wanted: list[str], timings: list[Values]) -> Found:
+    """The linear parameters, at the timing that suits them best."""
     best, least = None, 0.0
-    for delay in delays:
-        if len(some := every.covered(delay, _SEARCHED)) >= _FEWEST:
+    for timing in timings:
+        if len(some := every.covered(timing, _SEARCHED)) >= _FEWEST:
             free = [name for name in _present(some, wanted) if name in LINEAR]
-            found = improved(some, nominal | {"delay": delay}, free)
+            found = improved(some, nominal | timing, free)
             share = found.error / (spreads(some, found.values)[1] or 1.0)
             if best is None or share < _BETTER * least:
                 best, least = found, share
@@ -68,7 +68,7 @@ def fitted(
     others: list[KnownInput],
     nominal: Values,
     wanted: list[str],
-    delays: list[float],
+    timings: list[Values],
 ) -> Fit:
     """`wanted` is in the order in which parameters are fitted rather than held.
 
@@ -76,8 +76,8 @@ def fitted(
     """
     # A nominal refractory period or leak that is far too large would hide the signal.
     plain = nominal | {name: 0.0 for name in ("refractory", "leak") if name in wanted}
-    found = _aligned(every, plain, wanted, delays)
-    some = every.covered(found.values["delay"], _SEARCHED)
+    found = _aligned(every, plain, wanted, timings)
+    some = every.covered(found.values, _SEARCHED)
     free = _present(some, wanted)
     within, spread, size = spreads(some, found.values)
     if every.model != "delta" and spread <= _FLAT * size and found.error >= _UNEXPLAINED * within:
@@ -91,8 +91,8 @@ def fitted(
         free = separable(some, found.values, free)
 
     def with_held(values: Values) -> Values:
-        """A delay that cannot be fitted finely is still as good as the alignment."""
-        return values | {n: nominal[n] for n in nominal if n not in (*free, "delay")}
+        """A timing that cannot be fitted finely is still as good as the alignment."""
+        return values | {n: nominal[n] for n in nominal if n not in (*free, *TIMING)}
 
     found = searched(some, with_held(found.values), free)
     for x in others:
@@ -104,7 +104,7 @@ def fitted(
     _require_positive(found.values, free)
 
     while True:
-        intervals = every.covered(found.values["delay"], _ESTIMATED)
+        intervals = every.covered(found.values, _ESTIMATED)
         if len(intervals) < _FEWEST or not free:
             raise ValueError(MISMATCH if free else "this input tells nothing of those parameters")
         values, errors, unsure = estimated(intervals, found.values, free)

@@ -14,13 +14,20 @@ from ._input import Floats, KnownInput
 Values: TypeAlias = dict[str, float]
 
 LINEAR = ("threshold", "negative_threshold", "bias")
-CURVED = ("refractory", "leak", "delay")
+CURVED = ("refractory", "leak", "delay", "clock_error")
+#: Those that belong to the measurement, and not to the converter.
+TIMING = ("delay", "clock_error")
 
 _NEWTON_STEPS = 4
 #: As shares of an interval: the least that a refractory period leaves, and the most that a step
 #: towards the predicted pulse takes.
 _LEAST_OPEN, _LONGEST_STEP = 1e-3, 0.2
 _DIFFERENCE = 1e-5  # of a parameter's scale
+
+
+def input_time(times: Floats, values: Values) -> Floats:
+    """The train's times on the input's clock, which runs faster by its error."""
+    return (times - values["delay"]) * (1 + values["clock_error"])
 
 
 class Equations(NamedTuple):
@@ -56,24 +63,23 @@ class Intervals:
     def signs(self) -> Floats:
         return np.where(self.is_positive, 1.0, -1.0)
 
-    def covered(self, delay: float, most: int) -> Self:
+    def covered(self, values: Values, most: int) -> Self:
         """Those that the input covers, or `most` of them from all over it."""
-        rows = np.flatnonzero(
-            (self.begins - delay >= self.x.begin) & (self.ends - delay <= self.x.end)
-        )
+        begins, ends = input_time(self.begins, values), input_time(self.ends, values)
+        rows = np.flatnonzero((begins >= self.x.begin) & (ends <= self.x.end))
         if len(rows) > most:  # not every n-th, which might be all of one polarity
             rows = np.sort(np.random.default_rng(0).choice(rows, most, replace=False))
         kept = self.begins[rows], self.ends[rows], self.is_positive[rows]
         return replace(self, begins=kept[0], ends=kept[1], is_positive=kept[2])
 
     def equations(self, values: Values) -> Equations:
-        leak, ends = values["leak"], self.ends - values["delay"]
+        leak, ends, pace = values["leak"], input_time(self.ends, values), 1 + values["clock_error"]
         spans = np.maximum(self.lengths - values["refractory"], _LEAST_OPEN * self.lengths)
         gains: Floats
         if self.model == "delta":
-            areas, gains = self.x.at(ends) - self.x.at(ends - spans), np.ones(len(self))
+            areas, gains = self.x.at(ends) - self.x.at(ends - spans * pace), np.ones(len(self))
         else:
-            areas = self.x.area(ends - spans, ends, leak)
+            areas = self.x.area(ends - spans * pace, ends, leak / pace) / pace
             gains = -np.expm1(-leak * spans) / leak if leak else spans
         negative = np.where(self.is_positive | self.one_threshold, 0.0, -1.0)
         columns = {
@@ -99,6 +105,7 @@ class Intervals:
             "refractory": usual,
             "leak": 1 / usual,
             "delay": usual,
+            "clock_error": usual / float(self.ends[-1]),
         }
 
     def slopes(self, values: Values, names: list[str], scales: Values) -> Floats:
@@ -124,7 +131,7 @@ class Intervals:
             misses = equations.misses(values)
             bias = values["bias"] * (self.signs if self.model == "asdm" else 1)
             held = equations.areas + bias * equations.gains
-            rates = self.x.at(moved.ends - values["delay"]) + bias - values["leak"] * held
+            rates = self.x.at(input_time(moved.ends, values)) + bias - values["leak"] * held
             steps = (
                 misses * self.signs / np.maximum(rates * self.signs, 1e-300 + abs(misses) * 1e-9)
             )

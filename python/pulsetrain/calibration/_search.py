@@ -16,6 +16,8 @@ from ._intervals import CURVED, LINEAR, Intervals, Values
 _OUTLYING = 5.0
 #: The leaks to begin from, in time constants for each usual interval.
 _FIRST_LEAKS = (0.03, 1.0)
+#: Far more than two crystals differ by.
+MOST_CLOCK_ERROR = 2e-3
 _MOST_EVALUATIONS, _REWEIGHINGS = 40, 3
 
 
@@ -62,11 +64,13 @@ def _descended(
 
     names = [name for name in free if name in CURVED]
     usual = float(np.median(intervals.lengths))
-    units = np.array([1 / usual if name == "leak" else usual for name in names])
+    scales = {"leak": 1 / usual, "clock_error": usual / float(intervals.ends[-1])}
+    units = np.array([scales.get(name, usual) for name in names])
     limits = {
         "refractory": (0, float(np.quantile(intervals.lengths, 0.05)) / usual),
         "leak": (0, 100),
         "delay": (-np.inf, np.inf),
+        "clock_error": (-MOST_CLOCK_ERROR / scales["clock_error"], MOST_CLOCK_ERROR / scales["clock_error"]),
     }
     first = np.array([values[name] for name in names]) / units
 

@@ -17,7 +17,8 @@ from ..model.words import counted
 from ..operations.conversion import reconstruct
 from ._fit import Fit, fitted
 from ._input import DEGREES, Floats, KnownInput
-from ._intervals import CURVED, LINEAR, Intervals, Values
+from ._intervals import CURVED, LINEAR, TIMING, Intervals, Values
+from ._search import MOST_CLOCK_ERROR
 from .report import CalibratedTrain, Calibration
 
 #: What each model has. Of those that the input cannot tell apart, the first is fitted.
@@ -29,6 +30,7 @@ FITTED = {
 
 MOST_SAMPLES = 1 << 21
 _MOST_COINCIDENT = 0.1  # of the pulses
+_LIKELY_CLOCK_ERROR, _PARTS = MOST_CLOCK_ERROR / 4, 16
 _OUTLIER = 0.25  # thresholds
 _POOR = 0.1  # of the signal
 
@@ -42,6 +44,8 @@ def calibrate(
     interpolation: str | None = None,
 ) -> CalibratedTrain:
     """Fit a converter's thresholds, leak, refractory period and bias to its pulses.
+
+    It also fits how much faster the input's clock ran than the train's, up to 0.2 %.
 
     It warns if the input cannot tell some of them apart. The later of those, in the order
     threshold, negative_threshold, bias, refractory, leak, then keep the train's own values.
@@ -76,11 +80,14 @@ def calibrate(
     nominal = {name: getattr(a, name, 0.0) for name in LINEAR + CURVED}
     nominal["negative_threshold"] = a.negative_threshold or a.threshold
     nominal["bias"] = abs(a.bias) if a.model == "asdm" else a.bias
+    lag, drifting = _timings(a, samples, samp_rate)
     if delay is None:
-        names, delays = [*names, "delay"], [0.0, _lag(a, samples, samp_rate)]
+        names, timings = [*names, "delay"], [{"delay": 0.0}, {"delay": lag}, drifting]
     else:
-        delays = [checks.finite("delay", delay)]
-    found = fitted(every, others, nominal, names, delays)
+        given = {"delay": checks.finite("delay", delay)}
+        timings = [given, drifting | given]
+    timings = [{"clock_error": 0.0} | timing for timing in timings]
+    found = fitted(every, others, nominal, [*names, "clock_error"], timings)
 
     report = _report(a, found, nominal)
     result = _with_parameters(a, found, report)
@@ -131,12 +138,12 @@ def _intervals(a: PulseTrain, x: KnownInput, one_threshold: bool) -> Intervals:
     )
 
 
-def _lag(a: PulseTrain, x: Floats, samp_rate: float) -> float:
-    """The delay at which `x` is most like what the pulses roughly say."""
-    from scipy import signal
+def _timings(a: PulseTrain, x: Floats, samp_rate: float) -> tuple[float, Values]:
+    """The delay at which `x` is most like what the pulses roughly say, and a timing with drift."""
+    from scipy import signal, stats
 
     if len(a) < 2:
-        return 0.0
+        return 0.0, {"delay": 0.0}
     # Only the model is taken on trust. Neither its scale nor its offset moves the peak.
     keep = slice(np.searchsorted(a.times, a.times[0] + 2 * MOST_SAMPLES / samp_rate))
     model: dict[str, Any] = {"model": a.model, "bias": a.bias * (a.model == "asdm")}
@@ -155,18 +162,30 @@ def _lag(a: PulseTrain, x: Floats, samp_rate: float) -> float:
             PulseTrain(times[1:], signs[1:], threshold, start=times[0], **model), samp_rate, "hold"
         )
     if not len(rough):
-        return 0.0
+        return 0.0, {"delay": 0.0}
     if a.model == "delta":  # unequal thresholds make its level drift
         rough, x = np.gradient(np.append(rough, rough[-1])), np.gradient(x)
-    likeness = signal.correlate(rough - rough.mean(), x - x.mean())
-    return float(times[0] - a.start + (np.argmax(likeness) - len(x) + 1) / samp_rate)
+    rough, x, zero = rough - rough.mean(), x - x.mean(), times[0] - a.start
+    lag = int(np.argmax(signal.correlate(rough, x))) - len(x) + 1
+
+    # Each part of x has a lag of its own, near that of the whole.
+    reach, size = int(_LIKELY_CLOCK_ERROR * len(x)) + 2, len(x) // _PARTS + 1
+    places, lags = [], []
+    for first in range(max(reach - lag, 0), min(len(x), len(rough) - lag - reach) - size, size):
+        near = rough[first + lag - reach : first + lag + size + reach]
+        places.append(first + size / 2)
+        lags.append(lag - reach + np.argmax(signal.correlate(near, x[first : first + size], "valid")))
+    slope, first_lag = stats.siegelslopes(lags, places) if len(lags) > 2 else (0.0, lag)
+    slope = float(np.clip(slope, -_LIKELY_CLOCK_ERROR, _LIKELY_CLOCK_ERROR))
+    drifting = {"delay": float(zero + first_lag / samp_rate), "clock_error": -slope / (1 + slope)}
+    return float(zero + lag / samp_rate), drifting
 
 
 def _report(a: PulseTrain, found: Fit, nominal: Values) -> Calibration:
     intervals, values = found.intervals, found.values
     equations = intervals.equations(values)
     misses = equations.misses(values)
-    before = intervals.equations(nominal | {"delay": values["delay"]})
+    before = intervals.equations(nominal | {name: values[name] for name in TIMING})
 
     def rms(volts: Floats) -> float:
         return math.sqrt(np.average(volts**2, weights=equations.gains))
@@ -177,9 +196,9 @@ def _report(a: PulseTrain, found: Fit, nominal: Values) -> Calibration:
     if a.model == "asdm":
         parameters["bias"] = math.copysign(values["bias"], a.bias)
     groups = (
-        tuple(name for name in group if name != "delay")
+        tuple(name for name in group if name not in TIMING)
         for group in found.confusions
-        if group[0] != "delay"
+        if group[0] not in TIMING
     )
     return Calibration(
         parameters=parameters | ({} if a.model == "ifc" else {"model": a.model}),
@@ -194,6 +213,7 @@ def _report(a: PulseTrain, found: Fit, nominal: Values) -> Calibration:
         outliers=int(
             np.count_nonzero(abs(misses) > _OUTLIER * intervals.scales(values)["threshold"])
         ),
+        clock_error=values["clock_error"],
     )
 
 

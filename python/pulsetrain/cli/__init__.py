@@ -18,6 +18,7 @@ from ..kernels import __version__
 from . import (
     arithmetic,
     calibrate,
+    compare,
     convert,
     decode,
     encode,
@@ -54,7 +55,7 @@ def main(
     )
     parser.add_argument("--version", action="version", version=f"gr_ifc {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (encode, decode, arithmetic, convert, calibrate, info, plot, hardware, paper):
+    for module in (encode, decode, arithmetic, convert, compare, calibrate, info, plot, hardware, paper):
         module.register(commands)
     register_more(commands)
     args = parser.parse_args(argv)

@@ -47,7 +47,7 @@ def write_bursts(
             whole = create(datatype=datatype(), segments=_captures(bursts))
             if isinstance(whole, SigMFWriter):
                 whole.bursts = [(burst.first, burst.end - burst.first) for burst in bursts]
-            groups = (pair for pair in [(whole, blocks)])  # type: ignore[assignment]
+            groups = (pair for pair in [(whole, blocks)])
         for writer, own in groups:
             with writer:
                 for _, block in own:

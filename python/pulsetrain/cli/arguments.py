@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from ..model.tables import DEFAULT_METHOD, METHODS, MODELS, SETTINGS, Method, gate_among
+from ..model.tables import DEFAULT_METHOD, FLAWS, METHODS, MODELS, SETTINGS, Method, gate_among
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
@@ -108,6 +108,18 @@ def add_converter(group: argparse._ArgumentGroup) -> None:
 def converter_given(args: argparse.Namespace) -> dict[str, float]:
     """The values of those flags that were given."""
     return {row.name: value for row in _FLAGGED if (value := getattr(args, row.name)) is not None}
+
+
+def add_flaws(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("the flaws of a real converter").add_argument
+    add("--jitter", type=amount, metavar="S", help="of each pulse's time, RMS")
+    add("--threshold-noise", type=amount, metavar="SHARE", help="of each pulse's threshold, RMS")
+    add("--loss", type=amount, metavar="CHANCE", help="that a pulse is lost")
+    add("--seed", type=int, metavar="N", help="makes them repeat")
+
+
+def flaws_given(args: argparse.Namespace) -> dict[str, float]:
+    return {name: value for name in FLAWS if (value := getattr(args, name)) is not None}
 
 
 def add_gate(parser: argparse.ArgumentParser) -> None:

@@ -5,17 +5,21 @@ import argparse
 from contextlib import nullcontext
 from pathlib import Path
 
-from ..formats import FORMATS, is_pulse_table, open_recording
+from ..formats import is_pulse_table
 from ..kernels.tables import STEADY_PULSES
 from ..model.words import counted
 from ..streams.files import new_trains
 from ..streams.recording import TOLERANCE, Channel, RecordingEncoder
+from ._recordings import add_recording_options, open_given
 from ._trains import PULSE_OUTPUT, report, report_output
 from .arguments import (
     Commands,
     add_channel,
     add_command,
     add_converter,
+    add_flaws,
+    add_reading,
+    flaws_given,
     add_gate,
     add_output,
     converter_given,
@@ -35,7 +39,7 @@ def register(commands: Commands) -> None:
         "turn a recording into pulses",
         "Encode a recording as pulses. Each channel gets the threshold that gives it 30 dB SNR, "
         "unless an option says otherwise. The SNR printed is measured on the whole recording, "
-        "about its mean.",
+        "about its mean, as --method reads it.",
         "speech.wav -o speech.ifc",
         "capture_433.92M_250k.cu8 --exact -o capture.ifc",
         "night_433.92M_250k.cu8 --gate -o night.ifc",
@@ -46,16 +50,7 @@ def register(commands: Commands) -> None:
     parser.add_argument("input", type=Path, metavar="IN", help="a recording, or - for a raw pipe")
     add_output(parser, "OUT.ifc", PULSE_OUTPUT)
 
-    source = parser.add_argument_group("the recording")
-    source.add_argument(
-        "--format", help=f"if the name does not tell: {', '.join(FORMATS)}", metavar="NAME"
-    )
-    source.add_argument("--rate", type=quantity, metavar="HZ", help="the sample rate, as in 2.4M")
-    source.add_argument("--freq", type=quantity, metavar="HZ", help="the centre frequency")
-    source.add_argument("--iq", action="store_true", help="take channels in pairs, as I and Q")
-    source.add_argument(
-        "--columns", "--column", metavar="A,B", help="a table's columns, by name or number from 0"
-    )
+    add_recording_options(parser)
     add_channel(parser)
 
     level = parser.add_argument_group("the threshold").add_mutually_exclusive_group()
@@ -83,6 +78,8 @@ def register(commands: Commands) -> None:
         help="the input between samples (default: hold; linear limits the SNR; "
         "bandlimited suits decode --method bandlimited)",
     )
+    add_flaws(parser)
+    add_reading(parser)
     parser.set_defaults(run=run)
 
 
@@ -91,14 +88,7 @@ def run(args: argparse.Namespace) -> None:
         raise ValueError(f"{args.input} holds pulses, not samples; use gr_ifc decode or convert")
     gate = gate_given(args, "snr", "pulse_rate", "threshold")
     exact = args.exact or bool(gate)
-    with open_recording(
-        args.input,
-        format=args.format,
-        rate=args.rate,
-        center_freq=args.freq,
-        iq=args.iq,
-        columns=args.columns,
-    ) as recording:
+    with open_given(args) as recording:
         kept = kept_channels(args.channel, recording.channels, recording.name)
         job = RecordingEncoder(
             recording,
@@ -110,7 +100,9 @@ def run(args: argparse.Namespace) -> None:
             gate=gate,
             interpolation=args.interpolation,
             progress=progress,
-            **converter_given(args),
+            method=args.method,
+            bandwidth=args.bandwidth,
+            **converter_given(args) | flaws_given(args),
         )
         with (
             new_trains(args.output, job.layout, args.force, keep=not recording.seekable) as draft,

@@ -6,7 +6,7 @@ import re
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -104,13 +104,14 @@ def _toggles(compiled: bench.Simulation, vectors: str) -> int:
 
 def measure(design: Design, activities: Sequence[float] = ACTIVITIES) -> Power:
     """Simulate both circuits as gates and flip-flops. The clock's own net is not counted."""
-    converter, plan = design.converter, design.plan
+    converter: dict[str, Any] = design.converter
+    plan = design.plan
     shortest = converter["threshold"] / (max(design.peaks.values()) + abs(converter["bias"]))
     frequency = 1 / (_INTERVALS * shortest)
     rate, seconds = _POINTS * frequency, _CYCLES / frequency
     step = round(_POINTS / (_BAND * _OVERSAMPLING))
 
-    def trains(activity: float) -> dict[str, object]:
+    def trains(activity: float) -> dict[str, Any]:
         rows = zip(design.inputs, _tones(design, activity), strict=True)
         return {name: encode(x, rate, **converter) for name, x in rows}
 

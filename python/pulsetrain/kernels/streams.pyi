@@ -19,7 +19,7 @@ class Encoder:
         rails: int,
         params: Params,
         interpolation: str,
-        gate: dict[str, float],
+        more: dict[str, float],
         warn: Callable[[str], None],
     ) -> None: ...
     def rails(self) -> int: ...

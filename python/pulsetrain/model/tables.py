@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The kernels' tables of parameters, methods and operators."""
 
+import operator
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -97,6 +98,21 @@ def gate_among(values: dict[str, Any]) -> dict[str, Any]:
     given = {name: units.scalar(name, values.pop(name, None)) for name in names}
     asked = given["gate_level"] is not None or not (given["gate"] is None or given["gate"] is False)
     return given if asked else {}
+
+
+FLAWS = "jitter", "threshold_noise", "loss", "seed"
+
+
+def flaws_among(values: dict[str, Any]) -> dict[str, Any]:
+    """Remove the keywords of a converter's flaws from these, and return them."""
+    return {name: units.scalar(name, values.pop(name)) for name in FLAWS if name in values}
+
+
+def reseeded(values: dict[str, Any], channel: int = 0, rail: int = 0) -> dict[str, Any]:
+    """With a seed of that channel's own, and of that rail's as in kernel::flaws::of_rail."""
+    if values.get("seed") is None:
+        return values
+    return values | {"seed": operator.index(values["seed"]) + (channel << 40) + (rail << 62)}
 
 
 def train_parameters(**values: Any) -> Params:

@@ -14,7 +14,7 @@ T = TypeVar("T")
 
 _ARGUMENTS = {
     "s": "times start stop duration seconds spacing lead refractory clock max_interval "
-    "grid grid_phase pre_roll hang",
+    "grid grid_phase pre_roll hang jitter",
     "Hz": "samp_rate pulse_rate frequency center_freq cutoff bandwidth",
     "V": "x y samples value amplitude limit bias start_level noise_floor gate_level",
     "V*s": "threshold negative_threshold initial",

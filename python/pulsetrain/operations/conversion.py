@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..kernels import arrays as _native
 from ..model import channels, checks, units
-from ..model.tables import Params, converter, gate_among
+from ..model.tables import Params, converter, flaws_among, gate_among, reseeded
 from ..model.train import IQ, PulseTrain, joined, rails_of, require_trains
 
 __all__ = ["encode", "reconstruct", "reconstruct_jointly"]
@@ -63,13 +63,19 @@ def encode(
         gate_level: by name only. An RMS level at which the gate opens instead, in volts.
         pre_roll, hang: by name only. The seconds kept before and after each burst, by default
             0.001 and 0.01.
+        jitter: by name only. The error of each pulse's time, in seconds RMS.
+        threshold_noise: by name only. That of each pulse's threshold, as a share of it, RMS.
+        loss: by name only. The chance that a pulse is lost.
+        seed: by name only. A whole number that makes those three repeat.
 
     Returns:
         A PulseTrain, or an IQ pair of them for complex samples. For a 2-D array, a list with
         one for each channel.
     """
     checks.batch_size(pulses_per_tag)
-    gate = gate_among(more)
+    gate, flaws = gate_among(more), flaws_among(more)
+    if gate and any(flaws.values()):
+        raise ValueError("a gate makes a steady train, which has no flaws; leave one of them out")
     params = converter(
         samp_rate,
         threshold=threshold,
@@ -87,7 +93,7 @@ def encode(
             "a gate makes a steady train, which holds its samples; leave interpolation out"
         )
 
-    def encode_channel(channel: NDArray[Any]) -> Any:
+    def encode_channel(number: int, channel: NDArray[Any]) -> Any:
         if gate:
             single = channel.dtype in (np.float32, np.complex64)
             rows = np.ascontiguousarray(
@@ -95,15 +101,12 @@ def encode(
             )
             made = _native.encode_gated(rows[:, None].view(rows.real.dtype), params, gate)
             return joined([PulseTrain.unpack(a, samp_rate=params["samp_rate"]) for a in made])
-        if is_complex:
-            return IQ(
-                *(_encode_real(rail, params, between) for rail in (channel.real, channel.imag))
-            )
-        return _encode_real(channel, params, between)
+        rails = enumerate((channel.real, channel.imag) if is_complex else (channel,))
+        return joined([_encode_real(x, params, between, reseeded(flaws, number, k)) for k, x in rails])
 
     if samples.ndim == 1:
-        return encode_channel(samples)
-    return _each_channel(encode_channel, samples)
+        return encode_channel(0, samples)
+    return _each_channel(lambda row: encode_channel(*row), enumerate(samples))
 
 
 def _each_channel(work: Callable[[Any], T], rows: Iterable[Any]) -> list[T]:
@@ -130,11 +133,11 @@ def _outcome(job: Future[T]) -> T:
     return job.result()
 
 
-def _encode_real(x: NDArray[Any], params: Params, interpolation: str) -> PulseTrain:
+def _encode_real(x: NDArray[Any], params: Params, interpolation: str, flaws: dict[str, Any]) -> PulseTrain:
     if x.dtype == np.float32:
-        train = _native.encode_float32(np.require(x, requirements="A"), params, interpolation)
+        train = _native.encode_float32(np.require(x, requirements="A"), params, interpolation, flaws)
     else:
-        train = _native.encode_float64(np.require(x, np.float64, "A"), params, interpolation)
+        train = _native.encode_float64(np.require(x, np.float64, "A"), params, interpolation, flaws)
     return PulseTrain.unpack(train, samp_rate=params["samp_rate"])
 
 

@@ -23,7 +23,7 @@ def convert(a: Signal, threshold: float | None = None, method: str = "auto") -> 
         a: a train or an IQ pair, or a list of them, one for each channel.
         threshold: the area of one output pulse (V·s). With none, the output is steady, also for
             sparse inputs.
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
     """
     return apply("converter", {"a": a}, threshold=threshold, method=method)
 
@@ -36,7 +36,7 @@ def complex_multiply(a: Signal, b: Signal, conjugate: bool = False, method: str 
         a, b: an IQ pair, or a list of them, one for each channel.
         conjugate: multiplies by the conjugate of b. With an oscillator as b, that moves its
             frequency to 0 Hz.
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, a steady first input gives a
             steady output, and a sparse one its own threshold.
     """
@@ -49,7 +49,7 @@ def abs_squared(a: Signal, method: str = "auto", threshold: float | None = None)
 
     Args:
         a: an IQ pair, or a list of them, one for each channel.
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, a steady first input gives a
             steady output, and a sparse one its own threshold.
     """
@@ -64,7 +64,7 @@ def angle(a: Signal, method: str = "auto", threshold: float | None = None) -> An
 
     Args:
         a: an IQ pair, or a list of them, one for each channel.
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, the output is steady, also for
             sparse inputs.
     """
@@ -82,7 +82,7 @@ def fir_filter(a: Signal, taps: ArrayLike, spacing: float | None = None, method:
         taps: real, as from firdes or SciPy, for a sample rate of 1 / spacing.
         spacing: the time between taps, which need not be whole samples (s). With none, it is one
             sample of the input.
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, a steady first input gives a
             steady output, and a sparse one its own threshold.
         decimation: keeps one sample in so many, and divides the sample rate.
@@ -99,7 +99,7 @@ def lowpass(a: Signal, cutoff: float, method: str = "auto", threshold: float | N
     Args:
         a: a train or an IQ pair, or a list of them, one for each channel.
         cutoff: where the response is 3 dB down (Hz).
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, a steady first input gives a
             steady output, and a sparse one its own threshold.
     """
@@ -116,7 +116,7 @@ def iir_filter(a: Signal, sos: ArrayLike, method: str = "auto", threshold: float
         a: a train or an IQ pair, or a list of them, one for each channel.
         sos: a row of b0, b1, b2, a0, a1, a2 for each section, as SciPy's output="sos" gives, for
             the input's sample rate.
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, a steady first input gives a
             steady output, and a sparse one its own threshold.
     """
@@ -136,7 +136,7 @@ def select_channel(a: Signal, taps: ArrayLike, frequency: float, decimation: int
         frequency: of the channel, from the centre of the input's band (Hz). At a change, the phase
             runs on.
         decimation: keeps one sample in so many, and divides the sample rate.
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, a steady first input gives a
             steady output, and a sparse one its own threshold.
     """
@@ -157,7 +157,7 @@ def resampler(a: Signal, interpolation: int, decimation: int, taps: ArrayLike | 
         taps: a low-pass for interpolation times the input's rate, with a gain of interpolation.
             With none, it is designed.
         fractional_bw: the band that designed taps keep, as a share of the lower sample rate.
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, a steady first input gives a
             steady output, and a sparse one its own threshold.
     """
@@ -174,7 +174,7 @@ def dc_blocker(a: Signal, length: int = 32, long_form: bool = True, method: str 
         a: a train or an IQ pair, or a list of them, one for each channel.
         length: of the moving averages (samples). A longer one makes a narrower notch.
         long_form: takes four averages for a flatter response, not two.
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, a steady first input gives a
             steady output, and a sparse one its own threshold.
     """
@@ -188,7 +188,7 @@ def fm_demodulator(a: Signal, gain: float = 1.0, method: str = "auto", threshold
     Args:
         a: an IQ pair, or a list of them, one for each channel.
         gain: multiplies the radians. With samp_rate / (2π deviation), full deviation gives 1.
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, the output is steady, also for
             sparse inputs.
     """
@@ -207,7 +207,7 @@ def agc(a: Signal, rate: float = 0.0001, reference: float = 1.0, gain: float = 1
         reference: the mean size of the output that it aims for (V).
         gain: where the gain begins, or goes on from once this is changed.
         max_gain: the highest gain; 0 for no limit.
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, the output is steady, also for
             sparse inputs.
     """
@@ -226,7 +226,7 @@ def squelch(a: Signal, gate: float = 6.0, pre_roll: float = 0.001, hang: float =
         pre_roll: kept before each burst (s).
         hang: kept after it (s).
         gate_level: an RMS level at which it opens instead (V).
-        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper".
+        method: how the inputs are read: "auto", "exact", "hold", "smooth", "paper", "consistent".
         threshold: the area of one output pulse (V·s). With none, the output is steady, also for
             sparse inputs.
     """

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from ..model import units
 
-__all__ = ["snr"]
+__all__ = ["enob", "prd", "snr"]
 
 
 def snr(x: ArrayLike, y: ArrayLike) -> float:
@@ -27,3 +27,13 @@ def snr(x: ArrayLike, y: ArrayLike) -> float:
     if noise == 0:
         return math.inf
     return -math.inf if signal == 0 else 10 * (math.log10(signal) - math.log10(noise))
+
+
+def prd(x: ArrayLike, y: ArrayLike) -> float:
+    """The RMS of x - y over that of `x`, in percent. It counts an offset as signal."""
+    return float(100 * 10 ** (-snr(x, y) / 20))
+
+
+def enob(x: ArrayLike, y: ArrayLike) -> float:
+    """The bits of an ideal sampler that gives a full-scale sine this SNR: (snr - 1.76) / 6.02."""
+    return (snr(x, y) - 10 * math.log10(1.5)) / (20 * math.log10(2))

@@ -57,7 +57,7 @@ class Channel:
             **wish.limits,
             **gate or {},
         )
-        self._decoder = Decoder()
+        self._decoder = Decoder(wish.method, wish.bandwidth)
         self._begun = False
         self.moments = Moments()
         self._noise = 0.0
@@ -124,7 +124,7 @@ class Channel:
 
     @property
     def snr(self) -> float:
-        """In dB, of the default method over all the samples so far, about their mean."""
+        """In dB, of the wish's method over all the samples so far, about their mean."""
         signal = self.moments.signal
         return 10 * math.log10(signal / self._noise) if signal and self._noise else math.inf
 

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from ..formats import Segment
 from ..kernels import streams
 from ..model import channels, checks
-from ..model.tables import PARAMETERS, gate_among, stream_converter
+from ..model.tables import PARAMETERS, flaws_among, gate_among, stream_converter
 from ..model.train import joined
 from ._parts import warn
 
@@ -44,7 +44,7 @@ class Encoder:
         endless: bool = True,
         **more: Any,
     ) -> None:
-        self._gate = gate_among(more)
+        self._more = gate_among(more) | flaws_among(more)
         self._params = stream_converter(
             samp_rate,
             threshold=threshold,
@@ -116,7 +116,7 @@ class Encoder:
         if not self._kernel:
             held = rails == 2 or not self._params["threshold"]
             between = checks.interpolation(self._interpolation, held)
-            self._kernel = streams.Encoder(rails, self._params, between, self._gate, warn)
+            self._kernel = streams.Encoder(rails, self._params, between, self._more, warn)
             if self._start_time is not None:
                 self._kernel.anchor(*self._start_time)
             if not self._watch:

@@ -4,6 +4,7 @@
 import math
 import os
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ import numpy as np
 
 from ..formats import Recording
 from ..kernels.tables import DEFAULT_MAX_INTERVAL
+from ..model.tables import reseeded
 from ..thresholds import following
 from ..thresholds.excerpts import real_parts
 from ..thresholds.following import Block, Span, Wish
@@ -43,6 +45,7 @@ class RecordingEncoder:
         threshold, snr, pulse_rate, exact: one of them, or none for 30 dB. `exact` makes steady
             trains, whose clock is by default just fine enough for the recording's datatype.
         gate: with `exact`, the keywords of a gate.
+        method, bandwidth: how the pulses are read for their SNR.
         limits: the converter's other parameters.
 
     Attributes:
@@ -61,6 +64,8 @@ class RecordingEncoder:
         interpolation: str = "hold",
         progress: Progress = unseen,
         gate: dict[str, Any] | None = None,
+        method: str = "auto",
+        bandwidth: float | None = None,
         **limits: float,
     ) -> None:
         self._recording, self._kept, self._progress = recording, kept, progress
@@ -85,7 +90,7 @@ class RecordingEncoder:
         self._by_default = not (threshold or pulse_rate or exact or snr)
         snr = None if threshold or pulse_rate or exact else snr or _DEFAULT_SNR
         limits = {"refractory": 0.0, "max_interval": longest, **limits}
-        self._wish = Wish(rate, snr, pulse_rate, interpolation, limits)
+        self._wish = Wish(rate, snr, pulse_rate, interpolation, limits, method, bandwidth)
 
     def run(self, path: Path) -> list[Channel]:
         """Write a draft, and again with lower thresholds if the choice was too hopeful."""
@@ -163,7 +168,7 @@ class RecordingEncoder:
         if not (self._by_default and stored and all(span.thresholds) and len(span.samples)):
             return
         sizes = sum(abs(part).mean(axis=0) for part in real_parts(span.samples))
-        pulses = float(np.sum(sizes / span.thresholds)) / self.layout.rate / self.layout.rails
+        pulses = float(np.sum(np.divide(sizes, span.thresholds))) / self.layout.rate / self.layout.rails
         times = pulses * (1 if limits.get("clock") else _BYTES_A_PULSE) / stored.size
         if times > 1:
             warn(
@@ -174,12 +179,12 @@ class RecordingEncoder:
     def _channels(self, thresholds: list[float]) -> list[Channel]:
         return [
             Channel(
-                self._wish,
+                replace(self._wish, limits=reseeded(self._wish.limits, number)),
                 t,
                 self.layout.is_complex,
                 *self._times,
                 self.gate,
                 not self._recording.seekable,
             )
-            for t in thresholds
+            for number, t in enumerate(thresholds)
         ]

@@ -39,6 +39,8 @@ class Wish:
     pulse_rate: float | None
     interpolation: str
     limits: dict[str, float]
+    method: str = "auto"
+    bandwidth: float | None = None
 
     @property
     def idle(self) -> float:
@@ -48,6 +50,7 @@ class Wish:
     def for_samples(self, x: Block) -> float:
         keywords: dict[str, Any] = {"interpolation": self.interpolation, **self.limits}
         keywords.update(snr=self.snr, pulse_rate=self.pulse_rate)
+        keywords.update(method=self.method, bandwidth=self.bandwidth)
         return suggest_threshold(x, self.rate, about_mean=True, **keywords)
 
     def fitted(self, threshold: float, moments: Moments) -> float:
@@ -57,7 +60,7 @@ class Wish:
         if not digest.moments.energy:
             return self.idle
         return threshold_for_digest(
-            digest, self.rate, self.pulse_rate, self.snr, self.interpolation, **self.limits
+            digest, self.rate, self.pulse_rate, self.snr, self.interpolation, self.method, self.bandwidth, **self.limits
         )
 
 

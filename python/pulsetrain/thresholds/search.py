@@ -61,7 +61,7 @@ def suggest_threshold(
 
     It searches with `encode` and `reconstruct`. Where the samples or the pulses are many, it
     judges by weighted excerpts that include the bursts, so the result is then an estimate.
-    For "smooth" and "bandlimited", an SNR is then checked on all of x, up to 16 M pulses.
+    For the methods that fit curves, an SNR is then checked on all of x, up to 16 M pulses.
 
     Args:
         x: real or complex samples that are typical of the signal.
@@ -99,7 +99,7 @@ def suggest_threshold(
         max_interval=max_interval,
         interpolation=interpolation,
         pulses_per_tag=pulses_per_tag,
-        **more,
+        **{"seed": 0} | more,  # or no two trials could be compared
     )
     decoder = partial(reconstruct, samp_rate=samp_rate, method=method, bandwidth=bandwidth)
     with tolerating_sparse_pulses():  # this checks the keywords
@@ -134,7 +134,7 @@ def suggest_threshold(
     limits.update(clock=clock, max_interval=max_interval or 0, bandwidth=band or 0)
     # The paper's method has no reading for a threshold of 1 / leak or more.
     highest = 0.999 / leak if method == "paper" and leak > 0 else math.inf
-    whole = trials.whole_snr if method in ("smooth", "bandlimited") else None
+    whole = trials.whole_snr if method in ("smooth", "bandlimited", "consistent") else None
     return _for_snr(trials, snr, limits, highest, whole)
 
 
@@ -144,12 +144,14 @@ def threshold_for_digest(
     pulse_rate: float | None,
     snr: float | None,
     interpolation: str,
+    method: str = "auto",
+    bandwidth: float | None = None,
     **limits: float,
 ) -> float:
-    """`suggest_threshold` for a signal too long for memory, by "auto" and about the mean."""
+    """`suggest_threshold` for a signal too long for memory, about the mean."""
     encoder: Callable[..., PulseTrain] = partial(encode, samp_rate=samp_rate)
-    encoder = partial(encoder, interpolation=interpolation, **limits)
-    decoder = partial(reconstruct, samp_rate=samp_rate)
+    encoder = partial(encoder, interpolation=interpolation, **{"seed": 0} | limits)
+    decoder = partial(reconstruct, samp_rate=samp_rate, method=method, bandwidth=bandwidth)
     fit = _fit(samp_rate, interpolation, limits)
     trials = _DigestTrials(digest, samp_rate, encoder, decoder, fit)
     if pulse_rate is not None:
@@ -361,7 +363,7 @@ def _for_snr(
 
 
 def _obstacles(threshold: float, trials: _Trials, limits: dict[str, float]) -> str:
-    given = " or ".join(name for name, value in limits.items() if value)
+    given = " or ".join(name for name, value in limits.items() if value and name != "seed")
     return (
         f"at threshold {threshold:.4g}, and one below {trials.lowest:.4g} would pass the limit of "
         f"{trials.limit}; ask for less" + (f", or change {given}" if given else "")
@@ -389,9 +391,14 @@ def _search(
         good = max(tried, key=measure)
         while measure(good) < wish:
             larger = min(good * step, highest)
-            if measure(larger) <= measure(good):
+            if measure(larger) > measure(good):
+                good = larger
+                continue
+            # The peak may lie between two steps.
+            near = [min(max(good * step ** (k / 6), lowest), highest) for k in range(5, -6, -1)]
+            good = next((t for t in near if measure(t) >= wish), None) or max(near, key=measure)
+            if measure(good) < wish:
                 return good, measure(good)
-            good = larger
 
     bad = tried[-2] if len(tried) > 1 and good == tried[-1] else min(good * step, highest)
     while bad > good and measure(bad) >= wish:

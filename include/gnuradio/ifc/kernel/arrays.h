@@ -52,7 +52,8 @@ pulse_queue encode_array(const T* samples,
                          std::ptrdiff_t stride,
                          const train_params& params,
                          interpolation between,
-                         const context& where);
+                         const context& where,
+                         const flaws& wanted = {});
 
 //! The same behind a gate, for one rail or for I and Q. Q follows each I.
 template <class T>

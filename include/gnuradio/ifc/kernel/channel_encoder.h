@@ -21,7 +21,8 @@ public:
                     const train_params& params,
                     interpolation between,
                     const gate_settings& gating,
-                    const context& where);
+                    const context& where,
+                    const flaws& wanted = {});
 
     //! Take \p n samples that lie \p stride apart. Q follows each I. T is float or
     //! double.

@@ -33,7 +33,10 @@ void check_interpolation(interpolation between, const train_params& params);
 class encoder
 {
 public:
-    encoder(const train_params& params, interpolation between, const context& where);
+    encoder(const train_params& params,
+            interpolation between,
+            const context& where,
+            const flaws& wanted = {});
 
     //! Take \p n samples that lie \p stride apart. T is float or double.
     template <class T>

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gnuradio/ifc/kernel/flaws.h>
 #include <gnuradio/ifc/kernel/pieces.h>
 #include <gnuradio/ifc/kernel/pulses.h>
 #include <gnuradio/ifc/kernel/reading.h>
@@ -89,6 +90,9 @@ public:
     //! counted afresh from item 0, as if the new rate had always held.
     void keep_ticks() { d_keeps_ticks = true; }
 
+    //! Before the first restart(): make its pulses imperfect.
+    void spoil(const flaws& wanted) { d_dice = flaw_dice(wanted); }
+
     //! Integrate a constant up to \p end.
     void fire(double end, double level);
     //! Integrate a polynomial in the time from now, up to \p end.
@@ -133,6 +137,8 @@ private:
     bool emit(double u, double polarity);
     //! The timestamp for a pulse at \p time, which is then the last.
     double stamp(double time);
+    void emit_flawed(double time, double polarity);
+    bool flawed() const { return d_dice.wanted().any(); }
     double limited(double level);
     void saturate();
     //! How far v must go for a pulse of this \p polarity, in thresholds.
@@ -192,6 +198,7 @@ private:
     ramp_weights d_ramp;
     pulse_queue d_train;
     stamper d_stamper;
+    flaw_dice d_dice;
 
     train_params d_params;
     train_params
@@ -208,6 +215,7 @@ private:
 
     train_state d_state;     //!< only a delta train needs it
     bool d_levelled = false; //!< whether its start_level has been taken from the signal
+    double d_drift = 0;      //!< what noisy thresholds have added to its level
     double d_allowance = 0;  //!< the pulses that it may make before it saturates
 
     bool d_started = false;
@@ -217,10 +225,12 @@ private:
     double d_v = 0;    //!< in thresholds
     double d_dead = 0; //!< what is left of the refractory period
 
-    bool d_fired = false;           //!< since the last restart
-    double d_began = 0;             //!< the last restart
-    double d_last = 0;              //!< the last timestamp, or the start
-    double d_earliest = 0;          //!< the lowest timestamp that may follow
+    bool d_fired = false;  //!< since the last restart
+    double d_began = 0;    //!< the last restart
+    double d_last = 0;     //!< the last timestamp, or the start
+    double d_earliest = 0; //!< the lowest timestamp that may follow
+    double d_marked = 0;   //!< the lowest that jitter may move one back to
+    double d_crossed = 0;  //!< when the last pulse would have come without jitter
     double d_saturated = -infinity; //!< when the input was last limited
 };
 

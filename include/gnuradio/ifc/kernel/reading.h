@@ -16,7 +16,8 @@ enum class method {
     smooth,      //!< an interval stands for a cubic, shaped by its neighbours
     bandlimited, //!< the intervals stand for the band-limited signal that fits them best
     exact,       //!< the intervals stand for the held samples that made them
-    automatic    //!< exact for a steady train, and hold for any other
+    automatic,   //!< exact for a steady train, and hold for any other
+    consistent   //!< the likeliest signal that would have made just these pulses
 };
 
 //! How pulses are turned into a signal.

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "joint_reader.h"
+#include "read/settling.h"
 
 #include <algorithm>
 #include <cmath>
@@ -27,19 +28,18 @@ public:
         }
     }
 
+    double heard_until(const pulse_queue& train) const
+    {
+        const bool waits = train.size() > 0 && !train.closed;
+        return std::min(waits ? train.times[0] : infinity, train.horizon) -
+               (train.closed ? 0 : settled_clock(d_model));
+    }
+
     fifo<interval> heard;
     std::deque<mark> starts; //!< and gaps
 
 private:
     void take(const interval& next) override { heard.push(next); }
-    void take_usual(const double* ends, const double* levels, size_t n) override
-    {
-        double begin = d_opened;
-        for (size_t i = 0; i < n; begin = ends[i++]) {
-            const double live = ends[i] - begin - d_model.refractory;
-            heard.push({ begin, ends[i], live, d_model.leak, levels[i] });
-        }
-    }
     bool adjoins(double /*time*/) const override { return true; }
     void silence(double /*time*/) override {}
 
@@ -91,7 +91,8 @@ void joint_reader::read(std::vector<pulse_queue>& trains)
             d_listeners[i]->read(trains[i], passed);
         }
         double& bound = trains[i].closed ? end : known;
-        bound = std::min(bound, trains[i].horizon);
+        // A pulse that waits for its tick to settle may yet move back.
+        bound = std::min(bound, d_listeners[i]->heard_until(trains[i]));
     }
     if (d_ended) {
         return;
@@ -216,7 +217,7 @@ double joint_reader::hold_back(const train_params& params) const
 {
     return longest_at(params.samp_rate) *
                (1 + windowed_fit::hold_back() / band_modes::longest) +
-           d_where.grain() + 1;
+           longest_unsettled(params.in_periods()) + d_where.grain() + 1;
 }
 
 void joint_reader::shift(double items)

@@ -250,21 +250,41 @@ double spline_fit::relax(const window& in)
     return noise;
 }
 
+double
+spline_fit::peak_in(size_t& next, const std::vector<double>& c, int64_t first) const
+{
+    double v = 0;
+    double peak = 0;
+    do {
+        const equation& e = *d_guessed[next].says;
+        const bool inside = e.first >= first &&
+                            static_cast<size_t>(e.first - first) + e.width <= c.size();
+        v = v * e.decay +
+            e.charge * ((inside ? dot(e, &c[e.first - first]) : e.level) - e.rest);
+        peak = std::max(peak, std::abs(v));
+    } while (++next < d_guessed.size() && !d_guessed[next].says->opens);
+    return peak;
+}
+
+bool spline_fit::would_fire(const std::vector<double>& c, int64_t first) const
+{
+    for (size_t next = 0; next < d_guessed.size();) {
+        if (peak_in(next, c, first) > most_unfired) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool spline_fit::insist(int64_t first)
 {
     bool changed = false;
-    for (auto next = d_guessed.begin(); next != d_guessed.end();) {
-        const auto opening = next;
-        double v = 0;
-        double peak = 0;
-        do {
-            const equation& e = *next->says;
-            v = v * e.decay + e.charge * dot(e, &d_solution[e.first - first]);
-            peak = std::max(peak, std::abs(v));
-        } while (++next != d_guessed.end() && !next->says->opens);
-        if (peak > most_unfired && !opening->firm) {
-            std::for_each(opening, next, [](guess& g) { g.firm = true; });
-            changed = true;
+    for (size_t next = 0; next < d_guessed.size();) {
+        size_t i = next;
+        if (peak_in(next, d_solution, first) > most_unfired && !d_guessed[i].firm) {
+            for (changed = true; i < next; i++) {
+                d_guessed[i].firm = true;
+            }
         }
     }
     return changed;

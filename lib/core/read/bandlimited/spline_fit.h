@@ -38,10 +38,11 @@ public:
         //! 0 for a measurement. Otherwise it is a guess, and this is the inverse of its
         //! variance.
         double confidence = 0;
-        //! Over a guess, the converter goes from v to decay v + charge mean, in
-        //! thresholds.
+        //! Over a guess, the converter goes from v to decay v + charge (mean - rest),
+        //! in thresholds.
         double decay = 1;
         double charge = 0;
+        double rest = 0;
         bool opens = false; //!< whether it is its interval's first guess
 
         /*!
@@ -59,6 +60,10 @@ public:
     solve(const fifo<equation>& equations, int64_t first, size_t spans);
     //! Whether the last fit had fewer measurements than its band needs.
     bool starved() const { return d_starved; }
+
+    //! Whether the coefficients \p c, from knot \p first on, would have made the
+    //! converter fire inside one of the last fit's intervals.
+    bool would_fire(const std::vector<double>& c, int64_t first) const;
 
     //! The span that begins with these coefficients, against the time in knots.
     static polynomial span(const double* coefficients);
@@ -79,6 +84,9 @@ private:
     //! Make firm the guesses of each interval in which the fit would have fired. True if
     //! there was a new one.
     bool insist(int64_t first);
+    //! How far \p c takes the converter in the interval whose guesses begin at \p next,
+    //! which moves past them.
+    double peak_in(size_t& next, const std::vector<double>& c, int64_t first) const;
     //! Fill d_bridged. False if there is nothing to bridge.
     bool find_bridges(int64_t first);
     //! Penalise, over long intervals, what the last pass's signal does not predict.

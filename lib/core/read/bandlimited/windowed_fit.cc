@@ -152,8 +152,11 @@ void windowed_fit::guess(const interval& next,
         e.confidence = std::max(1 / variance, 1e-300);
         const double live =
             leaky_gain(next.leak, std::max(high - std::max(low, awake), 0.0) * d_spacing);
-        e.decay = 1 - next.leak * live;
-        e.charge = model.bias == 0 ? live / threshold : 0; // the fit knows of no bias
+        e.decay = next.is_point() ? 0 : 1 - next.leak * live;
+        // An ASDM has only one threshold at a time.
+        e.charge =
+            model.model == models::asdm ? 0 : (next.is_point() ? 1 : live) / threshold;
+        e.rest = next.rest;
         e.opens = low == from;
         d_equations.push(e);
         low = high;
@@ -207,6 +210,7 @@ bool windowed_fit::refine(std::vector<double>& c, size_t kept, size_t margin)
         return false;
     }
     std::vector<double> steps(count);
+    std::vector<double> moved(c.begin(), c.begin() + count);
     for (size_t k = 0; k < count; k++) {
         steps[k] = d_lean.coefficient(k) - c[k];
     }
@@ -222,9 +226,13 @@ bool windowed_fit::refine(std::vector<double>& c, size_t kept, size_t margin)
         if (discord > first_discord * doubt) {
             const double share =
                 (discord / doubt - first_discord) / (full_discord - first_discord);
-            c[k] += std::min(share, 1.0) * steps[k];
+            moved[k] += std::min(share, 1.0) * steps[k];
         }
     }
+    if (d_fit.would_fire(moved, d_knot)) {
+        return false;
+    }
+    std::copy(moved.begin(), moved.end(), c.begin());
     return true;
 }
 
