@@ -5,6 +5,7 @@
 import argparse
 import itertools
 import warnings
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ from scipy import ndimage, signal
 
 Array = NDArray[Any]
 
-QRS_BAND = (7, 22)  # Hz
+QRS_BAND = (8, 24)  # Hz
 STEEP = 18  # Hz, which a QRS complex reaches and the P and T waves do not
 BLUNT = 0.2  # a QRS complex nearly always has more of that frequency for each pulse
 QRS_WIDTH = 0.14  # s
@@ -24,9 +25,8 @@ FILTER_DELAY = 0.1  # s
 PR = 0.18  # s, from a P wave to its beat
 REFRACTORY = 0.2  # s, in which no heart beats twice
 TICK = 0.01  # s, between counts of the pulses
-PULSES_A_BEAT = 80  # for the tall ones, so that the faintest still has several
+COUPLING = 0.25  # s; the amplifier takes off the mean over this long
 SURE, FAINTEST = 0.45, 0.09  # shares of a tall beat
-FINER = 4  # a result's threshold against its operand's, so that firing loses no small beat
 
 
 def own_signal() -> tuple[Array, float]:
@@ -40,16 +40,34 @@ def own_signal() -> tuple[Array, float]:
     return x, 360
 
 
+def within(a: ifc.PulseTrain, fire: Callable[[float], ifc.PulseTrain]) -> ifc.PulseTrain:
+    """What `fire` gives at a threshold that makes about as many pulses as `a` has, and no more."""
+    result = fire(a.threshold)
+    if not 0.8 * len(a) <= len(result) <= len(a):
+        result = fire(a.threshold * max(len(result) / len(a), 0.02))
+    while len(result) > len(a):
+        result = fire(result.threshold * 1.02 * len(result) / len(a))
+    return result
+
+
 def subtract_hum(a: ifc.PulseTrain, mains: float) -> ifc.PulseTrain:
     """Project each second on a cosine and a sine, which follows a drifting hum, and subtract."""
-    parts, fine = [], a.threshold / FINER
+    sums, hum = [], []
     for begin, end in itertools.pairwise(np.linspace(0, a.end, max(round(a.end), 1) + 1)):
         part, tones = a[begin:end], ifc.oscillate(mains, 0.005 / mains, end - begin, start=begin)
         weights = [-ifc.inner(part, tone) / ifc.inner(tone, tone) for tone in tones]
-        parts.append(ifc.weighted_sum([part, *tones], [1, *weights], threshold=fine))
-    times = np.concatenate([part.times for part in parts])
-    polarities = np.concatenate([part.polarities for part in parts])
-    return ifc.PulseTrain(times, polarities, fine, stop=a.end + FILTER_DELAY)
+        sums.append(([part, *tones], [1, *weights]))
+        hum.append(np.hypot(*weights))
+    if np.median(hum) < 0.3 * a.threshold * len(a) / a.end:
+        return a  # firing again would cost more than so little hum does
+
+    def fire(threshold: float) -> ifc.PulseTrain:
+        parts = [ifc.weighted_sum(*each, threshold=threshold) for each in sums]
+        times = np.concatenate([part.times for part in parts])
+        polarities = np.concatenate([part.polarities for part in parts])
+        return ifc.PulseTrain(times, polarities, threshold, stop=a.end)
+
+    return within(a, fire)
 
 
 def crowding(train: ifc.PulseTrain) -> Array:
@@ -80,13 +98,14 @@ def tall_beats(counts: Array) -> Array:
 
 
 def qrs_train(clean: ifc.PulseTrain, mains: float) -> ifc.PulseTrain:
-    """The QRS band, at a threshold so coarse that little but the beats fires."""
+    """The QRS band, in which little but the beats fires."""
     rate, half = 4 * mains, round(4 * mains * FILTER_DELAY)
     taps = signal.firwin(2 * half + 1, QRS_BAND, pass_zero=False, fs=rate)
-    band = ifc.fir_filter(clean, taps - taps.mean(), 1 / rate, threshold=clean.threshold / FINER)
-    band = ifc.delay(band, -half / rate)
-    tall = np.median(tall_beats(crowding(band)))
-    return ifc.convert(band, band.threshold * max(tall / PULSES_A_BEAT, 1))
+    longer = ifc.PulseTrain(clean.times, clean.polarities, clean.threshold, stop=clean.end + FILTER_DELAY)
+    # Where pulses are few, the better reader keeps small beats. Elsewhere it only costs time.
+    method = "consistent" if len(clean) < 200 * clean.end else "hold"
+    band = within(clean, lambda t: ifc.fir_filter(longer, taps - taps.mean(), 1 / rate, method, t))
+    return ifc.delay(band, -half / rate)
 
 
 def crowds(qrs: ifc.PulseTrain, middles: Array) -> tuple[Array, Array]:
@@ -110,7 +129,9 @@ def not_a_wave(times: Array, sizes: Array, steepness: Array) -> Array:
     """Which crowds are not the P wave before a far fuller one, or the T wave after it."""
     before, after = np.diff(times, prepend=-np.inf), np.diff(times, append=np.inf)
     last = np.roll(sizes, 1)
-    p_wave = (after < 0.3) & (sizes < 0.4 * np.roll(sizes, -1))
+    following = sizes / np.roll(sizes, -1)
+    p_wave = (after < 0.3) & (following < 0.4)
+    p_wave |= (after < 0.28) & (following < 1.5) & (before > 1.8 * after)  # too soon for a beat
     blunt = (sizes < last) & (steepness < 0.4 * np.roll(steepness, 1))
     t_wave = (before < 0.36) & (blunt | (sizes < 0.5 * last))
     # A slow heart's T wave is later, but still well before the middle of the interval.
@@ -136,6 +157,21 @@ def in_rhythm(times: Array, shares: Array) -> Array:
     return kept
 
 
+def search_back(beats: Array, counts: Array, noise: Array) -> Array:
+    """With the fullest crowd where the rhythm misses a beat, if it stands out there."""
+    if len(beats) < 3:
+        return beats
+    usual, more = usual_interval(beats), []
+    for i in np.flatnonzero(np.diff(beats) > 1.6 * usual[:-1]):
+        margin = max(usual[i] / 2, 0.3)
+        first, last = round((beats[i] + margin) / TICK), round((beats[i + 1] - margin) / TICK)
+        if last - first > 2 and first < (at := first + counts[first:last].argmax()) < last - 1:
+            sides = counts[np.round(beats[i : i + 2] / TICK).astype(int).clip(0, len(counts) - 1)]
+            if counts[at] >= max(2, 2 * noise[at], 0.15 * sides.min()):
+                more.append(at * TICK)
+    return np.sort(np.r_[beats, more])
+
+
 def find_beats(qrs: ifc.PulseTrain) -> Array:
     """The middles of the crowds of pulses that are beats.
 
@@ -156,8 +192,7 @@ def find_beats(qrs: ifc.PulseTrain) -> Array:
         # Small beats come in numbers, and so set this level, as a stray crowd cannot.
         small = percentiles(sizes[kept], 25, 31)
         kept[kept] = (shares[kept] >= SURE) | (sizes[kept] >= 0.45 * small)
-    beats: Array = times[kept][in_rhythm(times[kept], shares[kept])]
-    return beats
+    return search_back(times[kept][in_rhythm(times[kept], shares[kept])], counts, noise)
 
 
 def draw(trains: dict[str, ifc.PulseTrain], beats: Array, path: str) -> None:
@@ -179,8 +214,10 @@ def process(
     x: Array, rate: float, mains: float, pulse_rate: float
 ) -> tuple[dict[str, ifc.PulseTrain], Array]:
     """The train of each stage, and the times of the beats."""
-    x = x - ndimage.uniform_filter1d(x, round(rate))  # an ECG amplifier's AC coupling
+    x = x - ndimage.uniform_filter1d(x, round(COUPLING * rate) | 1)  # an amplifier's AC coupling
     a = ifc.encode(x, rate, (np.abs(x).mean() or 1) / pulse_rate)
+    if 0 < len(a) < 0.9 * pulse_rate * a.end:  # area that cancels before it fires makes no pulse
+        a = ifc.encode(x, rate, ifc.suggest_threshold(x, rate, pulse_rate=0.98 * pulse_rate))
     clean = subtract_hum(a, mains)
     qrs = qrs_train(clean, mains)
     return {"input with hum": a, "hum subtracted": clean, "QRS band": qrs}, find_beats(qrs)
@@ -191,7 +228,7 @@ def main() -> None:
     warnings.filterwarnings("ignore", ".*too coarse")  # it keeps little but the beats, on purpose
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
-    add("recording", nargs="?", help="an ECG in any unit; without one, it makes a signal")
+    add("recording", nargs="?", help="an ECG in any unit, such as a WFDB .hea; without one, it makes a signal")
     add("--column", default="0", help="the lead, by number or heading (the first)")
     add("--rate", type=float, help="samples a second, if the recording does not say")
     add("--mains", type=int, choices=(50, 60), default=60, help="in Hz (%(default)s)")

@@ -10,6 +10,9 @@ namespace {
 
 // These were chosen on ECGs, tones, steps, bursts and noise. None has a unit.
 constexpr int consistent_passes = 6;
+constexpr int trial_passes = 2;
+//! By how much jitter must lower the misfit of each pulse, to be believed.
+constexpr double jitter_odds = 0.3;
 //! In a long interval, each step is this many times as far from the end as the last.
 constexpr double step_growth = 1.6;
 //! Steps are at least this share of their interval, which bounds their number.
@@ -25,8 +28,8 @@ constexpr double roughness_reach = 3;
 //! The most that a pass changes it by, and that all do. More would cost all precision.
 constexpr double most_adaption = 30;
 constexpr double widest_adaption = 1e7;
-//! The jitter of the first pass, in usual intervals.
-constexpr double first_jitter = 0.003;
+//! The least jitter of the first pass, as a share of a short interval.
+constexpr double least_jitter = 0.003;
 //! Bounds on the variance of a wall's measurement, in the square of the walls' distance.
 constexpr double firmest_wall = 1e-4;
 constexpr double loosest_wall = 1e4;
@@ -63,6 +66,27 @@ std::pair<double, double> truncated(double low, double high)
     const double right = std::exp(-high * high / 2) / mass;
     const double mean = left - right;
     return { mean, std::clamp(1 + low * left - high * right - mean * mean, 1e-12, 1.0) };
+}
+
+//! Two guesses at the variance of the times: next to none, and all that makes the calmer
+//! intervals ragged.
+std::pair<double, double> first_jitters(const std::vector<consistent_fit::evidence>& run)
+{
+    const auto length = [&](size_t i) { return run[i].says.length(); };
+    std::vector<double> bends;
+    std::vector<double> lengths;
+    for (size_t i = 2; i < run.size(); i++) {
+        bends.push_back(squared(length(i) - 2 * length(i - 1) + length(i - 2)) / 20);
+        lengths.push_back(length(i));
+    }
+    const auto quartile = [](std::vector<double>& of) {
+        const auto at = of.begin() + static_cast<ptrdiff_t>(of.size() / 4);
+        std::nth_element(of.begin(), at, of.end());
+        return of.empty() ? 0 : *at;
+    };
+    const double ragged = 4 * quartile(bends) - squared(run[0].clock);
+    const double brief = quartile(lengths);
+    return { squared(least_jitter * brief), ragged < squared(brief / 3) ? ragged : 0 };
 }
 
 } // namespace
@@ -123,7 +147,7 @@ void consistent_fit::add_pulse(node& n, const evidence& own, const interval& aft
         n.value = n.reset = area_of(in) * scale(in);
         n.turn = (after.rest - in.rest) / d_volt;
     }
-    if (in.live == in.length()) { // several pulses' dead times may be hidden in it
+    if (in.leak == 0 && std::abs(area_of(in)) > 1.5 * std::max(own.above, own.below)) { // several pulses' dead times may be hidden in it
         n.slope *= 1 + own.refractory * rate(in) / own.above;
     }
     n.tick = squared(own.clock / d_unit) / 12;
@@ -203,8 +227,9 @@ void consistent_fit::add_interval(const std::vector<evidence>& run, size_t i)
     }
 }
 
-void consistent_fit::filter()
+double consistent_fit::filter()
 {
+    double misfit = 0;
     const node& second = d_nodes[1];
     const double vague = 400 * second.roughness * second.bending[1][1];
     vector a = { 0, second.hold, 0 };
@@ -236,6 +261,7 @@ void consistent_fit::filter()
         const vector column = p[n.seen];
         const double weight = 1 / (column[n.seen] + n.variance);
         const double miss = n.value - a[n.seen];
+        misfit += n.pulse ? miss * miss * weight - std::log(weight) : 0;
         for (size_t i = 0; i < 3; i++) {
             a[i] += column[i] * weight * miss;
             for (size_t j = 0; j < 3; j++) {
@@ -246,6 +272,7 @@ void consistent_fit::filter()
         a[1] += n.jump;
         p[0][0] += n.turn * n.turn * (n.tick + d_jitter);
     }
+    return misfit;
 }
 
 void consistent_fit::move_wall(node& n, double surprise, double precision)
@@ -363,11 +390,9 @@ void consistent_fit::solve(const std::vector<evidence>& run)
     }
     d_nodes.clear();
     add_step(run.front(), 0, first.begin, d_unit);
-    double shortness = 0;
     for (size_t i = 0; i < run.size(); i++) {
         add_interval(run, i);
         d_nodes[0].rounding = i == 0 ? d_nodes.back().rounding : d_nodes[0].rounding;
-        shortness += d_unit / run[i].says.length();
     }
     // A signal that is mostly flat between edges is so in its other long intervals too.
     double trusted = 0;
@@ -378,11 +403,33 @@ void consistent_fit::solve(const std::vector<evidence>& run)
         const bool is_long = run[n.owner].says.length() > d_unit;
         n.trust *= is_long ? std::min(squared(2 * trusted), 1.0) : 1;
     }
-    d_jitter = squared(first_jitter * static_cast<double>(run.size()) / shortness);
-    for (int pass = 0; pass < consistent_passes; pass++) {
-        filter();
+    // A rough signal and jitter look alike, so the likelier of the two goes on.
+    const auto [calm, ragged] = first_jitters(run);
+    const auto begin = [this](double jitter, bool held) {
+        d_jitter = jitter / squared(d_unit);
+        for (int pass = 0; pass < trial_passes; pass++) {
+            d_jitter = held ? jitter / squared(d_unit) : d_jitter;
+            filter();
+            smooth();
+            adapt();
+        }
+        return filter();
+    };
+    std::vector<node> other = d_nodes;
+    const double misfit = begin(calm, false);
+    if (const double jitter = d_jitter; ragged > 4 * calm) {
+        d_nodes.swap(other);
+        if (!(begin(ragged, true) < misfit - jitter_odds * static_cast<double>(run.size()))) {
+            d_nodes.swap(other);
+            d_jitter = jitter;
+        }
+    }
+    for (int pass = trial_passes; pass < consistent_passes; pass++) {
+        if (pass > trial_passes) {
+            adapt();
+            filter();
+        }
         smooth();
-        adapt();
     }
 }
 

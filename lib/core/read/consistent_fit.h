@@ -85,7 +85,8 @@ private:
     {
         return 1 / (d_volt * (in.is_point() ? 1 : d_unit));
     }
-    void filter();
+    //! \return minus twice the logarithm of the pulses' likelihood
+    double filter();
     //! Also moves the walls' measurements, and finds the jitter.
     void smooth();
     static void move_wall(node& n, double surprise, double precision);

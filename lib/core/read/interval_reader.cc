@@ -109,6 +109,8 @@ void interval_reader::measure(
         if (count == 1) {
             next.live = live;
             next.leak = d_model.leak;
+        } else if (after_pulse && begin == opened && length > 2 * d_model.refractory) {
+            next.live -= d_model.refractory;
         }
     }
     next.level += next.rest;

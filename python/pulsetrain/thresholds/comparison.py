@@ -56,7 +56,12 @@ class Comparison:
         front = [point for point in self.front(converter, cost) if point.events]
         logs = np.log([getattr(point, cost) for point in front])
         snrs = [point.snr for point in front]
-        return float(np.exp(np.interp(snr, snrs, logs, right=np.nan))) if front else math.nan
+        after = int(np.searchsorted(snrs, snr))
+        if after == len(front):
+            return math.nan
+        if after and snrs[after] - snrs[after - 1] > 20:  # a cliff, as at the Nyquist rate
+            return float(getattr(front[after], cost))
+        return float(np.exp(np.interp(snr, snrs, logs)))
 
     @property
     def flags(self) -> str:

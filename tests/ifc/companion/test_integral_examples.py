@@ -14,6 +14,7 @@ from qt_support import application, window_class
 from scipy import signal
 from support import DEADLINE, ROOT, outside_file
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*too coarse")
 EXAMPLES = ROOT / "examples"
 
 
@@ -94,6 +95,36 @@ def test_the_beats_survive_other_leads_scales_hums_and_rates(lead, gain, hum, he
     process = runpy.run_path(EXAMPLES / "ecg_beats.py")["process"]
     _, beats = process(gain * x, rate, round(hertz), 1000)
     np.testing.assert_allclose(beats, reference_beats(), rtol=0, atol=0.15)
+
+
+@pytest.mark.parametrize("record", [100, 105, 108, 117, 119, 200, 208, 213])
+def test_each_whole_record_at_40_pulses_a_second(record):
+    wfdb = pytest.importorskip("wfdb")
+    name = str(outside_file(f"data/mitdb/{record}.hea").with_suffix(""))
+    x, labels = wfdb.rdrecord(name).p_signal[:, 0], wfdb.rdann(name, "atr")
+    beats = labels.sample[np.isin(labels.symbol, list("NLRAaJSVFejE/fQ"))] / 360
+    trains, found = runpy.run_path(EXAMPLES / "ecg_beats.py")["process"](x, 360, 60, 40)
+    assert max(map(len, trains.values())) == len(trains["input with hum"]) <= 40 * len(x) / 360
+    right = hits(found, beats)
+    # Record 105 has bursts of noise that look like beats.
+    assert right >= 0.99 * len(beats) and right >= (0.985 if record == 105 else 0.995) * len(found)
+
+
+def test_a_tall_p_wave_before_a_wide_beat_is_no_beat():
+    t, beats = np.arange(7200) / 360, 0.6 + 1.05 * np.arange(18)
+    waves = [(-0.22, 0.02, 0.3), (0, 0.025, -0.6), (0.3, 0.06, 0.15)]
+    x = sum(h * np.exp(-0.5 * ((t - b - at) / w) ** 2) for b in beats for at, w, h in waves)
+    np.testing.assert_allclose(beats_under_hum(x, 360), beats, atol=0.1)
+
+
+def test_three_impulses_come_back_from_eight_firings(tmp_path):
+    first, *lines = script("few_pulses", tmp_path).stdout.splitlines()
+    assert first == "3 impulses from 8 firings"
+    assert [line[:24] for line in lines] == [
+        "0.137000 s, size +1.0000",
+        "0.420000 s, size +0.6000",
+        "0.861000 s, size -0.8000",
+    ]
 
 
 def beats_under_hum(x, rate):
