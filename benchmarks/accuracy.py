@@ -14,7 +14,7 @@ from gnuradio import ifc
 from harness import noise, table
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
-from pulsetrain.formats.raw import read_cu8
+from pulsetrain.formats.samples.raw import read_cu8
 from pulsetrain.model.sparse import tolerating_sparse_pulses
 from scipy import fft
 from scipy.io import wavfile

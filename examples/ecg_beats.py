@@ -101,7 +101,9 @@ def qrs_train(clean: ifc.PulseTrain, mains: float) -> ifc.PulseTrain:
     """The QRS band, in which little but the beats fires."""
     rate, half = 4 * mains, round(4 * mains * FILTER_DELAY)
     taps = signal.firwin(2 * half + 1, QRS_BAND, pass_zero=False, fs=rate)
-    longer = ifc.PulseTrain(clean.times, clean.polarities, clean.threshold, stop=clean.end + FILTER_DELAY)
+    longer = ifc.PulseTrain(
+        clean.times, clean.polarities, clean.threshold, stop=clean.end + FILTER_DELAY
+    )
     # Where pulses are few, the better reader keeps small beats. Elsewhere it only costs time.
     method = "consistent" if len(clean) < 200 * clean.end else "hold"
     band = within(clean, lambda t: ifc.fir_filter(longer, taps - taps.mean(), 1 / rate, method, t))
@@ -228,7 +230,11 @@ def main() -> None:
     warnings.filterwarnings("ignore", ".*too coarse")  # it keeps little but the beats, on purpose
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
-    add("recording", nargs="?", help="an ECG in any unit, such as a WFDB .hea; without one, it makes a signal")
+    add(
+        "recording",
+        nargs="?",
+        help="an ECG in any unit, such as a WFDB .hea; without one, it makes a signal",
+    )
     add("--column", default="0", help="the lead, by number or heading (the first)")
     add("--rate", type=float, help="samples a second, if the recording does not say")
     add("--mains", type=int, choices=(50, 60), default=60, help="in Hz (%(default)s)")

@@ -15,7 +15,7 @@ from gnuradio.filter import firdes
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 from pulsetrain.formats import open_recording, options_as_flags
-from pulsetrain.formats.raw import write_cu8
+from pulsetrain.formats.samples.raw import write_cu8
 from scipy import ndimage, signal
 
 Samples = NDArray[Any]

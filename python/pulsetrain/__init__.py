@@ -40,9 +40,9 @@ from .operations.filters import *
 from .operations.generated import *
 from .operations.integrals import *
 from .operations.intervals import *
-from .operations.repairs import *
 from .operations.measures import *
 from .operations.mixing import *
+from .operations.repairs import *
 from .operations.sources import *
 from .spikes import *
 from .thresholds import comparison, search

@@ -6,9 +6,9 @@ import os
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
-from .formats import new_file, read_pulses
+from .formats import new_file, read_pulses, write_pulses
 from .formats.pulses import SUFFIXES
 from .kernels import files as _native
 from .model import checks
@@ -22,14 +22,27 @@ FilePath: TypeAlias = str | os.PathLike[str]
 
 #: How an .ifc file begins.
 SIGNATURE = b"\x89IFC"
+#: Of the commonest files of samples.
+RECORDINGS = (".wav", ".flac", ".npy", ".cu8", ".cs8", ".cs16", ".cf32", ".f32", ".sigmf")
 
 
 def save(path: FilePath, trains: PulseTrain | IQ | Sequence[PulseTrain] | Sequence[IQ]) -> None:
     """Write a train, an IQ pair, or a list of either, as an .ifc file.
 
     `load` gives back every time and attribute bit for bit. A file that is already at `path`
-    is replaced only once the new one is whole.
+    is replaced only once the new one is whole. A name that ends in .csv, .mat or .vcd gets that
+    format instead, as from `formats.write_pulses`.
     """
+    suffix = Path(os.fsdecode(path)).suffix.lower()
+    if suffix in RECORDINGS:
+        raise ValueError(f"a {suffix} file holds samples; name it .ifc, or reconstruct the train")
+    if suffix in SUFFIXES:
+        one = trains[0] if isinstance(trains, list) and len(trains) == 1 else trains
+        if isinstance(one, list | tuple):
+            raise ValueError(
+                f"a {suffix} file holds one train; name it .ifc, or save each by itself"
+            )
+        return write_pulses(os.fsdecode(path), cast(PulseTrain, one), force=True)
     listed = isinstance(trains, list | tuple) and not isinstance(trains, IQ)
     channels: list[Any] = list(trains) if isinstance(trains, Sequence) and listed else [trains]
     iq = bool(channels) and all(isinstance(channel, IQ) for channel in channels)
@@ -69,9 +82,11 @@ def load(
         A PulseTrain or an IQ pair, or a list of either for several channels or a saved list.
     """
     start, stop = checks.span(start, stop)
-    if _is_table(Path(os.fsdecode(path))):
+    if is_table(Path(os.fsdecode(path))):
         train = read_pulses(os.fsdecode(path), **table)
-        return train if start is None and stop is None else train[start:stop]
+        if start is None and stop is None:
+            return train
+        return [a[start:stop] for a in train] if isinstance(train, list) else train[start:stop]
     if table:
         raise TypeError(f"{path} has its own settings; leave out {', '.join(table)}")
     stored, iq, listed, retuned, missing, origin = _native.load(
@@ -110,8 +125,8 @@ def load(
     return channels if listed else channels[0]
 
 
-def _is_table(path: Path) -> bool:
-    """`save` takes any name, so the suffix alone does not tell."""
+def is_table(path: Path) -> bool:
+    """Releases wrote .ifc files under any name, so the suffix alone does not tell."""
     if path.suffix.lower() not in SUFFIXES or not path.is_file():
         return False
     with path.open("rb") as file:

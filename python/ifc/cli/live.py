@@ -12,10 +12,10 @@ from pulsetrain.cli.arguments import (
     add_command,
     add_converter,
     add_flaws,
-    flaws_given,
     add_force,
     add_gate,
     converter_given,
+    flaws_given,
     gate_given,
     quantity,
 )

@@ -70,7 +70,10 @@ def _descended(
         "refractory": (0, float(np.quantile(intervals.lengths, 0.05)) / usual),
         "leak": (0, 100),
         "delay": (-np.inf, np.inf),
-        "clock_error": (-MOST_CLOCK_ERROR / scales["clock_error"], MOST_CLOCK_ERROR / scales["clock_error"]),
+        "clock_error": (
+            -MOST_CLOCK_ERROR / scales["clock_error"],
+            MOST_CLOCK_ERROR / scales["clock_error"],
+        ),
     }
     first = np.array([values[name] for name in names]) / units
 

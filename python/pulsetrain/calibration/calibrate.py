@@ -174,7 +174,9 @@ def _timings(a: PulseTrain, x: Floats, samp_rate: float) -> tuple[float, Values]
     for first in range(max(reach - lag, 0), min(len(x), len(rough) - lag - reach) - size, size):
         near = rough[first + lag - reach : first + lag + size + reach]
         places.append(first + size / 2)
-        lags.append(lag - reach + np.argmax(signal.correlate(near, x[first : first + size], "valid")))
+        lags.append(
+            lag - reach + np.argmax(signal.correlate(near, x[first : first + size], "valid"))
+        )
     slope, first_lag = stats.siegelslopes(lags, places) if len(lags) > 2 else (0.0, lag)
     slope = float(np.clip(slope, -_LIKELY_CLOCK_ERROR, _LIKELY_CLOCK_ERROR))
     drifting = {"delay": float(zero + first_lag / samp_rate), "clock_error": -slope / (1 + slope)}

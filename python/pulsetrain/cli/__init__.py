@@ -55,12 +55,28 @@ def main(
     )
     parser.add_argument("--version", action="version", version=f"gr_ifc {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (encode, decode, arithmetic, convert, compare, calibrate, info, plot, hardware, paper):
+    for module in (
+        encode,
+        decode,
+        arithmetic,
+        convert,
+        compare,
+        calibrate,
+        info,
+        plot,
+        hardware,
+        paper,
+    ):
         module.register(commands)
     register_more(commands)
     args = parser.parse_args(argv)
     try:
-        with warnings.catch_warnings(), unwinding_at_sigterm(), options_as_flags(), any_names():
+        with (
+            warnings.catch_warnings(),
+            unwinding_at_sigterm(),
+            options_as_flags(center_freq="--freq"),
+            any_names(),
+        ):
             note_once = cache(note)
             warnings.showwarning = lambda message, *_, **__: note_once(str(message))
             status = int(args.run(args) or 0)

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from ..formats import Segment, Writer, create_recording
-from ..formats.sigmf import SigMFWriter
+from ..formats.samples.sigmf import SigMFWriter
 from ..model.words import counted
 from ..streams.bursts import Burst, burst_samples, bursts_of, is_gated
 from ..streams.files import PulseFile, is_pipe

@@ -11,7 +11,7 @@ from typing import Any
 from ..formats import options_as_flags
 from ..model.words import counted
 from ..streams.files import Layout, PulseFile, is_pipe, open_pulses
-from .arguments import add_converter, converter_given, quantity
+from .arguments import add_converter, add_roles, converter_given, quantity
 from .console import note
 
 PULSE_INPUT = "an .ifc file, a table of pulses (.csv or .mat), or a capture (.vcd, .sr or .csv)"
@@ -41,16 +41,21 @@ def add_table_options(parser: argparse.ArgumentParser, threshold: str = "--thres
         metavar="SIGN",
         help="beside one wire, that which is high at a positive pulse; SIGN:low for the reverse",
     )
+    add_roles(table)
+    table.add_argument("--neuron", metavar="N", help="read only its spikes, by number or name")
     parser.set_defaults(threshold_option=threshold)
 
 
 @contextmanager
 def open_trains(
-    path: Path, args: argparse.Namespace, skim: float | None = None
+    path: Path, args: argparse.Namespace, skim: float | None = None, **more: Any
 ) -> Iterator[PulseFile]:
     """Open a pulse file, with the options of `add_table_options`. `skim` is a PulseFile's."""
     table: dict[str, Any] = {"threshold": args.table_threshold, **converter_given(args)}
-    table |= {"wires": args.wires, "sign_wire": args.sign_wire}
+    table |= {
+        name: getattr(args, name) for name in ("wires", "sign_wire", "roles", "time_unit", "neuron")
+    }
+    table |= more
     with ExitStack() as stack:
         with options_as_flags(threshold=args.threshold_option):
             source = stack.enter_context(

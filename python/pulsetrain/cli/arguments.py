@@ -84,6 +84,23 @@ def kept_channels(channel: int | None, channels: int, owner: object) -> list[int
     return [channel]
 
 
+def add_roles(group: argparse._ArgumentGroup, prefix: str = "") -> None:
+    group.add_argument(
+        f"--{prefix}roles",
+        metavar="COLUMN=ROLE,…",
+        help="for a table's columns: time, signal, polarity, neuron, level or ignore",
+    )
+    group.add_argument(
+        f"--{prefix}time-unit", metavar="UNIT", help="of a file's times: s, ms, us, ns or samples"
+    )
+
+
+def add_even_rows(group: argparse._ArgumentGroup, prefix: str = "") -> None:
+    group.add_argument(
+        f"--{prefix}even-rows", action="store_true", help="read a table's rows as they are"
+    )
+
+
 _METAVARS = {"V·s": "VS", "1/s": "PER_S", "s": "S", "V": "VOLTS"}
 _TYPES = {"positive": quantity, "non-negative": amount, "any": signed}
 #: Each command has its own way with the threshold.

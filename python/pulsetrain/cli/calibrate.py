@@ -15,7 +15,7 @@ from ..files import save
 from ..formats import FORMATS, open_recording, options_as_flags
 from ..streams.files import new_trains
 from ._trains import PULSE_INPUT, PULSE_OUTPUT, add_table_options, open_trains, report
-from .arguments import Commands, add_command, add_force, quantity, signed
+from .arguments import Commands, add_command, add_even_rows, add_force, add_roles, quantity, signed
 from .console import note
 
 
@@ -46,6 +46,8 @@ def register(commands: Commands) -> None:
         "--known-format", metavar="NAME", help=f"if the name does not tell: {', '.join(FORMATS)}"
     )
     known.add_argument("--known-column", metavar="A", help="its channel, by name or number from 0")
+    add_roles(known, "known-")
+    add_even_rows(known, "known-")
     known.add_argument(
         "--delay",
         type=signed,
@@ -63,6 +65,8 @@ def register(commands: Commands) -> None:
 
 def _known_input(args: argparse.Namespace) -> tuple[NDArray[np.float64], float]:
     flags = {"rate": "--known-rate", "format": "--known-format", "columns": "--known-column"}
+    table = {name: getattr(args, f"known_{name}") for name in ("roles", "time_unit", "even_rows")}
+    flags |= {name: f"--known-{name.replace('_', '-')}" for name in table}
     with (
         options_as_flags(**flags),
         open_recording(
@@ -70,6 +74,7 @@ def _known_input(args: argparse.Namespace) -> tuple[NDArray[np.float64], float]:
             format=args.known_format,
             rate=args.known_rate or args.rate,
             columns=args.known_column,
+            **table,
         ) as recording,
     ):
         if recording.channels != 1 or recording.is_complex:

@@ -50,7 +50,10 @@ def run(args: argparse.Namespace) -> None:
     with ExitStack() as stack:
         recording = stack.enter_context(open_given(args))
         draft = args.output and stack.enter_context(new_file(args.output, args.force))
-        [channel], rate = kept_channels(args.channel, recording.channels, recording.name), recording.rate
+        [channel], rate = (
+            kept_channels(args.channel, recording.channels, recording.name),
+            recording.rate,
+        )
         first = round(args.start * rate)
         last = first + (round(args.seconds * rate) if args.seconds else _USUAL_SAMPLES)
         parts, seen = [np.empty(0)], 0
@@ -58,9 +61,13 @@ def run(args: argparse.Namespace) -> None:
             parts.append(block[max(first - seen, 0) : last - seen, channel].copy())
             if (seen := seen + len(block)) > last:
                 break
+        for text in recording.notes:
+            note(text)
         if seen > last and not args.seconds:
             note(f"trying {_USUAL_SAMPLES / rate:.3g} s; --start and --seconds pick another part")
-        flaws = {name: value for name in ("jitter", "threshold_noise") if (value := getattr(args, name))}
+        flaws = {
+            name: value for name in ("jitter", "threshold_noise") if (value := getattr(args, name))
+        }
         with progress("comparing", 100) as bar:
             result = compare(
                 np.concatenate(parts),

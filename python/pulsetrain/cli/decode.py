@@ -11,8 +11,8 @@ from pathlib import Path
 import numpy as np
 
 from ..formats import FORMATS, Writer, create_recording
-from ..formats.csv import CsvWriter
-from ..formats.sigmf import SigMFWriter
+from ..formats.samples.csv import CsvWriter
+from ..formats.samples.sigmf import SigMFWriter
 from ..model.tables import DEFAULT_METHOD
 from ..model.words import counted
 from ..streams.bursts import with_noise

@@ -18,11 +18,11 @@ from .arguments import (
     add_command,
     add_converter,
     add_flaws,
-    add_reading,
-    flaws_given,
     add_gate,
     add_output,
+    add_reading,
     converter_given,
+    flaws_given,
     gate_given,
     kept_channels,
     quantity,
@@ -84,8 +84,13 @@ def register(commands: Commands) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    if args.input.suffix.lower() == ".ifc" or (not args.columns and is_pulse_table(args.input)):
-        raise ValueError(f"{args.input} holds pulses, not samples; use gr_ifc decode or convert")
+    if args.input.suffix.lower() == ".ifc" or (
+        not (args.columns or args.roles) and is_pulse_table(args.input)
+    ):
+        raise ValueError(
+            f"{args.input} holds pulses, not samples; use gr_ifc decode or convert, "
+            "or name its signals with --columns"
+        )
     gate = gate_given(args, "snr", "pulse_rate", "threshold")
     exact = args.exact or bool(gate)
     with open_given(args) as recording:

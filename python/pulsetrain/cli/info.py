@@ -1,19 +1,26 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""gr_ifc info: what a pulse file holds."""
+"""gr_ifc info: what a pulse file holds, or how a recording or a table would be read."""
 
 import argparse
 import json
 import math
+import sys
+from contextlib import suppress
 from datetime import datetime, timezone
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+from ..files import SIGNATURE, is_table
+from ..formats import is_pulse_table
+from ..formats.samples.base import NoRate
+from ..formats.tables.layout import IGNORE, SIGNAL, TIME, Column, pairs_of
 from ..kernels.tables import is_steady
 from ..model.tables import PARAMETER_NAMES
 from ..model.words import counted
 from ..streams.bursts import bursts_of, is_gated, levels_of
-from ..streams.files import PulseFile
+from ..streams.files import Layout, PulseFile, is_pipe
+from ._recordings import add_recording_options, open_given
 from ._trains import PULSE_INPUT, add_table_options, describe, open_trains
 from .arguments import Commands, add_command
 
@@ -24,13 +31,15 @@ def register(commands: Commands) -> None:
     parser = add_command(
         commands,
         "info",
-        "check a pulse file, and say what it holds",
-        "Check a whole pulse file, and print its channels, parameters and counts.",
+        "say what a file holds, and how it is read",
+        "Check a whole pulse file, and print its channels, parameters and counts. For a recording "
+        "or a table, show how it would be read, and why.",
+        "scope.csv",
         "speech.ifc",
         "capture.ifc --json",
         "night.ifc --quick",
     )
-    parser.add_argument("input", type=Path, metavar="IN.ifc", help=PULSE_INPUT)
+    parser.add_argument("input", type=Path, metavar="FILE", help=f"a recording, or {PULSE_INPUT}")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.add_argument(
         "--quick",
@@ -38,13 +47,71 @@ def register(commands: Commands) -> None:
         help="skip the check, the count of negative pulses and the bursts' levels",
     )
     add_table_options(parser)
+    add_recording_options(parser, beside_tables=True)
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
-    with open_trains(args.input, args, math.inf if args.quick else None) as source:
+    layout: list[Column] = []
+    try:
+        facts, lines = (
+            _of_pulses(args, layout) if _holds_pulses(args) else _of_samples(args, layout)
+        )
+    except ValueError as fault:
+        # What was found may show the remedy.
+        for column in fault.layout if isinstance(fault, NoRate) else layout:
+            print(column, file=sys.stderr if args.json else sys.stdout)
+        raise
+    facts |= {"columns": [column._asdict() for column in layout]} if layout else {}
+    print(json.dumps(facts, indent=2) if args.json else "\n".join([*lines, *map(str, layout)]))
+
+
+def _holds_pulses(args: argparse.Namespace) -> bool:
+    path, roles = args.input, {role for _, role in pairs_of(args.roles)}
+    if args.format or args.iq or args.even_rows or SIGNAL in roles:
+        return False
+    if is_pipe(path) or path.suffix.lower() == ".ifc" or args.table_threshold or args.wires:
+        return True
+    if is_table(path):
+        return bool(roles - {TIME, IGNORE}) or is_pulse_table(path)
+    with suppress(OSError), path.open("rb") as file:
+        return file.read(len(SIGNATURE)) == SIGNATURE
+    return True
+
+
+def _of_pulses(args: argparse.Namespace, layout: list[Column]) -> tuple[dict[str, Any], list[str]]:
+    with open_trains(args.input, args, math.inf if args.quick else None, layout=layout) as source:
         facts = _facts(source, args.quick)
-    print(json.dumps(facts, indent=2) if args.json else "\n".join(_lines(source, facts)))
+    return facts, _lines(source, facts)
+
+
+def _of_samples(args: argparse.Namespace, layout: list[Column]) -> tuple[dict[str, Any], list[str]]:
+    with open_given(args) as recording:
+        layout += recording.layout
+    frames, rate, freq = recording.frames or 0, recording.rate, recording.center_freq
+    facts = {
+        "file": recording.name,
+        "holds": "samples",
+        "channels": recording.channels,
+        "complex": recording.is_complex,
+        "datatype": recording.datatype and recording.datatype.name,
+        "samp_rate": rate,
+        "samples": frames,
+        "duration": frames / rate,
+        "center_freq": freq,
+        "start_time": _reading(recording.start_time),
+        "names": recording.names,
+        "units": recording.units,
+        "notes": recording.notes,
+    }
+    shape = Layout(recording.channels, recording.is_complex, rate, freq)
+    stored = f", as {recording.datatype.name}" if recording.datatype else ""
+    lines = [f"{recording.name}: {describe(shape, frames)}, {frames / rate:.6g} s{stored}"]
+    lines += [f"centre frequency {freq / 1e6:.10g} MHz"] if freq is not None else []
+    if not layout:
+        named = enumerate(zip(recording.names, recording.units, strict=True))
+        lines += [f"channel {i}: {name}" + f", in {unit}" * bool(unit) for i, (name, unit) in named]
+    return facts, lines + recording.notes
 
 
 def _facts(source: PulseFile, skimmed: bool) -> dict[str, Any]:

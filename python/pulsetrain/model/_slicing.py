@@ -2,6 +2,7 @@
 """Cutting a span of time out of a train."""
 
 import math
+import warnings
 from bisect import bisect_right
 from dataclasses import replace
 from typing import TypeVar
@@ -61,6 +62,12 @@ def _cut(a: Train, span: slice) -> Train:
         opening = _opening(a, begin, first)
         later = tuple(change for change in later if change.time > begin)
     last = int(np.searchsorted(a.times, end, side="right"))
+    if a.steady and (first, last) == (0, 1) and len(a) > 1 and begin == a.start:
+        warnings.warn(
+            "one pulse cannot tell a steady train's first sample from its second; keep both",
+            RuntimeWarning,
+            stacklevel=4,
+        )
     changes = (replace(c, index=c.index - first) for c in later if c.time <= end)
 
     ties = [anchor.time for anchor in a.anchors]

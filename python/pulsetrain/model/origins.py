@@ -29,3 +29,21 @@ def default_start(times: NDArray[np.float64]) -> float:
     later = times[np.searchsorted(times, first, side="right") :]
     interval = float(later[0]) - first if len(later) else 1.0
     return first - interval if first > _LONGEST_WAIT * interval else 0.0
+
+
+def harmless_rounding(steady: bool) -> float:
+    """The share of an interval that rounding may take without a word. A bias magnifies it."""
+    return 1e-5 if steady else 1e-2
+
+
+def rounding_doubt(times: NDArray[np.float64], steady: bool) -> str:
+    """What to say if far times are too coarse for their pulses; or else nothing."""
+    if len(times) < 2 or not origin_near(times[0]):
+        return ""
+    step, interval = math.ulp(times[-1]), (times[-1] - times[0]) / (len(times) - 1)
+    if step <= interval * harmless_rounding(steady):
+        return ""
+    return (
+        f"a float64 keeps times near {times[0]:.0f} s only to {step:.2g} s, and these pulses are "
+        f"{interval:.2g} s apart"
+    )

@@ -2,6 +2,7 @@
 """The pulses and events of a whole train, checked, and their way to the kernels and back."""
 
 import math
+import warnings
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import groupby, pairwise
@@ -14,7 +15,7 @@ from ..backports import Self
 from ..kernels.tables import check_event
 from . import checks, units
 from .events import Anchor, Change
-from .origins import default_start, origin_near
+from .origins import default_start, origin_near, rounding_doubt
 from .tables import Params, train_parameters, without_rate
 
 #: A train as the kernels take and give it: times, polarities, marks and stop. A mark is a
@@ -79,6 +80,11 @@ class TrainRecord:
             units.scalar("center_freq", center_freq),
         )
         self.check()
+        if doubt := rounding_doubt(times, self.steady):
+            remedy = (
+                "subtract the same whole seconds from all of them, and give the date in anchors"
+            )
+            warnings.warn(f"{doubt}; {remedy}", RuntimeWarning, stacklevel=2)
 
     def _fill(
         self,

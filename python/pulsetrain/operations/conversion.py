@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """From samples to trains and back."""
 
+import math
 import os
+import warnings
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import Any, TypeVar
@@ -17,6 +19,9 @@ from ..model.train import IQ, PulseTrain, joined, rails_of, require_trains
 __all__ = ["encode", "reconstruct", "reconstruct_jointly"]
 
 T = TypeVar("T")
+
+#: The most that a steady train's samples err by, in its range, for each period that has passed.
+_ERROR_A_SAMPLE = 2.0**-47
 
 
 def encode(
@@ -102,7 +107,9 @@ def encode(
             made = _native.encode_gated(rows[:, None].view(rows.real.dtype), params, gate)
             return joined([PulseTrain.unpack(a, samp_rate=params["samp_rate"]) for a in made])
         rails = enumerate((channel.real, channel.imag) if is_complex else (channel,))
-        return joined([_encode_real(x, params, between, reseeded(flaws, number, k)) for k, x in rails])
+        return joined(
+            [_encode_real(x, params, between, reseeded(flaws, number, k)) for k, x in rails]
+        )
 
     if samples.ndim == 1:
         return encode_channel(0, samples)
@@ -133,12 +140,21 @@ def _outcome(job: Future[T]) -> T:
     return job.result()
 
 
-def _encode_real(x: NDArray[Any], params: Params, interpolation: str, flaws: dict[str, Any]) -> PulseTrain:
+def _encode_real(
+    x: NDArray[Any], params: Params, interpolation: str, flaws: dict[str, Any]
+) -> PulseTrain:
     if x.dtype == np.float32:
-        train = _native.encode_float32(np.require(x, requirements="A"), params, interpolation, flaws)
+        train = _native.encode_float32(
+            np.require(x, requirements="A"), params, interpolation, flaws
+        )
     else:
         train = _native.encode_float64(np.require(x, np.float64, "A"), params, interpolation, flaws)
-    return PulseTrain.unpack(train, samp_rate=params["samp_rate"])
+    a = PulseTrain.unpack(train, samp_rate=params["samp_rate"])
+    if not params["threshold"] and max(e.bias for e in a.events) < 1e-90 and x.any():
+        warnings.warn(
+            "a steady train loses samples below about 1e-100; scale x up", RuntimeWarning, 4
+        )
+    return a
 
 
 def reconstruct(
@@ -223,4 +239,29 @@ def reconstruct_jointly(
 def _samples(
     a: PulseTrain, samp_rate: float, n: int, method: str, bandwidth: float | None
 ) -> NDArray[np.float64]:
-    return _native.reconstruct([a.since(a.origin).pack()], samp_rate, n, method, bandwidth)
+    near = a.since(a.origin)
+    y = _native.reconstruct([near.pack()], samp_rate, n, method, bandwidth)
+    if (last := near.events[-1]).steady and method in ("auto", "exact") and len(near):
+        far = max(abs(near.start), abs(near.end), near.end - near.start)
+        _doubt_precision(y, far / last.grid * _ERROR_A_SAMPLE)
+    return y
+
+
+def _doubt_precision(y: NDArray[np.float64], error: float) -> None:
+    """Warn if an `error`, as a share of the range, is too much for 24 bits and may matter here."""
+    if error < 2**-24 or not (
+        peak := abs(tail := y[-(1 << 16) :]).max(initial=0) or abs(y).max(initial=0)
+    ):
+        return
+    full = 2.0 ** math.ceil(math.log2(peak) - 1e-6)
+    # Samples of 16 bits or fewer, and an RTL-SDR's, can still be rounded back.
+    for steps, offset in ((2**16 / full, 0), (127.5, 0.5)):
+        off = abs((tail * steps + offset + 0.5) % 1 - 0.5)[tail != 0]
+        if len(off) and off.max() < 4 * error * full * steps < 0.25 and full * steps > 2:
+            return
+    warnings.warn(
+        f"this far along a steady train, its float64 times keep only about "
+        f"{-math.log2(error):.0f} bits of each sample; pulsetrain.streams and gr_ifc keep them all",
+        RuntimeWarning,
+        stacklevel=4,
+    )

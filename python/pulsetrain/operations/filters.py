@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Delays, filters and changes of rate."""
 
+import math
 import warnings
 from collections.abc import Iterable, Sequence
 from copy import copy
@@ -95,7 +96,12 @@ def moved(a: PulseTrain | IQ, seconds: float) -> Any:
 
 
 def _delayed(a: PulseTrain, seconds: float, keep_start: bool = True) -> PulseTrain:
-    origin = origin_near((a.times[0] if len(a) else a.start) + seconds)
+    first = float(a.times[0] if len(a) else a.start) + seconds
+    # A steady train's samples are in the last digits of its times.
+    is_far = a.grid and abs(first) > max(2**20 * a.grid, 1) and abs(seconds) > a.end - a.start
+    origin = origin_near(first) or (
+        float(math.floor(first)) if is_far and abs(first) < 2**53 else 0.0
+    )
     near, jump = a.since(a.origin), origin - a.origin
     step = seconds - jump
     events = tuple(replace(event, time=event.time + step) for event in near.events)

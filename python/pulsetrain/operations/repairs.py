@@ -133,4 +133,7 @@ def _judge(t: Floats, suspects: NDArray[np.bool_], i: int) -> _Verdict:
     count = level + slope * inside + np.sinc(2 * band * (inside[:, None] - u)) @ weights
     if not np.all(np.diff(count) > 0):
         return _Verdict(np.empty(0), False)
-    return _Verdict(t[i] + unit * np.interp(np.linspace(count[0], count[-1], lost + 2), count, inside)[1:-1], True)
+    return _Verdict(
+        t[i] + unit * np.interp(np.linspace(count[0], count[-1], lost + 2), count, inside)[1:-1],
+        True,
+    )

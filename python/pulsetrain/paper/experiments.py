@@ -114,7 +114,15 @@ def circuit_snrs(experiment: Experiment) -> list[float]:
     """For each of BITS, the SNR of a circuit whose levels and product have that many."""
     a, b, snrs = experiment.encode(experiment.x), experiment.encode(experiment.y), []
     for bits in BITS:
-        design = Design("a*b", experiment.threshold, experiment.clock, 0.95, LEAK, level_bits=bits, word_bits=bits)
+        design = Design(
+            "a*b",
+            experiment.threshold,
+            experiment.clock,
+            0.95,
+            LEAK,
+            level_bits=bits,
+            word_bits=bits,
+        )
         with tolerating_sparse_pulses():
             samples = reconstruct(design.run(a=a, b=b), RATE, "bandlimited", BANDWIDTH)
         snrs.append(snr(experiment.wanted[MEASURED], samples[MEASURED]))

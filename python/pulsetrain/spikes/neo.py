@@ -58,6 +58,11 @@ def from_neo(spikes: Any, threshold: float | None = None, **settings: Any) -> Pu
 
     times = seconds(spikes)
     span = {"start": float(seconds(spikes.t_start)), "stop": float(seconds(spikes.t_stop))}
+    if _COUNT in spikes.annotations and "polarity" not in spikes.array_annotations and len(times):
+        raise ValueError(
+            "Neo has dropped the polarities of these spikes; give them again with "
+            "spikes.array_annotate(polarity=...), or work on the train before to_neo"
+        )
     polarities = np.asarray(spikes.array_annotations.get("polarity", np.ones(len(times))))
     own = (
         _own_settings(spikes.annotations, len(times), span)

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Rasters: how many pulses fall in each bin of time."""
 
+import warnings
 from typing import Any
 
 import numpy as np
@@ -43,6 +44,7 @@ def from_raster(
     threshold: ArrayLike,
     split: bool = False,
     start: float = 0.0,
+    axis: int | None = None,
     **settings: Any,
 ) -> Any:
     """The reverse of `to_raster`: a train, or a list of them. A bin's pulses are spread over it.
@@ -50,10 +52,21 @@ def from_raster(
     Args:
         threshold: in volt-seconds; one for all the trains, or one for each.
         start: of the first bin, in seconds.
+        axis: that of time. None is the last, with a warning if there are more trains than bins.
+            snnTorch and Norse have 0.
         settings: PulseTrain's other keywords. The clock is one bin by default.
     """
     samp_rate, start = checks.positive("samp_rate", samp_rate), checks.finite("start", start)
     counts = units.array("raster", raster)
+    if axis is not None:
+        counts = np.moveaxis(counts, axis, -1)
+    elif counts.ndim - split == 2 and counts.shape[0] > counts.shape[-1]:
+        warnings.warn(
+            f"this raster gives {counts.shape[0]:,} trains of {counts.shape[-1]:,} bins; if time "
+            "runs along its first axis give axis=0, and otherwise axis=-1",
+            RuntimeWarning,
+            stacklevel=2,
+        )
     if counts.ndim - split not in (1, 2) or (split and counts.shape[-2] != 2):
         axes = "2, bins" if split else "bins"
         raise ValueError(f"raster must be ({axes}) or (trains, {axes}), not {counts.shape}")

@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..formats.pulses import harmless_rounding
 from ..model import units
-from ..model.origins import default_start, origin_near
+from ..model.origins import default_start, harmless_rounding, origin_near
 from ..model.train import PulseTrain
 from ._rails import Trains, bare_rails, each_threshold
 
@@ -38,7 +37,7 @@ def _microseconds(a: PulseTrain) -> NDArray[np.int64]:
     if (intervals := np.diff(np.unique(exact))).size:
         usual, error = float(np.median(intervals)), 2 * abs(ticks - exact).max()
         merged = len(intervals) + 1 - len(np.unique(ticks))
-        if merged or error > usual * harmless_rounding(a):
+        if merged or error > usual * harmless_rounding(a.steady):
             warnings.warn(
                 f"a microsecond is too coarse for pulses that are usually {usual:.3g} µs apart"
                 + f", and {merged:,} now share a time with the one before" * bool(merged)
@@ -77,6 +76,13 @@ def from_tonic(
         raise ValueError(f"x must be whole, from 0 to below channels = {channels}, not {bad[0]}")
     if not (np.isin(p, (0, 1)).all() or np.isin(p, (-1, 1)).all()):
         raise ValueError(f"p must be 0 and 1, or -1 and 1, but has {np.unique(p)[:5].tolist()}")
+    if len(p) > 1 and not p.any():
+        warnings.warn(
+            "p is 0 throughout, so every pulse is negative. tonic's ToFrame leaves it so for one "
+            'polarity; for positive pulses, set events["p"] = 1',
+            RuntimeWarning,
+            stacklevel=2,
+        )
 
     ticks: NDArray[Any] = events["t"].astype(
         np.float64 if events["t"].dtype.kind == "f" else np.int64

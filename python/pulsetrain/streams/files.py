@@ -13,20 +13,18 @@ from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
 
-from ..files import SIGNATURE, FilePath, load, save
+from ..files import RECORDINGS, SIGNATURE, FilePath, is_table, load, save
 from ..formats import is_pulse_table, new_file, option, read_pulses, write_pulses
 from ..formats.dates import is_date, unix_date
-from ..formats.logic.spool import read_once
 from ..formats.pulses import SUFFIXES as _TABLES
 from ..formats.pulses import require_writable
+from ..formats.pulses.logic.spool import read_once
 from ..formats.scratch import holds_data, scratch_file
 from ..kernels import stream_files
 from ..kernels.streams import Part
 from ..model.train import IQ, PulseTrain
 from ._parts import warn
 from .decoder import Decoder
-
-_RECORDINGS = (".wav", ".flac", ".npy", ".cu8", ".cs8", ".cs16", ".cf32", ".f32", ".sigmf")
 
 
 class Layout(NamedTuple):
@@ -156,7 +154,7 @@ def is_pipe(path: Path) -> bool:
 
 
 def _is_recording(path: Path) -> bool:
-    return path.suffix.lower().partition("-")[0] in _RECORDINGS
+    return path.suffix.lower().partition("-")[0] in RECORDINGS
 
 
 @contextmanager
@@ -200,11 +198,9 @@ def open_pulses(
     with ExitStack() as stack:
         if is_pipe(path):
             readable = stack.enter_context(_copy_of_pipe(path))
-        elif path.suffix.lower() in _TABLES:
-            path.stat()
-            if not (
-                columns or table.get("threshold") or table.get("wires") or is_pulse_table(path)
-            ):
+        elif is_table(path):
+            said = any(table.get(name) for name in ("threshold", "wires", "roles"))
+            if not (columns or said or is_pulse_table(path)):
                 raise ValueError(
                     f"{path} has no column of polarities; if it holds pulse times, add "
                     f"{option('threshold')}, and name them with {option('columns')} if there are "
@@ -233,12 +229,12 @@ def new_trains(path: Path, layout: Layout, force: bool, keep: bool = False) -> I
 
     With `keep`, that .ifc file outlasts a failure, and a note on the exception names it.
     """
-    is_table = path.suffix.lower() in _TABLES
+    as_table = path.suffix.lower() in _TABLES
     if _is_recording(path):
         raise ValueError(f"the output is pulses, so name it .ifc; gr_ifc decode then gives {path}")
-    if is_table:
+    if as_table:
         require_writable(path)
-    if is_table and layout.rails > 1:
+    if as_table and layout.rails > 1:
         raise ValueError(
             f"a table holds one train, and there are {layout.rails}; write an .ifc file, or pick "
             "one with gr_ifc convert --channel and --rail"
@@ -251,7 +247,7 @@ def new_trains(path: Path, layout: Layout, force: bool, keep: bool = False) -> I
             target = 1 if str(path) == "-" else path
             with staged.open("rb") as whole, open(target, "wb", closefd=target != 1) as pipe:
                 shutil.copyfileobj(whole, pipe)
-    elif is_table:
+    elif as_table:
         with ExitStack() as table:
             draft = table.enter_context(new_file(path, force))
             with scratch_file(draft.parent, keep) as staged, table.pop_all():

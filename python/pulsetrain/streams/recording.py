@@ -168,7 +168,9 @@ class RecordingEncoder:
         if not (self._by_default and stored and all(span.thresholds) and len(span.samples)):
             return
         sizes = sum(abs(part).mean(axis=0) for part in real_parts(span.samples))
-        pulses = float(np.sum(np.divide(sizes, span.thresholds))) / self.layout.rate / self.layout.rails
+        pulses = (
+            float(np.sum(np.divide(sizes, span.thresholds))) / self.layout.rate / self.layout.rails
+        )
         times = pulses * (1 if limits.get("clock") else _BYTES_A_PULSE) / stored.size
         if times > 1:
             warn(

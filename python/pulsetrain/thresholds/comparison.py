@@ -77,12 +77,15 @@ class Comparison:
     def __str__(self) -> str:
         snrs = _SHOWN if self.snr is None else (self.snr,)
         lines = [
-            f"{'SNR, PRD':12}" + "".join(f"{f'{s:.3g} dB, {10 ** (2 - s / 20):.2g} %':>22}" for s in snrs),
+            f"{'SNR, PRD':12}"
+            + "".join(f"{f'{s:.3g} dB, {10 ** (2 - s / 20):.2g} %':>22}" for s in snrs),
             " " * 12 + f"{'events/s':>12}{'bits/s':>10}" * len(snrs),
         ]
         for name in (*CONVERTERS, SAMPLES):
             costs = [(self.cost(name, s, "events"), self.cost(name, s, "bits")) for s in snrs]
-            cells = "".join(f"{events:12,.{events < 100:d}f}{bits:10,.0f}" for events, bits in costs)
+            cells = "".join(
+                f"{events:12,.{events < 100:d}f}{bits:10,.0f}" for events, bits in costs
+            )
             lines.append(f"{name:12}{cells.replace('nan', '  -')}")
         lines.append("Each figure is that of the best clock and reader, or rate and step, for it.")
         if best := self.recommended:
@@ -91,7 +94,9 @@ class Comparison:
                 f"for {best.events:,.1f} events and {best.bits:,.0f} bits a second.\n  {self.flags}"
             )
         elif self.snr is not None:
-            lines.append(f"No converter reached {self.snr:.3g} dB; a steady train keeps every sample.")
+            lines.append(
+                f"No converter reached {self.snr:.3g} dB; a steady train keeps every sample."
+            )
         return "\n".join(lines)
 
     def json(self) -> str:
@@ -197,7 +202,9 @@ def compare(
         for each in results((_narrowed, trials, *start, wish) for start in starts):
             points += each
     enough = (p for p in points if p.converter != SAMPLES and p.snr >= wish)
-    return Comparison(points, wish, min(enough, key=lambda p: getattr(p, fewest), default=None), bandwidth)
+    return Comparison(
+        points, wish, min(enough, key=lambda p: getattr(p, fewest), default=None), bandwidth
+    )
 
 
 def _nearest(
@@ -221,7 +228,9 @@ def _narrowed(
 ) -> list[Point]:
     """Trials that close in on the density that just meets the wish."""
     low, high, points = 0.0, math.inf, []
-    while len(points) < 12 and high > 1.03 * low and density <= min(_MOST_PULSES / len(trials.x), 256):
+    while (
+        len(points) < 12 and high > 1.03 * low and density <= min(_MOST_PULSES / len(trials.x), 256)
+    ):
         points += trials.pulses(converter, density, ticks, [method])
         low, high = (low, density) if points[-1].snr >= wish else (density, high)
         density = 2 * low if high == math.inf else math.sqrt(low * high) or high / 2

@@ -60,7 +60,14 @@ class Wish:
         if not digest.moments.energy:
             return self.idle
         return threshold_for_digest(
-            digest, self.rate, self.pulse_rate, self.snr, self.interpolation, self.method, self.bandwidth, **self.limits
+            digest,
+            self.rate,
+            self.pulse_rate,
+            self.snr,
+            self.interpolation,
+            self.method,
+            self.bandwidth,
+            **self.limits,
         )
 
 

@@ -76,9 +76,23 @@ class Trials:
     def methods(self) -> list[str]:
         return ["hold", "smooth", "consistent", *["bandlimited"] * bool(self.bandwidth)]
 
-    def _point(self, name: str, method: str, y: NDArray[Any], size: tuple[int, int], settings: dict[str, Any]) -> Point:
+    def _point(
+        self,
+        name: str,
+        method: str,
+        y: NDArray[Any],
+        size: tuple[int, int],
+        settings: dict[str, Any],
+    ) -> Point:
         mean, (events, bits) = self.x.mean(), np.array(size) * self.rate / len(self.x)
-        return Point(name, method, float(events), float(bits), min(snr(self.x - mean, y - mean), 300), settings)
+        return Point(
+            name,
+            method,
+            float(events),
+            float(bits),
+            min(snr(self.x - mean, y - mean), 300),
+            settings,
+        )
 
     def _settings(self, converter: str, density: float, ticks: int) -> dict[str, Any]:
         rails = np.array(real_parts(self.x))
@@ -105,7 +119,9 @@ class Trials:
         }
         return settings | self.more
 
-    def pulses(self, converter: str, density: float, ticks: int, methods: Sequence[str]) -> list[Point]:
+    def pulses(
+        self, converter: str, density: float, ticks: int, methods: Sequence[str]
+    ) -> list[Point]:
         """At about `density` pulses a sample on each rail, and `ticks` in a usual interval."""
         settings = self._settings(converter, density, ticks)
         with warnings.catch_warnings():
@@ -113,7 +129,9 @@ class Trials:
             a = encode(self.x, self.rate, **settings)
             rails: Any = rails_of(a)
             size = sum(map(len, rails)), _bits(rails)
-            bands = {method: self.bandwidth if method == "bandlimited" else None for method in methods}
+            bands = {
+                method: self.bandwidth if method == "bandlimited" else None for method in methods
+            }
             return [
                 self._point(converter, m, reconstruct(a, self.rate, m, band), size, settings)
                 for m, band in bands.items()
@@ -125,7 +143,10 @@ class Trials:
 
         x, points = self.x - self.x.mean(), []
         count = max(round(density * len(x)), 2)
-        slower, rate = idct(dct(x, norm="forward")[:count], norm="forward"), count / len(x) * self.rate
+        slower, rate = (
+            idct(dct(x, norm="forward")[:count], norm="forward"),
+            count / len(x) * self.rate,
+        )
         for step in float(x.std()) * 2.0 ** np.arange(2, -17, -0.5):
             whole = np.round(slower / step)
             y = idct(dct(whole * step, norm="forward"), n=len(x), norm="forward") + self.x.mean()

@@ -86,7 +86,10 @@ def test_a_stream_reads_alike_however_it_is_cut(seed, method):
     converter, x = random_converter(dice), np.sin(9 * T) * (T % 3 < 2)
 
     def read(cuts):
-        encoder, decoder = pt.streams.Encoder(1e3, max_interval=0.1, **converter), pt.streams.Decoder(method)
+        encoder, decoder = (
+            pt.streams.Encoder(1e3, max_interval=0.1, **converter),
+            pt.streams.Decoder(method),
+        )
         parts = [*map(encoder.encode, np.split(x, cuts)), encoder.close()]
         return np.concatenate([decoder.decode(part) for part in parts])
 
@@ -97,7 +100,17 @@ def test_a_stream_reads_alike_however_it_is_cut(seed, method):
 
 
 @pytest.mark.parametrize("scale", [1e-9, 1, 1e9])
-@pytest.mark.parametrize("converter", [{}, {"leak": 40}, {"refractory": 1e-3}, {"bias": 3}, {"model": "asdm", "bias": 3}, {"model": "delta"}])
+@pytest.mark.parametrize(
+    "converter",
+    [
+        {},
+        {"leak": 40},
+        {"refractory": 1e-3},
+        {"bias": 3},
+        {"model": "asdm", "bias": 3},
+        {"model": "delta"},
+    ],
+)
 def test_consistent_follows_exact_pulses_closely_in_any_unit(converter, scale):
     x = 1 + 0.7 * np.sin(2 * np.pi * 3 * T)
     converter = converter | {"bias": converter.get("bias", 0) * scale}
@@ -106,11 +119,23 @@ def test_consistent_follows_exact_pulses_closely_in_any_unit(converter, scale):
 
 
 @pytest.mark.parametrize("clock", [0, 1e-3])
-@pytest.mark.parametrize("converter", [{"threshold": 3e-3}, {"threshold": 3e-3, "jitter": 2e-4, "seed": 1}, {"threshold": 0.07, "model": "delta"}])
+@pytest.mark.parametrize(
+    "converter",
+    [
+        {"threshold": 3e-3},
+        {"threshold": 3e-3, "jitter": 2e-4, "seed": 1},
+        {"threshold": 0.07, "model": "delta"},
+    ],
+)
 @pytest.mark.parametrize("shape", ["square", "noise", "bursts", "walk"])
 def test_consistent_is_within_a_db_of_hold_on_rough_signals(shape, converter, clock):
     noise = np.random.default_rng(5).standard_normal(len(T))
-    x = {"square": np.sign(np.sin(11 * T)), "noise": noise, "bursts": np.sin(90 * T) * (T % 1 < 0.3), "walk": noise.cumsum() / 40}[shape]
+    x = {
+        "square": np.sign(np.sin(11 * T)),
+        "noise": noise,
+        "bursts": np.sin(90 * T) * (T % 1 < 0.3),
+        "walk": noise.cumsum() / 40,
+    }[shape]
     a = pt.encode(x, 1e3, clock=clock, **converter)
     hold, consistent = (pt.snr(x, pt.reconstruct(a, 1e3, m)) for m in ("hold", "consistent"))
     assert consistent > hold - 1
@@ -132,7 +157,10 @@ def test_suggest_threshold_finds_a_narrow_peak():
     x = np.sin(2 * np.pi * 3701 * np.arange(9600) / 96e3) * np.hanning(9600)
     converter = {"model": "asdm", "bias": 2, "clock": 2e-8, "interpolation": "bandlimited"}
     found = pt.suggest_threshold(x, 96e3, snr=62, method="bandlimited", bandwidth=4000, **converter)
-    assert pt.snr(x, pt.reconstruct(pt.encode(x, 96e3, found, **converter), 96e3, "bandlimited", 4000)) >= 62
+    assert (
+        pt.snr(x, pt.reconstruct(pt.encode(x, 96e3, found, **converter), 96e3, "bandlimited", 4000))
+        >= 62
+    )
 
 
 @pytest.mark.parametrize("ppm, seconds", [(50, 2), (-200, 8)])
@@ -140,6 +168,8 @@ def test_calibrate_fits_the_rate_of_a_second_crystal(ppm, seconds):
     t = np.arange(seconds * 12_000) / 12e3
     x = sum(0.4 * np.sin(2 * np.pi * f * t) for f in (70, 191.7, 433.3))
     made = pt.encode(x, 12e3 * (1 + ppm * 1e-6), 5e-5, 400, 6e-6, 1e-8, interpolation="bandlimited")
-    report = pt.calibrate(pt.PulseTrain(made.times, made.polarities, 4e-5, clock=1e-8), x, 12e3).calibration
+    report = pt.calibrate(
+        pt.PulseTrain(made.times, made.polarities, 4e-5, clock=1e-8), x, 12e3
+    ).calibration
     assert report.parameters["leak"] == pytest.approx(400, rel=0.01)
     assert report.clock_error == pytest.approx(ppm * 1e-6, rel=0.01)

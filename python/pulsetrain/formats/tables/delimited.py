@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 
 from ..options import option
 from .cells import MISSING, NUMBER, encoding_of, filled_width, is_value, split, trim, ungrouped
+from .headings import clock_seconds, is_counter, is_time
 from .instruments import Settings, is_axis_unit
-from .time_column import clock_seconds, is_counter, is_time
 
 _HEAD_LINES = 400
 _LONGEST_LINE = 1 << 22
@@ -23,6 +23,7 @@ _BATCH_CELLS = 1 << 16
 _DELIMITERS = "\t;|, "
 _TWO_WAYS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _WITH_UNIT = re.compile(NUMBER.pattern + r" ?[^\d\s]{1,2}")
+_ASSIGNMENT = re.compile(r"[^=]+= *[+-]?\.?\d")
 _FRACTION = re.compile(r"\d[.,]\d+$")
 _UNIT = re.compile(r"[(\[].*[)\]]|[mµμunk]?(s|sec|seconds?|v|volts?|a)|hh:mm.*|-?", re.IGNORECASE)
 
@@ -33,7 +34,13 @@ class _Line(NamedTuple):
 
     @property
     def is_comment(self) -> bool:
+        if self.text.startswith("; ") and ";" not in self.text[1:]:  # as sigrok has them
+            return not any(map(is_value, self.text[1:].split()[:1]))
         return self.text[0] in "#%" and not MISSING.fullmatch(re.split("[\t;,]", self.text)[0])
+
+
+def _is_setting(row: list[str]) -> bool:
+    return filled_width(row) == 2 and not is_value(row[0]) and is_value(row[1])
 
 
 def _are_units(row: list[str]) -> bool:
@@ -54,7 +61,7 @@ class Table:
         blank_ends: how many rows at the ends had a time but no sample, in the last reading.
         has_text_rows: whether there are more lines than a title and headings.
         lines_spanned: from the first row to the last that was read, blank ones included.
-        comments: the text of the first lines that begin with # or %.
+        comments: the text of the first lines that begin with #, % or a semicolon.
     """
 
     def __init__(self, path: Path) -> None:
@@ -129,7 +136,15 @@ class Table:
         remarks = [line for line in head if line.is_comment and line.number < self._first_line]
         above = body[:first] or remarks[-1:]
         headings = [cells.get(line) or self._cells(line) for line in above[-2:]]
-        headings = [row for row in headings if filled_width(row) >= min(width, 2)]
+        is_parted = bool(headings) and filled_width(headings[-1]) < min(width, 2)
+        if is_parted and first > 2 and _is_setting(rows[first - 3]):
+            headings = []  # the last of a list of settings, which a title parts from the rows
+        headings = [
+            row
+            for row in headings
+            if filled_width(row) >= min(width, 2)
+            and not all(map(_ASSIGNMENT.match, filter(None, row)))
+        ]
         spaced = above[-1].text.split() if above and self._delimiter == "\t" else []
         if not headings and len(spaced) == width > 1 and is_counter(spaced[0]):
             headings = [spaced]  # as ngspice prints them
@@ -256,16 +271,23 @@ class Table:
                 self.blank_ends += 1
                 blank = blank or (line if begun else None)
 
+    def _data_lines(self, first: float) -> Iterator[_Line]:
+        return (
+            x
+            for x in self._lines()
+            if x.number >= first and x.number not in self._settings_lines and not x.is_comment
+        )
+
+    def cells(self, with_head: bool = False) -> Iterator[tuple[int, list[str]]]:
+        """Each row's line number and its cells as text, however many they are."""
+        for line in self._data_lines(0 if with_head else self._first_line):
+            row = [cell.strip() for cell in split(line.text, self._delimiter)]
+            yield line.number, row[: filled_width(row)]
+
     def rows(self, columns: Sequence[int], frames: int = _BATCH_CELLS) -> Iterator[NDArray[Any]]:
         """The numbers of these columns, as float64, up to `frames` rows at a time."""
         width = len(self.names)
-        lines: Iterator[_Line] = (
-            x
-            for x in self._lines()
-            if x.number >= self._first_line
-            and x.number not in self._settings_lines
-            and not x.is_comment
-        )
+        lines = self._data_lines(self._first_line)
         if self._settings.may_have_blank_ends(self.names):
             lines = self._without_blank_ends(lines, columns)
         while batch := list(itertools.islice(lines, min(frames, _BATCH_CELLS // (width or 1) + 1))):

@@ -5,12 +5,12 @@ import re
 from pathlib import Path
 
 from .cells import ungrouped
+from .headings import is_time, ticks_a_second
 from .spacing import rate_of_interval
-from .time_column import is_time, ticks_a_second
 
 #: The names of the settings that give a rate, and of those that give its reciprocal.
 RATE = r"samp(?:le|ling)?[ _]?(?:rate|freq(?:uency)?)|fs"
-INTERVAL = r"sampl(?:e|ing)[ _]?(?:interval|period)|xinc|tinc"
+INTERVAL = r"sampl(?:e|ing)[ _]?(?:interval|period)|xinc|tinc|delta_x"
 
 #: What becomes of the unit of a column that counts samples.
 COUNTER = "count"
@@ -23,13 +23,15 @@ _PREFIXES = {
 _SYMBOLS = {RATE: "hz|sa?/s|sps|samples/s(?:ec(?:ond)?)?", INTERVAL: "s|secs?|seconds?"}
 
 #: Only an oscilloscope writes these, and it counts in seconds.
-_SCOPE = re.compile(r"\b(record length|xinc|tinc)\b", re.IGNORECASE)
+_SCOPE = re.compile(r"\b(record length|xinc|tinc|horizontal units|delta_x)\b", re.IGNORECASE)
 #: The start of a line of settings, above an oscilloscope's headings.
 _SETTING = re.compile(
     r'"?(record length|sample (interval|rate)|(horizontal|vertical) \w+|(model|serial)( number)?'
     r'|\w+ version|[^,;\t]*[:=] *)"?([,;\t]|$)',
     re.IGNORECASE,
 )
+#: LabVIEW ends its settings so.
+_END_OF_SETTINGS = "***End_of_Header***"
 #: Tektronix and Siglent may keep a name, a value and a unit to the left of each trace.
 _MARGIN, _MARGIN_WIDTH = "Record Length", 3
 #: Rigol puts settings after its headings: in one cell each, or with their values in the next row.
@@ -45,6 +47,7 @@ _IN_SECONDS = {
     "Rigol": r"X,CH ?\d.*",
     "Keysight": r"x-axis,.*",
     "LeCroy": r"Time,Ampl",
+    "LabVIEW": r"X_Value,.*",
     "SPICE": r"(?i)(index,)?time,(.*,)?(v|i[a-z]?)\([^ ]+\).*",
 }
 _SPECTRUM = re.compile(r'"?(horizontal units|xunits:?|)"?[,;\t ]*"?(hz|hertz)\b', re.IGNORECASE)
@@ -105,6 +108,9 @@ class Settings:
                 for i in self.margins:
                     row[i : i + _MARGIN_WIDTH] = [""] * len(row[i : i + _MARGIN_WIDTH])
             return
+        ends = [i + 1 for i, text in enumerate(texts) if text.startswith(_END_OF_SETTINGS)]
+        for row in top[: max(ends, default=0)]:
+            row.clear()
         for text, row, below in zip(texts, top, [*top[1:], []], strict=False):
             if self._is_scope and _SETTING.match(text):
                 row.clear()
@@ -121,7 +127,9 @@ class Settings:
         if rate := _quantity(text, RATE, marks):
             self.rate = self.rate or rate[0]
         if (interval := _quantity(text, INTERVAL, marks)) and (interval[1] or self._is_scope):
-            self.rate = rate_of_interval(interval[0])
+            # LabVIEW writes six decimals, however few digits those leave.
+            fixed = re.match(r"Delta_X\W0[.,]\d{6}(?![\dE])", text)
+            self.rate = rate_of_interval(interval[0], 1e-6 if fixed else 0)
 
     def _take_from_headings(self, row: list[str], below: list[str]) -> None:
         row[:] = ["" if _IN_HEADINGS.fullmatch(cell) else cell for cell in row]
@@ -144,7 +152,7 @@ class Settings:
         headings = ",".join(names)
         is_known = any(re.fullmatch(row, headings) for row in _IN_SECONDS.values())
         if is_known and not units[0] and not any(map(is_time, names)):
-            timed.append(0)
+            timed += [i for i, name in enumerate(names) if name == names[0]]
         for i, name in enumerate(names):
             if i in timed or ((self._is_scope or is_known) and (is_time(name) or not (i or name))):
                 units[i] = units[i] or ("" if ticks_a_second(name) else "s")

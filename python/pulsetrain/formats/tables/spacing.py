@@ -24,10 +24,12 @@ def _digits(value: float) -> int:
     return next((n for n in range(1, 15) if float(f"{value:.{n}g}") == float(f"{value:.15g}")), 15)
 
 
-def rate_of_interval(interval: float) -> float:
+def rate_of_interval(interval: float, rounded_to: float = 0) -> float:
     """360 for 0.00277778: an interval may have been rounded to six digits, or to a float32."""
     digits = _digits(interval)
     last_digit = 10.0 ** (math.floor(math.log10(interval)) + 1 - max(digits, 6))
+    if digits >= 3 and rounded_to > last_digit:
+        last_digit = rounded_to
     rate = roundest(1 / interval, max(last_digit / 2 / interval, 2 * _SINGLE))
     return rate if _digits(rate) < digits else roundest(1 / interval, 1e-15)
 
@@ -101,6 +103,22 @@ class Spacing:
         slack = 0.6 * _resolution(self._marks) + np.where(single < step / 2, single, 0) + step / 100
         off -= np.polyval(np.polyfit(rows, off, 1, w=step / slack), rows)
         return bool((np.abs(off) <= slack).all() and self.most <= step + 2 * slack.max())
+
+    def burst(self, period: float) -> float:
+        """How many rows come together, where a step of half a `period` parts them."""
+        size = self._bins.shape[1]
+        first = int(np.clip(math.log2(period / 2) * _BINS_AN_OCTAVE + size / 2, 0, size - 1))
+        return self.count / (float(self._bins[0, first:].sum()) + 1)
+
+    def tells_arrivals(self, period: float) -> bool:
+        """Whether rows of an even clock, this far apart, were stamped as they reached a computer.
+
+        Some then come too soon, as none does where rows are only missing. But the whole keeps pace.
+        """
+        slack = period * (2 * self.burst(period) + self.count / 100)
+        off = self._marks - self.first - period * self._stride * np.arange(len(self._marks))
+        keeps_pace = abs(self.span - period * (self.count - 1)) <= min(slack, self.span / 5)
+        return self.least < 0.95 * period and keeps_pace and abs(off).max() <= 5 * slack
 
     def doubt(self) -> float:
         """The relative error of a clock's rate."""
