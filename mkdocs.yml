@@ -25,6 +25,7 @@ nav:
       - guides/live.md
       - guides/bursts.md
       - guides/in-and-out.md
+      - guides/designing.md
       - guides/chips.md
       - guides/logic-analysers.md
       - guides/hardware.md

@@ -64,6 +64,7 @@ def by_density(best: str) -> None:
         'multiply, `"smooth"` (M pulses/s in)': partial(operating, ifc.multiply, "smooth"),
         'reconstruct, `"hold"` (MS/s)': partial(reconstructing, "hold"),
         'reconstruct, `"smooth"` (MS/s)': partial(reconstructing, "smooth"),
+        'reconstruct, `"consistent"` (MS/s)': partial(reconstructing, "consistent"),
     }
     got = measure(
         {
@@ -76,7 +77,7 @@ def by_density(best: str) -> None:
     linear, curved = list(rows)[1:3]
     ratios = (got[linear, d] / got[curved, d] for d in DENSITIES)
     lines.append(['time of `"bandlimited"` ÷ that of `"linear"`', *ratios])
-    for method in ("hold", "smooth"):
+    for method in ("hold", "smooth", "consistent"):
         back = (ifc.reconstruct(encode(X, d, 0), 1, method) for d in DENSITIES)
         lines.append([f'SNR, read by `"{method}"` (dB)', *(f"{ifc.snr(X, y):.0f}" for y in back)])
     table("Kernels", ("pulses a sample", *map(str, DENSITIES)), lines)
@@ -114,6 +115,9 @@ def growth() -> None:
         "encode": lambda n: partial(encode, np.resize(X, n), 0.1, 0),
         'multiply, `"hold"`': lambda n: partial(ifc.multiply, train(X, n), train(Y, n)),
         'multiply, `"smooth"`': lambda n: partial(ifc.multiply, train(X, n), train(Y, n), "smooth"),
+        'reconstruct, `"consistent"`': lambda n: partial(
+            ifc.reconstruct, train(X, n), 1, "consistent"
+        ),
         'reconstruct, `"bandlimited"`': lambda n: partial(
             ifc.reconstruct, train(X, n), 1, "bandlimited", 0.01
         ),

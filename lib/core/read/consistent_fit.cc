@@ -147,7 +147,10 @@ void consistent_fit::add_pulse(node& n, const evidence& own, const interval& aft
         n.value = n.reset = area_of(in) * scale(in);
         n.turn = (after.rest - in.rest) / d_volt;
     }
-    if (in.leak == 0 && std::abs(area_of(in)) > 1.5 * std::max(own.above, own.below)) { // several pulses' dead times may be hidden in it
+    if (in.leak == 0 &&
+        std::abs(area_of(in)) >
+            1.5 * std::max(own.above,
+                           own.below)) { // several pulses' dead times may be hidden in it
         n.slope *= 1 + own.refractory * rate(in) / own.above;
     }
     n.tick = squared(own.clock / d_unit) / 12;
@@ -419,7 +422,8 @@ void consistent_fit::solve(const std::vector<evidence>& run)
     const double misfit = begin(calm, false);
     if (const double jitter = d_jitter; ragged > 4 * calm) {
         d_nodes.swap(other);
-        if (!(begin(ragged, true) < misfit - jitter_odds * static_cast<double>(run.size()))) {
+        if (!(begin(ragged, true) <
+              misfit - jitter_odds * static_cast<double>(run.size()))) {
             d_nodes.swap(other);
             d_jitter = jitter;
         }

@@ -184,7 +184,7 @@ def _timings(a: PulseTrain, x: Floats, samp_rate: float) -> tuple[float, Values]
 
 
 def _report(a: PulseTrain, found: Fit, nominal: Values) -> Calibration:
-    intervals, values = found.intervals, found.values
+    intervals, values, drift = found.intervals, found.values, found.values["clock_error"]
     equations = intervals.equations(values)
     misses = equations.misses(values)
     before = intervals.equations(nominal | {name: values[name] for name in TIMING})
@@ -204,7 +204,7 @@ def _report(a: PulseTrain, found: Fit, nominal: Values) -> Calibration:
     )
     return Calibration(
         parameters=parameters | ({} if a.model == "ifc" else {"model": a.model}),
-        errors=found.errors,
+        errors={name: error for name, error in found.errors.items() if name != "clock_error"},
         ambiguous=tuple(groups),
         residual=rms(misses / equations.gains),
         residual_before=rms(before.misses(nominal) / before.gains),
@@ -215,7 +215,7 @@ def _report(a: PulseTrain, found: Fit, nominal: Values) -> Calibration:
         outliers=int(
             np.count_nonzero(abs(misses) > _OUTLIER * intervals.scales(values)["threshold"])
         ),
-        clock_error=values["clock_error"],
+        clock_error=drift if abs(drift) > 4 * found.errors.get("clock_error", 0) + 1e-7 else 0.0,
     )
 
 

@@ -17,7 +17,7 @@ class Calibration:
 
     Attributes:
         parameters: the converter's, as keywords for its other trains.
-        errors: the standard error of each that was fitted, "delay" and "clock_error" included.
+        errors: the standard error of each that was fitted, and of "delay" if that was.
         ambiguous: for each parameter that was left as it was because the input cannot tell it
             from others, its name and then theirs. A name alone has no effect on these pulses.
         residual: the RMS difference between the input's mean over each interval and what the
@@ -28,7 +28,7 @@ class Calibration:
         interpolation: what the input was taken to do between its samples.
         intervals: how many were fitted.
         outliers: how many of them miss by so much that a pulse was probably lost or added.
-        clock_error: how much faster the input's clock ran than the train's, as a share.
+        clock_error: how much faster the input's clock ran than the train's, as a share; or 0.
     """
 
     parameters: dict[str, Any]
@@ -60,7 +60,7 @@ class Calibration:
                 error = f"± {self.errors[name]:.1g}" if name in self.errors else "as given"
                 reason = f": {why[name]}" if name in why else ""
                 lines.append(f"{name:19}{f'{value:.6g} {units[name]}':18}{error}{reason}")
-        if abs(self.clock_error) > 4 * self.errors.get("clock_error", 1) + 1e-7:
+        if self.clock_error:
             lines.append(f"the input's clock is off by {1e6 * self.clock_error:+.1f} ppm")
         lines.append(
             f"residual {self.residual:.2g} V RMS, of a signal of {self.signal:.3g} V; "

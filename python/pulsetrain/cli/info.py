@@ -61,6 +61,8 @@ def run(args: argparse.Namespace) -> None:
         # What was found may show the remedy.
         for column in fault.layout if isinstance(fault, NoRate) else layout:
             print(column, file=sys.stderr if args.json else sys.stdout)
+        if isinstance(fault, NoRate) and len(fault.layout) == 1:
+            raise ValueError(f"{fault}; or, if it holds pulse times, add --threshold") from None
         raise
     facts |= {"columns": [column._asdict() for column in layout]} if layout else {}
     print(json.dumps(facts, indent=2) if args.json else "\n".join([*lines, *map(str, layout)]))
@@ -75,7 +77,7 @@ def _holds_pulses(args: argparse.Namespace) -> bool:
     if is_table(path):
         return bool(roles - {TIME, IGNORE}) or is_pulse_table(path)
     with suppress(OSError), path.open("rb") as file:
-        return file.read(len(SIGNATURE)) == SIGNATURE
+        return bool(file.read(len(SIGNATURE)) == SIGNATURE)
     return True
 
 

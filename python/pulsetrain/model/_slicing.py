@@ -40,8 +40,10 @@ def _local(a: Train, near: Train, time: float | None) -> float | None:
         return None
     local = time - a.origin
     # What differs from a sample's time, or a pulse's, only by rounding stands for that.
-    if a.grid and math.isfinite(local):
-        excess = math.remainder(local - near.start - a.grid_phase, a.grid)
+    if (grid := a.events[-1].grid or a.grid) and math.isfinite(local):
+        resets = (e for e in near.events if e.kind != "change" and e.time <= local + math.ulp(time))
+        reset = [near.events[0], *resets][-1]
+        excess = math.remainder(local - reset.time - reset.grid_phase, grid)
         local -= excess if abs(excess) <= math.ulp(time) else 0
     k = int(np.searchsorted(a.times, time, side="right"))
     local = max([local, *near.times[:k][-1:]])

@@ -21,7 +21,7 @@ __all__ = ["encode", "reconstruct", "reconstruct_jointly"]
 T = TypeVar("T")
 
 #: The most that a steady train's samples err by, in its range, for each period that has passed.
-_ERROR_A_SAMPLE = 2.0**-47
+_ERROR_A_SAMPLE = 2.0**-46.5
 
 
 def encode(

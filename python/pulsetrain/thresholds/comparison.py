@@ -227,7 +227,7 @@ def _narrowed(
     trials: Trials, converter: str, density: float, ticks: int, method: str, wish: float
 ) -> list[Point]:
     """Trials that close in on the density that just meets the wish."""
-    low, high, points = 0.0, math.inf, []
+    low, high, points = 0.0, math.inf, list[Point]()
     while (
         len(points) < 12 and high > 1.03 * low and density <= min(_MOST_PULSES / len(trials.x), 256)
     ):

@@ -115,7 +115,8 @@ class Trials:
             "bias": round(bias, 4 - math.floor(math.log10(rails.std()))),
             "clock": clock,
             "max_interval": DEFAULT_MAX_INTERVAL / self.rate,
-            "interpolation": self.interpolation,
+            # Straight lines would limit the SNR of dense pulses.
+            "interpolation": self.interpolation if density < 1 else "hold",
         }
         return settings | self.more
 

@@ -123,3 +123,18 @@ def test_a_pipe_is_refused(tmp_path):
     os.close(writer)
     with open(reader), pytest.raises(ValueError, match="File Meta Sink"):
         open_recording(f"/dev/fd/{reader}", format="cf32", rate=1).read()
+
+
+@pytest.mark.parametrize(
+    "ticks",
+    [lambda n: n + n // 8192 * 8192, lambda n: None, lambda n: n + 0.6 * (n > 0)],
+    ids=["an RTL-SDR's double clock", "no stamps", "tags that a decimator moved"],
+)
+def test_a_retune_is_no_gap_whatever_the_radios_clock_does(tmp_path, ticks):
+    tags = []
+    for n in (0, 20_000, 33_333):
+        time = (0, -1e-9) if ticks(n) is None else divmod(ticks(n) / 1e3, 1)
+        pair = pmt.make_tuple(pmt.from_uint64(int(time[0])), pmt.from_double(time[1]))
+        tags += [tag(n, "rx_time", pair), tag(n, "rx_freq", pmt.from_double(1e8 + n))]
+    recording = open_recording(record(tmp_path / "a.dat", tags, x=np.ones(40_000, "c8")))
+    assert recording.segments == [Segment(n, False, None, 1e8 + n) for n in (20_000, 33_333)]

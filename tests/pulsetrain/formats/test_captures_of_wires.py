@@ -209,11 +209,14 @@ def test_a_simulators_dump_with_scopes_buses_and_unknown_levels():
 
 
 def test_the_rarer_parts_of_vcd():
-    a = read_pulses(
-        vcd("$dumpvars 1! L# $end #4 0! $comment #9 1! $end #10 H! b0 ! #19 1! #20 0! b1 # #25"),
-        threshold=1,
-    )
-    assert (a.times.tolist(), a.polarities.tolist()) == ([10e-6, 19e-6, 20e-6], [1, 1, -1])
+    with pytest.warns(RuntimeWarning, match="left out 1 glitch"):
+        a = read_pulses(
+            vcd(
+                "$dumpvars 1! L# $end #4 0! $comment #9 1! $end #10 H! b0 ! #19 1! #20 0! b1 # #25"
+            ),
+            threshold=1,
+        )
+    assert (a.times.tolist(), a.polarities.tolist()) == ([19e-6, 20e-6], [1, -1])
     assert (a.clock, a.stop) == (1e-6, 25e-6)
 
 

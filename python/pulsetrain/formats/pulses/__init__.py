@@ -180,7 +180,7 @@ def read_pulses(
     if path.suffix.lower() in _VARIABLES:
         pulses = from_mat(path, str(columns[0]) if columns else None, ticks)
     else:
-        pulses = from_csv(Table(path), columns, roles, ticks, given.get("model") == "asdm")
+        pulses = from_csv(Table(path), columns, roles, ticks, more.get("model") == "asdm")
     if layout is not None:
         layout += pulses.layout
     try:

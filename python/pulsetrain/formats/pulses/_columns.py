@@ -40,7 +40,18 @@ from ..tables.spacing import Spacing
 
 _EVENT_TIMES = {"time", "times", "timestamp", "timestamps", "spiketimes", "spikes"}
 #: Text that may stand beside times alone. Any other might be their polarities, or samples.
-_REMARKS = {"symbol", "label", "annotation", "note", "notes", "comment", "comments", "population"}
+_REMARKS = {
+    "symbol",
+    "label",
+    "annotation",
+    "note",
+    "notes",
+    "comment",
+    "comments",
+    "population",
+    "remark",
+    "remarks",
+}
 OR_SAMPLES = "if it holds samples, use gr_ifc encode"
 _HEADED = "it is headed so"
 _FEW_ROWS = 4  # that may alternate by chance
@@ -124,7 +135,7 @@ def csv_has_pulses(table: Table) -> bool:
             return not (
                 is_vague and len(times) > 1 and np.ptp(np.diff(times)) < 0.5 * np.diff(times).min()
             )
-    is_alone = set(roles) == {TIME} and not doubtful
+    is_alone = set(roles) == {TIME} and not doubtful and is_event_time(table.names[roles[TIME]])
     if not is_alone and (len(table.names), table.numeric) != (2, [0, 1]):
         return False
     spacing, magnitudes = Spacing(), set()
@@ -154,7 +165,7 @@ def _by_values(
     """Gives the doubtful columns their roles, if the data leave one reading, and says why."""
     path, why = table.path, dict[int, str]()
     missing = [role for role in (TIME, POLARITY, NEURON) if role not in roles]
-    if not 0 < len(doubtful) <= len(missing) or not set(doubtful) <= set(table.numeric):
+    if not 0 < len(doubtful) <= len(missing):
         return why
     rows = np.concatenate([np.empty((0, len(doubtful))), *table.rows(doubtful)])
     values = dict(zip(doubtful, rows.T, strict=True))
@@ -203,7 +214,7 @@ def _lists_of_spikes(table: Table, way: str | None) -> list[Block] | None:
     """The times of each neuron, if each has a row or a column of its own."""
     if not way and (table.times or any(map(is_polarity, table.names))):
         return None
-    rows = []
+    rows: list[list[float]] = []
     for line, cells in table.cells(with_head=not any(table.names)):
         row = [_number(cell) if cell else np.inf for cell in cells]
         if np.isnan(row).any() and (rows or any(table.names)):
@@ -253,11 +264,11 @@ def from_csv(
 
     given = given_roles(table, wanted, path)
     if columns and len(columns) <= 2:
-        picked = dict(
+        named = dict(
             zip((column_index(c, names, path) for c in columns), (TIME, POLARITY), strict=False)
         )
-        given = dict.fromkeys(range(len(names)), IGNORE) | picked | given
-        table.times = list(picked)[:1]
+        given = dict.fromkeys(range(len(names)), IGNORE) | named | given
+        table.times = list(named)[:1]
     if not table.numeric and table.has_text_rows:
         raise ValueError(f"{path} has no column of plain numbers; remove any units from them")
     roles, doubtful = _by_headings(table, given)
@@ -289,8 +300,8 @@ def from_csv(
         )
         reason += ", and it names no unit" * (role == TIME and not ticks)
         layout.append(Column(i, name, role, unit_name(ticks or 1.0) * (role == TIME), reason))
-    neurons = _neurons(table, roles[NEURON]) if NEURON in roles else None
-    return Pulses(rows[:, 0] / (ticks or 1.0), values, neurons, stored, layout)
+    owners = _neurons(table, roles[NEURON]) if NEURON in roles else None
+    return Pulses(rows[:, 0] / (ticks or 1.0), values, owners, stored, layout)
 
 
 def _neurons(table: Table, column: int) -> Block:
@@ -302,5 +313,5 @@ def _neurons(table: Table, column: int) -> Block:
                 f"column {table.names[column] or column} of {table.path} holds fractions, which "
                 f"number no neurons; add {role_option(column, IGNORE)} or, {OR_SAMPLES}"
             )
-        return numbers
+        return np.asarray(numbers)
     return np.array([trim("".join(row[column:][:1])) for _, row in table.cells()])

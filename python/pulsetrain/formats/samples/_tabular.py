@@ -86,7 +86,9 @@ class TableRecording(Recording):
         reasons: dict[int, str] = {}
         for i in sorted(watched, key=lambda i: i not in table.times):
             has_times = any(not why.endswith(_COUNTS) for why in reasons.values())
-            if why := self._why_an_axis(i, spacings[i], has_times):
+            if i in copies and has_times:
+                reasons[i] = "it repeats the first"
+            elif why := self._why_an_axis(i, spacings[i], has_times):
                 reasons[i] = why
         axes = sorted(i for i in reasons if spacings[i].least >= 0 or i in table.times)
         if watched[:1] == axes[:1] != []:
@@ -143,12 +145,14 @@ class TableRecording(Recording):
             is_signal_t = spacing.least < 0 and is_time(name) and len(words(name)[0]) < 2
             return "" if is_signal_t else "it is headed so"
         is_long, is_first = spacing.count >= _MANY_ROWS, column == table.numeric[0]
-        is_count = bool(name) and is_counter(name) and spacing.most == 1
-        if len(table.numeric) > 1 and is_count and is_long and spacing.burst(1) < 1.2:
+        is_count = (bool(name) or is_first) and is_counter(name) and spacing.most == 1
+        if name and len(table.numeric) > 1 and is_count and is_long and spacing.burst(1) < 1.2:
             return f"it {_COUNTS}"  # and may begin again, as a packet's number does
         if len(table.numeric) < 2 or spacing.least < 0 or spacing.span <= 0:
             return ""
-        if (is_count and spacing.least == 1) or table.units[column] == COUNTER:
+        if (
+            is_count and spacing.least == 1 and (name or has_times or spacing.count > 2)
+        ) or table.units[column] == COUNTER:
             return f"it {_COUNTS}"
 
         is_clock = spacing.is_a_clock() and (
@@ -170,10 +174,10 @@ class TableRecording(Recording):
                 f"column {name} of {self.name} only rises, so it may hold times or a signal; "
                 f"add {role_option(name, TIME)} or {role_option(name, SIGNAL)}"
             )
-        if name and not spacing.repeats:
+        if not spacing.repeats:
             self._note(
-                f"column {name} of {self.name} only rises, but is read as a signal beside the "
-                f"times; {role_option(name, IGNORE)} leaves it out"
+                f"column {name or column} of {self.name} only rises, but is read as a signal "
+                f"beside the times; {role_option(name or column, IGNORE)} leaves it out"
             )
         return ""
 
@@ -223,7 +227,7 @@ class TableRecording(Recording):
         self._time_unit = SAMPLES if counts else unit_name(ticks)
         if self._wishes.even_rows and (rate or stated or not ticks or spacing.span <= 0):
             self._time_verdict = ", but the rows are read as they are"
-        elif self._wishes.even_rows:
+        elif self._wishes.even_rows and ticks:
             self.rate = roundest(ticks * (spacing.count - 1) / spacing.span, 1 / spacing.count)
         elif spacing.least < 0 or spacing.span == 0:
             self._ignore_times(heading, "go back" if spacing.least < 0 else "never change")

@@ -54,8 +54,11 @@ class SoundRecording(RadioRecording):
 
     @contextmanager
     def _open(self) -> Iterator[Any]:
+        with open(self._path, "rb") as head:
+            is_sound = head.read(4) in (b"RIFF", b"RIFX", b"RF64", b"fLaC")
+        fault = "is damaged, or has a coding that is not read" if is_sound else "is no sound file"
         with (
-            _soundfile(ValueError, f"{self.name} is damaged, or is not a sound file") as soundfile,
+            _soundfile(ValueError, f"{self.name} {fault}") as soundfile,
             soundfile.SoundFile(os.open(self._path, os.O_RDONLY)) as file,
         ):
             yield file

@@ -108,7 +108,10 @@ class Table:
             if delimiter == " " and 2 * sum(sum(map(is_value, r)) > 1 for r in rows) < len(rows):
                 return -1  # one number, and perhaps its unit
             filled = [[cell for cell in row if cell] for row in rows]
-            return sum(sum(map(is_value, row)) / len(row) for row in filled if row)
+            # Spaces would also split a heading such as "Channel 0".
+            return sum(sum(map(is_value, row)) / len(row) for row in filled if row) - (
+                delimiter == " " and all("\t" in line.text for line in lines)
+            )
 
         return max([*_DELIMITERS, ""], key=merit)
 

@@ -14,7 +14,7 @@ from ...tables.delimited import Table
 from ...tables.headings import TICKS, is_counter, is_time, is_wire, ticks_a_second
 from .capture import HIGH, LOW, UNKNOWN, Capture, Levels
 
-_LEVELS = {"0": LOW, "1": HIGH, "X": UNKNOWN, "x": UNKNOWN}
+_LEVELS = {"0": LOW, "1": HIGH, "0.0": LOW, "1.0": HIGH, "X": UNKNOWN, "x": UNKNOWN}
 #: Logic 1 can write all its wires as one number.
 _BASES = {"Data[Hex]": 16, "Data[Dec]": 10, "Data[Bin]": 2}
 _BITS = 16
@@ -36,7 +36,7 @@ def is_export(table: Table) -> bool:
     if others and others[0] in _BASES:
         return True
     timed = not is_wire(first)
-    if not all(cell in _LEVELS for row in rows for cell in row[timed:]):
+    if not all(len(row) > timed and set(row[timed:]) <= set(_LEVELS) for row in rows):
         return False
     if all(map(is_wire, table.names[timed:])) or any("libsigrok" in x for x in table.comments):
         return not timed or is_time(first) or is_counter(first) or is_wire(others[0])
@@ -50,7 +50,8 @@ class TableCapture(Capture):
         super().__init__(path)
         self._table = table = Table(path)
         names, rows = table.names, _head(table)
-        first = "".join(names[:1])
+        self._time = next((i for i, name in enumerate(names) if is_time(name)), 0)
+        first = "".join(names[self._time :][:1])
         # Without a column of times, each row is a sample.
         self._timed = len(names) > 1 and (is_time(first) or is_counter(first))
         if not (self._timed or (rows and all(row[0] in _LEVELS for row in rows))):
@@ -61,18 +62,20 @@ class TableCapture(Capture):
         if any(re.match(r"Time ?\[", name) for name in names[1:]):
             raise ValueError("it has several columns of times; export the digital channels alone")
         self._width, self._base = len(names), _BASES.get("".join(names[1:2]))
-        wires = [name or str(i) for i, name in enumerate(names)][self._timed :]
-        wires = [f"Channel {bit}" for bit in range(_BITS)] if self._base else wires
-        self.wires = [(name, wire) for wire, name in enumerate(wires)]
+        self.wires = [
+            (n or str(i), i) for i, n in enumerate(names) if i != self._time or not self._timed
+        ]
+        if self._base:
+            self.wires = [(f"Channel {bit}", bit) for bit in range(_BITS)]
         clock = clock or (1 / table.stated_rate if table.stated_rate else 0)
         if not self._timed or (first and is_counter(first) and not ticks):
             self.count_samples(clock, "its times are sample numbers")
             self._rate = 1 / clock
         else:
-            cells = [row[0].replace(",", ".") for row in rows]
+            cells = ["".join(row[self._time :][:1]).replace(",", ".") for row in rows]
             if cells and _DATE.fullmatch(cells[0]):
                 self.date, ticks = _date(cells[0]), 1.0
-            ticks = ticks or ticks_a_second(f"{first} {table.units[0]}")
+            ticks = ticks or ticks_a_second(f"{first} {table.units[self._time]}")
             self._rate = ticks or self._unit_of(cells, clock)
             self.resolution = max(_last_digit(cells) / self._rate, _FINEST)
             self.period = 1 / table.stated_rate if table.stated_rate else 0
@@ -96,19 +99,21 @@ class TableCapture(Capture):
         while batch := list(itertools.islice(rows, _ROWS_AT_ONCE)):
             try:
                 times, levels = self._parse([row for _, row in batch], wires)
-            except (ValueError, KeyError, OverflowError):
+            except (ValueError, LookupError, OverflowError):
                 raise self._fault_in(batch, wires) from None
             yield times + (0 if self._timed else done / self._rate), levels
             done += len(batch)
 
     def _parse(self, rows: list[list[str]], wires: Sequence[int]) -> Levels:
-        if set(map(len, rows)) != {self._width}:
+        if max(map(len, rows)) > self._width:
             raise ValueError
         if self.date:
-            dates = np.array([_date(row[0]) for row in rows])
+            dates = np.array([_date(row[self._time]) for row in rows])
             times = (dates - self.date).sum(axis=1)
         elif self._timed:
-            times = np.array([float(row[0].replace(",", ".")) for row in rows]) / self._rate
+            times = (
+                np.array([float(row[self._time].replace(",", ".")) for row in rows]) / self._rate
+            )
         else:
             times = np.arange(len(rows)) / self._rate
         if not np.isfinite(times).all():
@@ -116,14 +121,14 @@ class TableCapture(Capture):
         if self._base:
             numbers = np.array([int(row[1].replace(" ", ""), self._base) for row in rows], np.int64)
             return times, (numbers[:, None] >> np.array(wires) & 1).astype(np.uint8)
-        columns = [[_LEVELS[row[wire + self._timed]] for row in rows] for wire in wires]
+        columns = [[_LEVELS[row[wire]] for row in rows] for wire in wires]
         return times, np.array(columns, np.uint8).T
 
     def _fault_in(self, batch: list[tuple[int, list[str]]], wires: Sequence[int]) -> ValueError:
         for number, row in batch:  # noqa: B007
             try:
                 self._parse([row], wires)
-            except (ValueError, KeyError, OverflowError):
+            except (ValueError, LookupError, OverflowError):
                 break
         return ValueError(
             f'line {number}, "{",".join(row)[:60]}", is not a time and a level of 0, 1 or X for '
