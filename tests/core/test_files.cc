@@ -220,7 +220,7 @@ void record_samples(dice& d, const std::string& path)
     const double clock = (steady ? 0x1p-13 : 0.5) / 1000;
     kernel::encoder encoder({ 1000, steady ? 0 : 0.02, 0, 0, clock, 0.016 },
                             kernel::interpolation::hold,
-                            kernel::context::stream({}));
+                            kernel::context::stream([](auto&&...) {}));
     std::vector<float> x(1200);
     const double tone = d.pick({ 0.0, 100.0 });
     for (size_t n = 0; n < x.size(); n++) {

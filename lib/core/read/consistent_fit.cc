@@ -107,7 +107,7 @@ consistent_fit::add_step(const evidence& own, size_t owner, double time, double 
     n.seen = in.is_point() ? 1 : 0;
     n.variance = infinity;
     double f = 0; // the share of the bending that reaches v
-    if (!in.is_point() && (begin + time) / 2 > in.end - in.live) {
+    if (!in.is_point() && in.end - (begin + time) / 2 < in.live) {
         const double z = in.leak * d_unit * h;
         const double first = leaky_gain(z, 1);
         const double second = z < 1e-3 ? 0.5 - z / 6 + z * z / 24 : (1 - first) / z;
@@ -170,7 +170,7 @@ void consistent_fit::add_interval(const std::vector<evidence>& run, size_t i)
     const interval& after = run[std::min(i + 1, run.size() - 1)].says;
     const double area = area_of(in);
     const double length = in.length();
-    const double awake = in.is_point() ? in.begin : in.end - in.live;
+    const double awake = in.begin + d_where.snap(in.is_point() ? 0 : length - in.live);
     const double least = std::max(least_step * length, own.clock);
     const double left = std::max(before.length(), least);
     const double right = std::max(after.length(), least);
@@ -184,7 +184,7 @@ void consistent_fit::add_interval(const std::vector<evidence>& run, size_t i)
                                    left + span_growth * (middle - in.begin),
                                    right + span_growth * (in.end - middle) }));
     };
-    if (awake > in.begin + 1e-6 * length && awake < in.end) {
+    if (awake - in.begin > 1e-6 * length && awake < in.end) {
         add(awake);
     }
 
@@ -210,13 +210,13 @@ void consistent_fit::add_interval(const std::vector<evidence>& run, size_t i)
                    : 0;
     };
     for (int k = 0, steps = steps_from(left); k < steps; k++) {
-        wall(awake + left * std::pow(step_growth, k));
+        wall(awake + d_where.snap(left * std::pow(step_growth, k)));
     }
     if (2 * half > 1.5 * std::min(left, right) || (area < 0) != (area_of(before) < 0)) {
-        wall(awake + half);
+        wall(awake + d_where.snap(half));
     }
     for (int k = steps_from(right); k-- > 0;) {
-        wall(in.end - right * std::pow(step_growth, k));
+        wall(in.end - d_where.snap(right * std::pow(step_growth, k)));
     }
     add_pulse(add(in.end), own, after);
 

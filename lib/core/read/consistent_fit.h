@@ -29,6 +29,8 @@ public:
         double refractory;
     };
 
+    explicit consistent_fit(context where) : d_where(std::move(where)) {}
+
     void solve(const std::vector<evidence>& run);
 
     //! Call outlet(begin, end, x) for each piece of the intervals \p from up to \p to.
@@ -93,6 +95,7 @@ private:
     void adapt();
     polynomial piece(size_t k) const;
 
+    const context d_where;
     std::vector<node> d_nodes;
     double d_unit = 1; //!< of time
     double d_volt = 1;

@@ -12,7 +12,7 @@ class consistent_reader : public interval_reader
 {
 public:
     consistent_reader(reading how, const context& where, double start)
-        : interval_reader(how, where, start)
+        : interval_reader(how, where, start), d_fit(where)
     {
         d_pieces.degree = 4;
     }

@@ -73,8 +73,9 @@ size_t tick_run::pool(size_t i, double opened) const
     size_t end = after(i);
     double closed = close(i, end);
     while (model.refractory > 0 && !is_resolved(closed - opened, end - i)) {
-        const double longest = std::min(opened + model.max_interval,
-                                        closed + model.refractory + 8 * model.clock);
+        const double longest =
+            std::min(opened + model.max_interval,
+                     closed + where.snap(model.refractory + 8 * model.clock));
         if (end == n ? !complete && limit <= longest
                      : !is_known(end) && times[end] <= longest) {
             return i;

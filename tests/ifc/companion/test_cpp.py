@@ -11,8 +11,10 @@ from gnuradio.ifc import _cpp as cpp
 from grc_support import IDS, place
 from support import DEADLINE, ROOT
 
+ONLY_PYTHON = "ifc_qtgui_pulse_sink", "ifc_hardware_model"
 
-@pytest.mark.parametrize("block_id", [x for x in IDS if x != "ifc_qtgui_pulse_sink"])
+
+@pytest.mark.parametrize("block_id", [x for x in IDS if x not in ONLY_PYTHON])
 def test_a_block_generates_for_a_class_that_its_header_has(block_id):
     block = place(block_id)
     assert "cpp" in block.flags
