@@ -53,6 +53,10 @@ OTHER_VALUES = {
     "constants": '{"level": 1 / two / 2}',
     "sos": "[[1 / two, 0, 0, 1, -1 / 4, 0]]",
     "gain": "3 / two",
+    "jitter": "1 / samp_rate / 50",
+    "threshold_noise": "1 / 40",
+    "loss": "1 / 200",
+    "seed": "two + 5",
 }
 #: By block, in place of those above.
 OWN_VALUES = {
@@ -68,10 +72,16 @@ def definitions():
     return [block for block in found if "cpp" in block["flags"]]
 
 
-def stream_types(ports, values):
+def _field(block, name):
+    return next((field for field in block.get("parameters", []) if field["id"] == name), {})
+
+
+def stream_types(block, side, values):
     """One for each stream port."""
     count = {"num_inputs": 3 if values else 2, "weights": 3 if values else 2, "inputs": 2}
-    for port in ports:
+    if _field(block, "iq").get("default") == "True":
+        count["iq"] = 2
+    for port in block.get(side, []):
         many = port.get("multiplicity", 1)
         if isinstance(many, str):
             many = next((n for field, n in count.items() if field in many), 1)
@@ -111,12 +121,12 @@ def flowgraph(language):
         other |= OWN_VALUES.get(block["id"], {})
         for suffix, values in ("placed", {}), ("other", other):
             name = f"{block['id']}_{suffix}"
-            inputs = stream_types(block.get("inputs", []), values)
+            inputs = stream_types(block, "inputs", values)
             sources = [feeds[dtype][n % len(feeds[dtype])] for n, dtype in enumerate(inputs)]
             if "path" in fields:
                 values = {**values, "path": f"{name}.ifc" if sources else "recording"}
             add(name, block["id"], *sources, **values)
-            for n, dtype in enumerate(stream_types(block.get("outputs", []), values)):
+            for n, dtype in enumerate(stream_types(block, "outputs", values)):
                 record((name, str(n)), dtype)
     for suffix in "placed", "other":
         ends = (f"ifc_{name}_{suffix}" for name in ("pulses_to_pdu", "pdu_to_pulses"))
