@@ -60,9 +60,12 @@ void reconstructor::read()
         }
     }
     for (const mark& m : d_passed) {
-        // The edge of a pause is a step in the signal, and no start.
+        // The edge of a pause is a step in the signal, and no start, unless the rate
+        // changes.
         const bool paused = m.params.paused != 0;
-        const bool edge = std::exchange(d_paused, paused) != paused;
+        const bool same_rate =
+            std::exchange(d_rate, m.params.samp_rate) == m.params.samp_rate;
+        const bool edge = std::exchange(d_paused, paused) != paused && same_rate;
         if (m.kind != event::change && m.lead == 0 &&
             !(edge && m.kind == event::start && m.index > 0)) {
             d_starts.push_back(m.time - m.onset);

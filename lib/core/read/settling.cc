@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "settling.h"
+#include "model/ties.h"
 
 #include <algorithm>
 
@@ -73,17 +74,18 @@ size_t tick_run::pool(size_t i, double opened) const
     size_t end = after(i);
     double closed = close(i, end);
     while (model.refractory > 0 && !is_resolved(closed - opened, end - i)) {
-        const double longest =
-            std::min(opened + model.max_interval,
-                     closed + where.snap(model.refractory + 8 * model.clock));
-        if (end == n ? !complete && limit <= longest
-                     : !is_known(end) && times[end] <= longest) {
+        // Lengths, so that rounding decides no tie with a tick.
+        const auto is_late = [&](double time) {
+            return exceeds(time - opened, model.max_interval) ||
+                   exceeds(time - closed, model.refractory + 8 * model.clock);
+        };
+        if (end == n ? !complete && !is_late(limit)
+                     : !is_known(end) && !is_late(times[end])) {
             return i;
         }
         const size_t next = end < n ? after(end) : n;
-        const bool full = end - i >= most_pooled || (end < n && times[end] > longest) ||
-                          (end < n && close(end, next) > longest);
-        if (end == n || full || polarities[next - 1] != polarities[i] ||
+        if (end == n || end - i >= most_pooled || is_late(times[end]) ||
+            is_late(close(end, next)) || polarities[next - 1] != polarities[i] ||
             is_resolved(close(end, next) - closed, next - end)) {
             const double live =
                 closed - opened - model.refractory * static_cast<double>(end - i);

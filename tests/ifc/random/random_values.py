@@ -187,6 +187,8 @@ def by_arrays(run, index):
             return [train[:duration] for train in endless(run, index)]
         case "encoder_f" | "encoder_c" if plan.radio.restarts or "target_rate" in args:
             return None
+        case "encoder_f" | "encoder_c" if "gate_level" in args and plan.radio.count("retune"):
+            return None  # the gate learns the offset again at a retune, and an array has none
         case "encoder_c" if "gate_level" in args:
             return rails(ifc.encode(run.samples.items, rate, **args))
         case "encoder_f" | "encoder_c" | "train_source" | "file_source":
@@ -367,6 +369,8 @@ def cuts(run):
         else:
             continue
         whole, rate = run.taps[node.inputs[0]], run.plan.rate_of(node)
+        if whole.train.refractory and whole.train.clock:
+            continue  # its intervals may be read in groups, which count from the start
         judged = away_from(on, whole, rate)
         judged[:off] = away_from(off, whole, rate)[:off]
         wanted, judged = (np.delete(x, slice(off, on)) for x in (whole.read.items, judged))

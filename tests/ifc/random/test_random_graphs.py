@@ -13,7 +13,7 @@ from random_plan import Node, Plan, Port, draw_plan
 from random_radio import RATE_CHANGERS, Radio
 from support import DEADLINE
 
-SEEDS = range(60)
+SEEDS = [*range(60), 23968]  # in that one, a burst begins with a new rate
 
 
 @pytest.mark.parametrize("seed", SEEDS)

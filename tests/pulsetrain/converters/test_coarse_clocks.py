@@ -173,3 +173,13 @@ def test_calibrate_fits_the_rate_of_a_second_crystal(ppm, seconds):
     ).calibration
     assert report.parameters["leak"] == pytest.approx(400, rel=0.01)
     assert report.clock_error == pytest.approx(ppm * 1e-6, rel=0.01)
+
+
+def test_grouped_intervals_are_alike_in_arrays_and_streams_at_a_tie():
+    converter = {"refractory": 4e-4, "clock": 1e-3, "max_interval": 4e-3, "bias": -2}
+    encoder, x = pt.streams.Encoder(1e3, 3.4e-3, **converter), np.sin(40 * T)
+    decoder = pt.streams.Decoder()
+    got = np.concatenate([decoder.decode(part) for part in (encoder.encode(x), encoder.close())])
+    np.testing.assert_allclose(
+        got, pt.reconstruct(pt.encode(x, 1e3, 3.4e-3, **converter), 1e3), atol=1e-6
+    )

@@ -60,7 +60,8 @@ private:
     std::vector<mark> d_passed;
     std::deque<double> d_starts; //!< starts and gaps not yet reached
     bool d_paused = false;
-    double d_next; //!< the time of the next sample
+    double d_rate = 0; //!< of the last mark
+    double d_next;     //!< the time of the next sample
 };
 
 } // namespace gr::ifc::kernel
