@@ -96,7 +96,7 @@ def _of_samples(args: argparse.Namespace, layout: list[Column]) -> tuple[dict[st
         "holds": "samples",
         "channels": recording.channels,
         "complex": recording.is_complex,
-        "datatype": recording.datatype and recording.datatype.name,
+        "datatype": recording.datatype and str(recording.datatype),
         "samp_rate": rate,
         "samples": frames,
         "duration": frames / rate,
@@ -107,7 +107,7 @@ def _of_samples(args: argparse.Namespace, layout: list[Column]) -> tuple[dict[st
         "notes": recording.notes,
     }
     shape = Layout(recording.channels, recording.is_complex, rate, freq)
-    stored = f", as {recording.datatype.name}" if recording.datatype else ""
+    stored = f", as {recording.datatype}" if recording.datatype else ""
     lines = [f"{recording.name}: {describe(shape, frames)}, {frames / rate:.6g} s{stored}"]
     lines += [f"centre frequency {freq / 1e6:.10g} MHz"] if freq is not None else []
     if not layout:

@@ -78,13 +78,13 @@ class Comparison:
         snrs = _SHOWN if self.snr is None else (self.snr,)
         lines = [
             f"{'SNR, PRD':12}"
-            + "".join(f"{f'{s:.3g} dB, {10 ** (2 - s / 20):.2g} %':>22}" for s in snrs),
-            " " * 12 + f"{'events/s':>12}{'bits/s':>10}" * len(snrs),
+            + "".join(f"{f'{s:.3g} dB, {10 ** (2 - s / 20):.2g} %':>24}" for s in snrs),
+            " " * 12 + f"{'events/s':>12}{'bits/s':>12}" * len(snrs),
         ]
         for name in (*CONVERTERS, SAMPLES):
             costs = [(self.cost(name, s, "events"), self.cost(name, s, "bits")) for s in snrs]
             cells = "".join(
-                f"{events:12,.{events < 100:d}f}{bits:10,.0f}" for events, bits in costs
+                f"{events:12,.{events < 100:d}f}{bits:12,.0f}" for events, bits in costs
             )
             lines.append(f"{name:12}{cells.replace('nan', '  -')}")
         lines.append("Each figure is that of the best clock and reader, or rate and step, for it.")

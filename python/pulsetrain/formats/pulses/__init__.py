@@ -22,7 +22,7 @@ from ..drafts import PathLike, new_file
 from ..options import option
 from ..sessions import Session
 from ..tables.delimited import Table
-from ..tables.layout import LEVEL, Column, Columns, Roles, pairs_of, ticks_in
+from ..tables.layout import IGNORE, LEVEL, Column, Columns, Roles, pairs_of, ticks_in
 from ._columns import Pulses, csv_has_pulses, from_csv, names_polarities, polarities_of
 from ._variables import from_mat, mat_has_pulses
 from .logic.reading import FORMATS as _CAPTURES
@@ -242,9 +242,11 @@ def _from_capture(
     try:
         capture = open_capture(path, units.scalar("clock", given.get("clock", 0.0)), ticks)
         wiring = choose_wiring(capture, wires, sign_wire)
+        used = {wire.place for wire in wiring.wires}
         layout += [
-            Column(i, wire.name, LEVEL, "", "it is a wire of a capture")
-            for i, wire in enumerate(wiring.wires, 1)
+            Column(place, name, LEVEL if place in used else IGNORE, "", "it is a wire of a capture")
+            for name, place in capture.wires
+            if path.suffix.lower() in _TEXT and isinstance(place, int)
         ]
         settings = _with_threshold(settings_from(capture.stored) | given)
         return read_capture(capture, wiring, settings)
