@@ -26,6 +26,7 @@ PR = 0.18  # s, from a P wave to its beat
 REFRACTORY = 0.2  # s, in which no heart beats twice
 TICK = 0.01  # s, between counts of the pulses
 COUPLING = 0.25  # s; the amplifier takes off the mean over this long
+QRS_RATE = 100  # pulses a second, which are enough for the faintest beat
 SURE, FAINTEST = 0.45, 0.09  # shares of a tall beat
 
 
@@ -40,13 +41,15 @@ def own_signal() -> tuple[Array, float]:
     return x, 360
 
 
-def within(a: ifc.PulseTrain, fire: Callable[[float], ifc.PulseTrain]) -> ifc.PulseTrain:
-    """What `fire` gives at a threshold that makes about as many pulses as `a` has, and no more."""
-    result = fire(a.threshold)
-    if not 0.8 * len(a) <= len(result) <= len(a):
-        result = fire(a.threshold * max(len(result) / len(a), 0.02))
-    while len(result) > len(a):
-        result = fire(result.threshold * 1.02 * len(result) / len(a))
+def within(
+    most: float, threshold: float, fire: Callable[[float], ifc.PulseTrain]
+) -> ifc.PulseTrain:
+    """What `fire` gives at a threshold that makes nearly the `most` pulses, and no more."""
+    result = fire(threshold)
+    if not 0.8 * most <= len(result) <= most:
+        result = fire(threshold * max(len(result) / max(most, 1), 0.02))
+    while len(result) > most:
+        result = fire(result.threshold * 1.02 * len(result) / max(most, 1))
     return result
 
 
@@ -67,7 +70,7 @@ def subtract_hum(a: ifc.PulseTrain, mains: float) -> ifc.PulseTrain:
         polarities = np.concatenate([part.polarities for part in parts])
         return ifc.PulseTrain(times, polarities, threshold, stop=a.end)
 
-    return within(a, fire)
+    return within(len(a), a.threshold, fire)
 
 
 def crowding(train: ifc.PulseTrain) -> Array:
@@ -106,7 +109,11 @@ def qrs_train(clean: ifc.PulseTrain, mains: float) -> ifc.PulseTrain:
     )
     # Where pulses are few, the better reader keeps small beats. Elsewhere it only costs time.
     method = "consistent" if len(clean) < 200 * clean.end else "hold"
-    band = within(clean, lambda t: ifc.fir_filter(longer, taps - taps.mean(), 1 / rate, method, t))
+    band = within(
+        min(len(clean), QRS_RATE * clean.end),
+        clean.threshold,
+        lambda t: ifc.fir_filter(longer, taps - taps.mean(), 1 / rate, method, t),
+    )
     return ifc.delay(band, -half / rate)
 
 
