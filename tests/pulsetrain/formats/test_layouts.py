@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pulsetrain as pt
 import pytest
+import scipy.io
 from pulsetrain.formats import open_recording, read_pulses
 from released import record
 from support import ROOT
@@ -200,3 +201,11 @@ def test_a_note_names_the_flag_for_a_frequency(sh):
     np.ones(64, "c8").tofile("gps_4MHz.cf32")
     sh("encode gps_4MHz.cf32 --rate 4M --exact -o a.ifc")
     assert "--freq gives one" in sh.notes
+
+
+def test_a_variable_named_neurons_does_not_renumber_them(tmp_path):
+    spikes = {"times": [1.0, 2, 3, 4, 5, 6], "neuron_id": [1, 1, 2, 2, 3, 3], "neurons": 3}
+    scipy.io.savemat(path := tmp_path / "spikes.mat", spikes)
+    with pytest.warns(RuntimeWarning, match="neurons 1, 2, 3"):
+        trains = read_pulses(path, threshold=1)
+    assert [a.times.tolist() for a in trains] == [[1, 2], [3, 4], [5, 6]]

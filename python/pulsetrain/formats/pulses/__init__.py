@@ -191,7 +191,7 @@ def read_pulses(
 
 
 def _trains(pulses: Pulses, given: dict[str, Any], neuron: str | int | None) -> list[PulseTrain]:
-    times, values, neurons, stored, _ = pulses
+    times, values, neurons, stored, _, numbered = pulses
     polarities, magnitude = polarities_of(values)
     start = times.min(initial=0.0) or None
     settings: dict[str, Any] = {"threshold": magnitude, "start": start} | settings_from(stored)
@@ -203,11 +203,7 @@ def _trains(pulses: Pulses, given: dict[str, Any], neuron: str | int | None) -> 
             raise ValueError(f"it has no column of neurons; name one with {option('roles')}")
         return [PulseTrain(times, polarities, **settings)]
 
-    known = (
-        np.arange(stored["neurons"])
-        if not pulses.layout and "neurons" in stored
-        else np.unique(neurons)
-    )
+    known = np.unique(neurons) if numbered is None else np.arange(numbered)
     names = [str(name).removesuffix(".0") for name in known.tolist()]
     listed = ", ".join(names[:12]) + ", …" * (len(names) > 12)
     if neuron is not None and str(neuron) not in names:

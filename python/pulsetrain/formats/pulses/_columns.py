@@ -65,6 +65,8 @@ class Pulses(NamedTuple):
     neurons: Block | None
     stored: dict[str, Any]
     layout: list[Column]
+    #: How many neurons are numbered from 0, if some of them may have no spikes.
+    numbered: int | None = None
 
 
 def is_event_time(heading: str) -> bool:
@@ -260,7 +262,7 @@ def from_csv(
     if (way or not (pairs or columns)) and (lists := _lists_of_spikes(table, way)):
         times = np.concatenate(lists) / (unit or 1.0)
         neurons = np.repeat(np.arange(len(lists)), list(map(len, lists)))
-        return Pulses(times, np.ones(len(times)), neurons, stored | {"neurons": len(lists)}, [])
+        return Pulses(times, np.ones(len(times)), neurons, stored, [], len(lists))
 
     given = given_roles(table, wanted, path)
     if columns and len(columns) <= 2:
