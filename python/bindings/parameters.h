@@ -54,6 +54,13 @@ inline kernel::train_params updated(kernel::train_params params, const py::dict&
     return params;
 }
 
+//! Remove a keyword from \p values, and return it unless it is None.
+inline std::optional<double> take_number(const py::dict& values, const char* name)
+{
+    const py::object value = values.attr("pop")(name, py::none());
+    return value.is_none() ? std::nullopt : std::optional<double>(py::float_(value));
+}
+
 //! Python's `gate`, which may also be True or False.
 inline std::optional<double> margin_from(const py::object& gate)
 {
@@ -67,25 +74,20 @@ inline std::optional<double> margin_from(const py::object& gate)
 //! default.
 inline kernel::gate_settings gating_from(const py::dict& values)
 {
-    const auto taken = [&](const char* name) -> std::optional<double> {
-        const py::object value = values.attr("pop")(name, py::none());
-        return value.is_none() ? std::nullopt : std::optional<double>(py::float_(value));
-    };
     kernel::gate_settings gating{ margin_from(values.attr("pop")("gate", py::none())),
-                                  taken("gate_level") };
-    gating.pre_roll = taken("pre_roll").value_or(gating.pre_roll);
-    gating.hang = taken("hang").value_or(gating.hang);
+                                  take_number(values, "gate_level") };
+    gating.pre_roll = take_number(values, "pre_roll").value_or(gating.pre_roll);
+    gating.hang = take_number(values, "hang").value_or(gating.hang);
     return gating;
 }
 
 //! Likewise for the keywords of a converter's flaws.
 inline kernel::flaws flaws_from(const py::dict& values)
 {
-    const auto taken = [&](const char* name) -> double {
-        const py::object value = values.attr("pop")(name, py::none());
-        return value.is_none() ? py::float_(0.0) : py::float_(value);
-    };
-    kernel::flaws flaws{ taken("jitter"), taken("threshold_noise"), taken("loss"), {} };
+    kernel::flaws flaws{ take_number(values, "jitter").value_or(0),
+                         take_number(values, "threshold_noise").value_or(0),
+                         take_number(values, "loss").value_or(0),
+                         {} };
     if (const py::object seed = values.attr("pop")("seed", py::none()); !seed.is_none()) {
         const py::object whole = py::module_::import("operator").attr("index")(seed);
         flaws.seed = PyLong_AsUnsignedLongLongMask(whole.ptr());

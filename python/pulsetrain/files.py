@@ -117,7 +117,7 @@ def load(
     for note in notes:
         warnings.warn(note, RuntimeWarning, stacklevel=2)
 
-    rails = [begun[rail] if rail in begun else _silence(model) for rail in range(len(stored))]
+    rails = [begun[rail] if rail in begun else silence_like(model) for rail in range(len(stored))]
     rails = [rail.placed(origin) for rail in rails]
     if start is not None or stop is not None:
         rails = [rail[start:stop] for rail in rails]
@@ -133,5 +133,5 @@ def is_table(path: Path) -> bool:
         return file.read(len(SIGNATURE)) != SIGNATURE
 
 
-def _silence(like: PulseTrain) -> PulseTrain:
+def silence_like(like: PulseTrain) -> PulseTrain:
     return like.remade(like.times[:0], like.polarities[:0], like.events[:1], like.stop, ())

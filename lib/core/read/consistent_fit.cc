@@ -418,9 +418,10 @@ void consistent_fit::solve(const std::vector<evidence>& run)
         }
         return filter();
     };
-    std::vector<node> other = d_nodes;
+    const bool may_jitter = ragged > 4 * calm;
+    std::vector<node> other = may_jitter ? d_nodes : std::vector<node>();
     const double misfit = begin(calm, false);
-    if (const double jitter = d_jitter; ragged > 4 * calm) {
+    if (const double jitter = d_jitter; may_jitter) {
         d_nodes.swap(other);
         if (!(begin(ragged, true) <
               misfit - jitter_odds * static_cast<double>(run.size()))) {

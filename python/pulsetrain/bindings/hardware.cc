@@ -19,8 +19,7 @@ run_circuit(const py::object& plan, const std::vector<wire_pulses>& inputs, int6
                 model.put(i, ticks.data()[k], polarities.data()[k]);
             }
         }
-        constexpr size_t most = 1 << 28;
-        model.run(until, most);
+        model.run(until, static_cast<size_t>(kernel::max_pulses_per_array));
         if (model.now() < until) {
             throw std::invalid_argument(
                 "the result would pass 2^28 pulses; raise output_threshold");

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..backports import Self
+from ..operations.intervals import leaky_gain
 from ._input import Floats, KnownInput
 
 #: A value for each of LINEAR and CURVED. An ASDM's bias is its size.
@@ -80,7 +81,7 @@ class Intervals:
             areas, gains = self.x.at(ends) - self.x.at(ends - spans * pace), np.ones(len(self))
         else:
             areas = self.x.area(ends - spans * pace, ends, leak / pace) / pace
-            gains = -np.expm1(-leak * spans) / leak if leak else spans
+            gains = leaky_gain(leak, spans)
         negative = np.where(self.is_positive | self.one_threshold, 0.0, -1.0)
         columns = {
             "threshold": self.signs - negative,

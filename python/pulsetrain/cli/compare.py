@@ -50,10 +50,8 @@ def run(args: argparse.Namespace) -> None:
     with ExitStack() as stack:
         recording = stack.enter_context(open_given(args))
         draft = args.output and stack.enter_context(new_file(args.output, args.force))
-        [channel], rate = (
-            kept_channels(args.channel, recording.channels, recording.name),
-            recording.rate,
-        )
+        [channel] = kept_channels(args.channel, recording.channels, recording.name)
+        rate = recording.rate
         first = round(args.start * rate)
         last = first + (round(args.seconds * rate) if args.seconds else _USUAL_SAMPLES)
         parts, seen = [np.empty(0)], 0

@@ -2,11 +2,11 @@
 """gr_ifc hardware: a formula's circuit in Verilog, with its test bench and its cost."""
 
 import argparse
-from inspect import signature
 from pathlib import Path
 
 from ..files import load
 from ..formats import new_file
+from ..hardware import Design, Reconstructor, folder, power
 from .arguments import Commands, add_command, add_output, amount, quantity, signed
 from .console import note
 
@@ -60,10 +60,19 @@ def _named(text: str) -> tuple[str, Path]:
 
 
 def run(args: argparse.Namespace) -> None:
-    from ..hardware import Design, Reconstructor, folder, power
-
-    names = list(signature(Design).parameters)[:-1]
-    design = Design(**{name: getattr(args, name) for name in names})
+    design = Design(
+        args.formula,
+        args.threshold,
+        args.clock,
+        args.peak,
+        leak=args.leak,
+        bias=args.bias,
+        max_interval=args.max_interval,
+        output_threshold=args.output_threshold,
+        level_bits=args.level_bits,
+        word_bits=args.word_bits,
+        queue_depth=args.queue_depth,
+    )
     period = 1 << (4 * design.plan.inputs[0].shortest).bit_length()
     end = Reconstructor(design, args.rate or 1 / (period * design.clock))
     try:

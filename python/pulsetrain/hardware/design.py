@@ -124,6 +124,9 @@ class Design:
     def stimulus(self, trains: Mapping[str, PulseTrain]) -> Stimulus:
         """What the circuit's wires carry, until its last pulse for these trains has come out."""
         near, _, start, stop = self._aligned(trains)
+        return self._on_wires(near, start, stop)
+
+    def _on_wires(self, near: Sequence[PulseTrain], start: float, stop: float) -> Stimulus:
         ticks = math.floor((stop - start) / self.clock + 1e-6) + self.latency + 1
         if ticks > 2**52:
             raise ValueError("these trains last for over 2⁵² ticks; give a shorter part")
@@ -155,7 +158,7 @@ class Design:
         self, respond: Callable[[Stimulus], Response], trains: Mapping[str, PulseTrain]
     ) -> Output:
         near, origin, start, stop = self._aligned(trains)
-        stimulus = self.stimulus(trains)
+        stimulus = self._on_wires(near, start, stop)
         response = respond(stimulus)
         self._doubt(stimulus, response)
         times = np.minimum(start + (response.ticks - self.latency) * self.clock, stop)

@@ -141,8 +141,7 @@ class TrainRecord:
             before = event
 
     def _check_refractory(self) -> None:
-        ends = [*(change.index for change in self.changes), len(self)]
-        for event, end in zip(self.events, ends, strict=True):
+        for event, end in events_with_ends(self):
             for first in range(event.index, end if event.refractory > 0 else 0, _CHECKED_AT_ONCE):
                 t = self._times[first : min(first + _CHECKED_AT_ONCE + 1, end)]
                 least = event.refractory * (1 - 1e-6) - event.clock - 4 * np.spacing(np.abs(t[1:]))
@@ -154,8 +153,7 @@ class TrainRecord:
                     )
 
     def _check_alternation(self) -> None:
-        ends = [*(change.index for change in self.changes), len(self)]
-        for event, end in zip(self.events, ends, strict=True):
+        for event, end in events_with_ends(self):
             signs = self._polarities[event.index : end]
             if event.model == "asdm" and (bad := np.flatnonzero(signs[1:] == signs[:-1])).size:
                 raise ValueError(
@@ -401,6 +399,11 @@ class TrainRecord:
 
     def __len__(self) -> int:
         return len(self._times)
+
+
+def events_with_ends(a: TrainRecord) -> Iterable[tuple[Change, int]]:
+    """Each event, and the index before which its pulses end."""
+    return zip(a.events, [*(change.index for change in a.changes), len(a)], strict=True)
 
 
 def common_origin(trains: Iterable[TrainRecord]) -> float:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..model.record import events_with_ends
 from ..model.train import PulseTrain, require_trains
 
 __all__ = ["equations"]
@@ -17,6 +18,11 @@ class Equations(NamedTuple):
     begins: NDArray[np.float64]
     ends: NDArray[np.float64]
     areas: NDArray[np.float64]
+
+
+def leaky_gain(leak: float, seconds: NDArray[np.float64]) -> NDArray[np.float64]:
+    """What an empty integrator gains from one volt in these times."""
+    return -np.expm1(-leak * seconds) / leak if leak else seconds
 
 
 def equations(a: PulseTrain) -> Equations:
@@ -31,7 +37,7 @@ def equations(a: PulseTrain) -> Equations:
     b = a.since(a.origin)
     begins, areas = np.empty(len(b)), np.empty(len(b))
     opened, held, after_pulse = 0.0, 0.0, False
-    for event, stop in zip(b.events, [*(e.index for e in b.changes), len(b)], strict=True):
+    for event, stop in events_with_ends(b):
         if event.kind != "change":
             opened, held, after_pulse = event.time - event.lead, event.initial, event.lead > 0
         rows = slice(event.index, stop)
@@ -40,7 +46,7 @@ def equations(a: PulseTrain) -> Equations:
         signs, first = b.polarities[rows], opened + event.refractory * after_pulse
         begins[rows] = np.minimum(np.r_[first, ends[:-1] + event.refractory], ends)
         live = ends - begins[rows]
-        gains = -np.expm1(-event.leak * live) / event.leak if event.leak else live
+        gains = leaky_gain(event.leak, live)
         bias = abs(event.bias) * signs if event.model == "asdm" else event.bias
         below = event.negative_threshold or event.threshold
         areas[rows] = np.where(signs > 0, event.threshold, -below) - bias * gains

@@ -31,7 +31,12 @@ def snr(x: ArrayLike, y: ArrayLike) -> float:
 
 def prd(x: ArrayLike, y: ArrayLike) -> float:
     """The RMS of x - y over that of `x`, in percent. It counts an offset as signal."""
-    return float(100 * 10 ** (-snr(x, y) / 20))
+    return prd_at(snr(x, y))
+
+
+def prd_at(snr: float) -> float:
+    """In percent, for an SNR in dB."""
+    return float(100 * 10 ** (-snr / 20))
 
 
 def enob(x: ArrayLike, y: ArrayLike) -> float:

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..backports import Self
+from ..model.record import events_with_ends
 from ..model.train import PulseTrain, require_trains
 from ..model.words import counted
 
@@ -59,7 +60,7 @@ def repair(a: PulseTrain) -> RepairedTrain:
     places: list[int] = []
     times: list[float] = []
     unsure = 0
-    for event, stop in zip(b.events, [*(e.index for e in b.changes), len(b)], strict=True):
+    for event, stop in events_with_ends(b):
         turns = event.index + 1 + np.flatnonzero(np.diff(b.polarities[event.index : stop]))
         edges = np.r_[event.index, turns, stop]
         for run in np.flatnonzero(np.diff(edges) >= 2 * _FEWEST):

@@ -78,7 +78,7 @@ class Comparison:
         snrs = _SHOWN if self.snr is None else (self.snr,)
         lines = [
             f"{'SNR, PRD':12}"
-            + "".join(f"{f'{s:.3g} dB, {10 ** (2 - s / 20):.2g} %':>24}" for s in snrs),
+            + "".join(f"{f'{s:.3g} dB, {measures.prd_at(s):.2g} %':>24}" for s in snrs),
             " " * 12 + f"{'events/s':>12}{'bits/s':>12}" * len(snrs),
         ]
         for name in (*CONVERTERS, SAMPLES):

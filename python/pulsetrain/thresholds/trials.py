@@ -12,11 +12,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..files import save
+from ..files import save, silence_like
 from ..kernels.tables import DEFAULT_MAX_INTERVAL
 from ..model.train import PulseTrain, rails_of
 from ..operations.conversion import encode, reconstruct
-from ..operations.measures import snr
+from ..operations.measures import prd_at, snr
 from .excerpts import real_parts
 
 CONVERTERS = ("ifc", "biased ifc", "asdm", "delta")
@@ -40,12 +40,12 @@ class Point(NamedTuple):
     @property
     def prd(self) -> float:
         """In percent, about the signal's mean."""
-        return float(100 * 10 ** (-self.snr / 20))
+        return prd_at(self.snr)
 
 
 def _bits(trains: Sequence[PulseTrain]) -> int:
     """What the pulses add to an .ifc file."""
-    empty = [a.remade(a.times[:0], a.polarities[:0], a.events[:1], a.stop, ()) for a in trains]
+    empty = list(map(silence_like, trains))
     with TemporaryDirectory() as folder:
         sizes = []
         for each in (trains, empty):

@@ -53,11 +53,11 @@ def is_pulse_table(path: PathLike) -> bool:
     path = Path(path)
     if path.suffix.lower() == ".sr" and _has_only_analog_channels(path):
         return False
-    if _is_capture(path):
-        return True
     if path.suffix.lower() in _VARIABLES:
         return not path.is_file() or mat_has_pulses(path)
-    return path.suffix.lower() in _TEXT and path.is_file() and csv_has_pulses(Table(path))
+    if path.suffix.lower() in _TEXT and path.is_file():
+        return _has_levels(table := Table(path)) or csv_has_pulses(table)
+    return path.suffix.lower() in _CAPTURES
 
 
 def _has_only_analog_channels(path: Path) -> bool:
@@ -67,11 +67,8 @@ def _has_only_analog_channels(path: Path) -> bool:
     return False
 
 
-def _is_capture(path: Path, has_wires: bool = False) -> bool:
-    if path.suffix.lower() in _TEXT and path.is_file():
-        table = Table(path)
-        return (has_wires or is_export(table)) and not names_polarities(table)
-    return path.suffix.lower() in _CAPTURES
+def _has_levels(table: Table, has_wires: bool = False) -> bool:
+    return (has_wires or is_export(table)) and not names_polarities(table)
 
 
 def _plain(name: str, value: Any) -> float | str:
@@ -171,8 +168,11 @@ def read_pulses(
     ticks = ticks_in(time_unit, units.scalar("clock", clock))
     levels = [name for name, role in pairs_of(roles) if role == LEVEL]
     wires = levels if wires is None and levels else wires
-    is_assigned = path.suffix.lower() in _TEXT and (columns or (roles and not levels))
-    if not is_assigned and _is_capture(path, wires is not None):
+    table = Table(path) if path.suffix.lower() in _TEXT and path.is_file() else None
+    is_assigned = columns or (roles and not levels)
+    if path.suffix.lower() in _CAPTURES or (
+        table and not is_assigned and _has_levels(table, wires is not None)
+    ):
         given |= {name: value for name, value in more.items() if value is not None}
         return _from_capture(path, wires, sign_wire, given, ticks, [] if layout is None else layout)
     given |= {name: value for name, value in more.items() if value}
@@ -180,7 +180,7 @@ def read_pulses(
     if path.suffix.lower() in _VARIABLES:
         pulses = from_mat(path, str(columns[0]) if columns else None, ticks)
     else:
-        pulses = from_csv(Table(path), columns, roles, ticks, more.get("model") == "asdm")
+        pulses = from_csv(table or Table(path), columns, roles, ticks, more.get("model") == "asdm")
     if layout is not None:
         layout += pulses.layout
     try:

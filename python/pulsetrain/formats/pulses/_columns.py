@@ -91,6 +91,10 @@ def polarities_of(values: Block) -> tuple[Block, float | None]:
     return np.where(values > 0, 1, -1), magnitude
 
 
+def _all_rows(table: Table, columns: list[int]) -> Block:
+    return np.concatenate([np.empty((0, len(columns))), *table.rows(columns)])
+
+
 def _by_headings(table: Table, given: dict[int, str]) -> tuple[dict[str, int], list[int]]:
     """The column of each role that a heading or the user names, and those left in doubt."""
     names = table.names
@@ -169,7 +173,7 @@ def _by_values(
     missing = [role for role in (TIME, POLARITY, NEURON) if role not in roles]
     if not 0 < len(doubtful) <= len(missing):
         return why
-    rows = np.concatenate([np.empty((0, len(doubtful))), *table.rows(doubtful)])
+    rows = _all_rows(table, doubtful)
     values = dict(zip(doubtful, rows.T, strict=True))
     neurons = [i for i in doubtful if _are_numbers_of_neurons(values[i])]
     if (
@@ -287,7 +291,7 @@ def from_csv(
         )
 
     picked = [roles[role] for role in (TIME, POLARITY) if role in roles]
-    rows = np.concatenate([np.empty((0, len(picked))), *table.rows(picked)])
+    rows = _all_rows(table, picked)
     values = rows[:, 1] if POLARITY in roles else np.ones(len(rows))
     ticks = unit or ticks_a_second(f"{names[picked[0]]} {table.units[picked[0]]}")
     ticks = ticks or unix_ticks(rows[:1, 0].sum())
@@ -309,7 +313,7 @@ def from_csv(
 def _neurons(table: Table, column: int) -> Block:
     """Their numbers, or else their names."""
     if column in table.numeric:
-        numbers = np.concatenate([np.empty((0, 1)), *table.rows([column])])[:, 0]
+        numbers = _all_rows(table, [column])[:, 0]
         if (numbers % 1).any():
             raise ValueError(
                 f"column {table.names[column] or column} of {table.path} holds fractions, which "

@@ -2,6 +2,7 @@
 """A recording that may come from a radio, whose name and stamps then say more than its samples."""
 
 import math
+from itertools import pairwise
 
 from ...model.words import counted
 from ..options import option
@@ -20,7 +21,7 @@ class RadioRecording(Recording):
         self._named = Named()
         self._stamps: list[Stamp] = []
         self._time_resolution = 0.0
-        #: Rates that the file states, each from a sample on. They go before that of its head.
+        #: Rates that the file states, each from a sample on. The first is from sample 0.
         self._rates: list[tuple[int, float]] = []
         self._other_way = ""  # to read a recording whose rate changes
 
@@ -36,10 +37,7 @@ class RadioRecording(Recording):
         self._follow_name(may_be_iq=not columns and not self.is_complex and self.channels == 2)
 
     def _heed_rates(self, given: float | None) -> None:
-        if self._rates[:1] and self._rates[0][0] == 0 and not self._other_way:
-            self.rate = float(self._rates[0][1])
-        stated = self._rates[0][1] if self._other_way else self.rate
-        for start, rate in self._rates:
+        for (_, stated), (start, rate) in pairwise(self._rates):
             if rate != stated:
                 change = f"its rate from {stated:.10g} to {rate:.10g} S/s at sample {start:,}"
                 if given is None:

@@ -204,10 +204,12 @@ class SigMFRecording(PackedRecording):
             if capture.get("core:global_index") is not None:
                 counter = self._count(capture, "global_index")
             self._stamps.append(Stamp(start, time, self._number(capture, "frequency"), counter))
-            # Some extensions give each capture a rate.
+            # Some extensions give each capture a rate, which goes before the global one.
             for key, rate in capture.items():
                 if key.endswith(":sample_rate") and type(rate) in (int, float) and rate > 0:
-                    self.rate = self.rate if self.rate > 0 else float(rate)
+                    if not self._rates:
+                        self.rate = self.rate if start and self.rate > 0 else float(rate)
+                        self._rates.append((0, self.rate))
                     self._rates.append((start, rate))
         self._time_resolution = min(resolutions, default=0.0)
 

@@ -306,7 +306,10 @@ class Table:
                         f"{len(row)} cells where the table has {width}; "
                         "if the numbers have decimal commas, separate them with semicolons",
                     )
-            block = [self._column([row[i] for row in rows], numbers, i) for i in columns]
+            parsed = {
+                i: self._column([row[i] for row in rows], numbers, i)
+                for i in dict.fromkeys(columns)
+            }
             self._check_marks(at_end=False)
-            yield np.column_stack(block)
+            yield np.column_stack([parsed[i] for i in columns])
         self._check_marks(at_end=True)
